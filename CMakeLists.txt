@@ -1,0 +1,50 @@
+cmake_minimum_required(VERSION 3.20)
+project(vericone VERSION 0.1.0 LANGUAGES C
+        DESCRIPTION "Rigorous bounds and certificates for conic optimisation")
+
+option(VERICONE_TESTS "Build the tests and examples" ON)
+option(VERICONE_WERROR "Treat compiler warnings as errors" OFF)
+set(VERICONE_SANITIZE "" CACHE STRING "Sanitizers, such as address,undefined")
+set(VERICONE_MPFR_BITS 256 512 1024 4096 16384 CACHE STRING "The IPM's MPFR precisions, ascending")
+
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
+endif()
+if(CMAKE_C_FLAGS MATCHES "-ffast-math|-Ofast|-funsafe-math|-ffinite-math|-fassociative-math|-freciprocal-math")
+  message(FATAL_ERROR "Unsafe floating-point optimisations would void the proofs")
+endif()
+
+set(CMAKE_C_STANDARD 11)
+set(CMAKE_C_EXTENSIONS OFF)
+set(CMAKE_C_FLAGS_RELEASE "-O2")
+set(CMAKE_C_VISIBILITY_PRESET hidden)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+add_compile_definitions(_POSIX_C_SOURCE=200809L _DEFAULT_SOURCE VC_VERSION="${PROJECT_VERSION}")
+add_compile_options(-Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes
+                    -ffp-contract=off $<$<BOOL:${VERICONE_WERROR}>:-Werror>)
+if(VERICONE_SANITIZE)
+  add_compile_options(-fsanitize=${VERICONE_SANITIZE} -fno-sanitize-recover=all -g1)
+  add_link_options(-fsanitize=${VERICONE_SANITIZE})
+endif()
+
+find_package(Threads REQUIRED)
+foreach(name gmp mpfr mpfi z matio openblas lapacke cholmod amd colamd suitesparseconfig flint jansson)
+  find_library(${name}_LIBRARY ${name} REQUIRED)
+endforeach()
+find_path(SUITESPARSE_INCLUDE cholmod.h PATH_SUFFIXES suitesparse REQUIRED)
+
+# The C files under the given folders of the current directory.
+function(vericone_sources result)
+  list(TRANSFORM ARGN APPEND "/*.c" OUTPUT_VARIABLE patterns)
+  file(GLOB_RECURSE files CONFIGURE_DEPENDS ${patterns})
+  set(${result} ${files} PARENT_SCOPE)
+endfunction()
+
+add_subdirectory(verify)
+add_subdirectory(src)
+if(VERICONE_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+  add_subdirectory(examples)
+endif()

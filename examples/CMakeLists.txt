@@ -1,0 +1,13 @@
+# Each C file is a program that uses the public API alone. It checks its own result, and is a test.
+find_library(glpk_LIBRARY glpk REQUIRED)
+file(GLOB examples CONFIGURE_DEPENDS *.c)
+foreach(file ${examples})
+  get_filename_component(name ${file} NAME_WE)
+  add_executable(${name} ${file})
+  target_include_directories(${name} PRIVATE ${PROJECT_SOURCE_DIR}/include)
+  target_link_libraries(${name} PRIVATE vericone_shared m)
+  if(name MATCHES "glpk")
+    target_link_libraries(${name} PRIVATE ${glpk_LIBRARY})
+  endif()
+  add_test(NAME example_${name} COMMAND ${name} WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
+endforeach()

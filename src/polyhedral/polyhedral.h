@@ -1,0 +1,31 @@
+/* Proofs on polyhedral faces: dependent rows, implied equations, fixed and split variables. */
+#ifndef VC_POLYHEDRAL_POLYHEDRAL_H
+#define VC_POLYHEDRAL_POLYHEDRAL_H
+
+#include "search/findings.h"
+
+/* Splits the columns of `vectors` into independent ones and exact combinations of those. The
+ * caller frees `*independent`, and `*dependents` with vc_dependencies_free. */
+vc_code vc_find_dependencies(const vc_matrix *vectors, const vc_effort *effort, int **independent,
+                             int *independent_count, vc_dependency **dependents,
+                             int *dependent_count);
+
+/* Tries to prove `goal` from the solver's current points, holding exactly the box coordinates that
+ * leave no room. It may run the solver further at its precision. VC_UNPROVEN if nothing is won. */
+vc_code vc_prove_on_box_faces(vc_findings *findings, const vc_effort *effort, vc_solver *solver,
+                              vc_goal goal);
+
+/* The same from a bare point (the goal's unknowns), whose active ends it guesses. */
+vc_code vc_prove_point_on_box_faces(vc_findings *findings, const vc_effort *effort, vc_goal goal,
+                                    const vc_point *point);
+
+/* For an LP: rational primal and dual optima, so that the two bounds coincide. */
+vc_code vc_prove_exact_optimum(vc_findings *findings, const vc_effort *effort, vc_error *error);
+
+/* Fills findings->convexity. VC_UNPROVEN if a quadratic is not convex as its row needs: then
+ * `*row` names it, and `direction` is an exact vector of the wrong curvature, where one is found.
+ * The evidence for the other quadratics is still filled. */
+vc_code vc_find_convexity(vc_findings *findings, const vc_effort *effort, int *row,
+                          vc_point *direction);
+
+#endif

@@ -1,0 +1,48 @@
+/* What a search has found so far: proofs in a ledger, and estimates beside it. */
+#ifndef VC_SEARCH_FINDINGS_H
+#define VC_SEARCH_FINDINGS_H
+
+#include "proof/ledger.h"
+#include "standard/solver.h"
+
+typedef struct {
+    const vc_model *model;
+    vc_ledger *ledger;
+    vc_pair estimate;         /* the most accurate points, not proven */
+    vc_ipm_summary summary;   /* of `estimate`, where that is present */
+    vc_obstacle obstacles[4]; /* the latest failure for each vc_goal */
+    int convexity_count;      /* evidence for the model's quadratics, once found */
+    vc_convexity *convexity;
+    char *log; /* what was done, a sentence per line, or NULL */
+} vc_findings;
+
+vc_code vc_findings_init(vc_findings *findings, const vc_model *model,
+                         const vc_assumption *assumptions, int assumption_count);
+void vc_findings_clear(vc_findings *findings);
+
+/* Offers a claim to the ledger, and always takes it from the caller. Adds the convexity evidence,
+ * chooses the verifier's precision, and records time and obstacle. VC_UNPROVEN if it fails. */
+vc_code vc_findings_offer(vc_findings *findings, const vc_effort *effort, vc_claim *claim);
+
+/* Offers a bare point (y, then w, for a dual goal), with the equations that the model states. */
+vc_code vc_findings_offer_point(vc_findings *findings, const vc_effort *effort, vc_goal goal,
+                                bool strict, const vc_point *point);
+
+/* The unknowns of a goal, from a pair. VC_UNPROVEN if the pair lacks them. */
+vc_code vc_pair_unknowns(const vc_model *model, const vc_pair *pair, vc_goal goal, vc_point *out);
+
+/* Offers `point`, blended with as little of `anchor` (which may be absent) as the proof needs. */
+vc_code vc_findings_offer_blend(vc_findings *findings, const vc_effort *effort, vc_goal goal,
+                                const vc_point *point, const vc_point *anchor);
+
+/* Infeasible, unbounded, or within the digits asked for. */
+bool vc_findings_settled(const vc_findings *findings, const vc_effort *effort);
+
+/* Whether the UPPER or LOWER bound is absent, or further from the estimate than the digits allow.
+ */
+bool vc_findings_lack(const vc_findings *findings, const vc_effort *effort, vc_goal goal);
+
+void vc_findings_note(vc_findings *findings, const char *format, ...)
+    __attribute__((format(printf, 2, 3)));
+
+#endif
