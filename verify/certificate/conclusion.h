@@ -11,11 +11,15 @@ typedef struct {
 } vc_end;
 
 /* In the user's sense: lower <= optimal value <= upper. An infeasible minimisation has the value
- * +inf, an unbounded one -inf, and a maximisation the opposite. */
+ * +inf, an unbounded one -inf, and a maximisation the opposite. An end that rests on bounds for the
+ * multipliers is about the dual's optimal value, and does not prove feasibility. */
 typedef struct {
     vc_status status;
     vc_end lower, upper;
     double gap; /* rounded up; infinite unless both ends are finite */
+    /* lower > upper, so the assumptions do not hold. The ends stay crossed, the status is
+     * VC_UNKNOWN and the gap is infinite. */
+    bool contradictory;
 } vc_conclusion;
 
 /* Initialises `out`. The status is VC_OPTIMAL when the ends, rounded outward to
