@@ -1,0 +1,99 @@
+/* Dense linear algebra on `real`, after BLAS and LAPACK. Matrices are column-major, and each is
+ * followed by its leading dimension. Symmetric and triangular matrices live in the LOWER triangle;
+ * the upper one is neither read nor written. With beta = 0 the output need not be initialised.
+ *
+ * Doubles go to OpenBLAS, which has its own threads; other types use the team, which may be NULL.
+ */
+#ifndef VC_LINALG_DENSE_H
+#define VC_LINALG_DENSE_H
+
+#include "linalg/parallel.h"
+#include "linalg/real.h"
+
+typedef enum { VC_PLAIN, VC_TRANSPOSED } vc_transpose;
+typedef enum { VC_ON_LEFT, VC_ON_RIGHT } vc_operand_side;
+
+#define vc_gemv VC_REAL(vc_gemv)
+#define vc_symv VC_REAL(vc_symv)
+#define vc_trsv VC_REAL(vc_trsv)
+#define vc_gemm VC_REAL(vc_gemm)
+#define vc_gemm_lower VC_REAL(vc_gemm_lower)
+#define vc_symm VC_REAL(vc_symm)
+#define vc_syrk VC_REAL(vc_syrk)
+#define vc_syr2k VC_REAL(vc_syr2k)
+#define vc_trmm VC_REAL(vc_trmm)
+#define vc_trsm VC_REAL(vc_trsm)
+#define vc_mirror_lower VC_REAL(vc_mirror_lower)
+#define vc_cholesky VC_REAL(vc_cholesky)
+#define vc_cholesky_guarded VC_REAL(vc_cholesky_guarded)
+#define vc_triangular_inverse VC_REAL(vc_triangular_inverse)
+#define vc_cholesky_inverse VC_REAL(vc_cholesky_inverse)
+#define vc_symmetric_eigen VC_REAL(vc_symmetric_eigen)
+#define vc_tridiagonal_smallest VC_REAL(vc_tridiagonal_smallest)
+
+/* y = alpha op(A) x + beta y, where A itself is m by n. */
+void vc_gemv(vc_transpose op, int m, int n, real alpha, const real *a, int lda, const real *x,
+             real beta, real *y);
+
+/* y = alpha A x + beta y, for a symmetric A. */
+void vc_symv(int n, real alpha, const real *a, int lda, const real *x, real beta, real *y);
+
+/* x = op(L)^-1 x */
+void vc_trsv(vc_transpose op, int n, const real *l, int ldl, real *x);
+
+/* C = alpha op(A) op(B) + beta C, where C is m by n and the inner dimension is k. */
+void vc_gemm(vc_team *team, vc_transpose op_a, vc_transpose op_b, int m, int n, int k, real alpha,
+             const real *a, int lda, const real *b, int ldb, real beta, real *c, int ldc);
+
+/* The same for the lower triangle of an n by n matrix C only, at half the cost. */
+void vc_gemm_lower(vc_team *team, vc_transpose op_a, vc_transpose op_b, int n, int k, real alpha,
+                   const real *a, int lda, const real *b, int ldb, real beta, real *c, int ldc);
+
+/* C = alpha A B + beta C (left) or alpha B A + beta C (right); A is symmetric, C is m by n. */
+void vc_symm(vc_team *team, vc_operand_side side, int m, int n, real alpha, const real *a, int lda,
+             const real *b, int ldb, real beta, real *c, int ldc);
+
+/* C = alpha op(A) op(A)' + beta C, where op(A) is n by k. */
+void vc_syrk(vc_team *team, vc_transpose op, int n, int k, real alpha, const real *a, int lda,
+             real beta, real *c, int ldc);
+
+/* C = alpha (op(A) op(B)' + op(B) op(A)') + beta C, where op(A) and op(B) are n by k. */
+void vc_syr2k(vc_team *team, vc_transpose op, int n, int k, real alpha, const real *a, int lda,
+              const real *b, int ldb, real beta, real *c, int ldc);
+
+/* B = op(L) B (left) or B op(L) (right), where B is m by n. */
+void vc_trmm(vc_team *team, vc_operand_side side, vc_transpose op, int m, int n, const real *l,
+             int ldl, real *b, int ldb);
+
+/* B = op(L)^-1 B (left) or B op(L)^-1 (right), where B is m by n. */
+void vc_trsm(vc_team *team, vc_operand_side side, vc_transpose op, int m, int n, const real *l,
+             int ldl, real *b, int ldb);
+
+/* Copies the lower triangle into the upper one. */
+void vc_mirror_lower(int n, real *a, int lda);
+
+/* Overwrites A with L, where A = L L'. False if a pivot is not positive and finite. */
+bool vc_cholesky(vc_team *team, int n, real *a, int lda);
+
+/* The same, but a pivot j (before its square root) that is not above floors[j] becomes
+ * replacements[j]. A huge replacement drops that unknown. Returns how many were replaced, or -1 if
+ * a pivot is not finite. */
+int vc_cholesky_guarded(vc_team *team, int n, real *a, int lda, const real *floors,
+                        const real *replacements);
+
+/* Overwrites L with L^-1. */
+void vc_triangular_inverse(vc_team *team, int n, real *l, int ldl);
+
+/* Overwrites L with the lower triangle of (L L')^-1. */
+void vc_cholesky_inverse(vc_team *team, int n, real *l, int ldl);
+
+/* The eigenvalues of a symmetric A, ascending. All of A is overwritten: with `vectors`, by the
+ * eigenvectors as columns. VC_UNPROVEN if A is not finite or the iteration fails. */
+vc_code vc_symmetric_eigen(int n, real *a, int lda, bool vectors, real *values);
+
+/* The smallest eigenvalue of a symmetric tridiagonal matrix with n >= 1, to about double precision
+ * relative to its norm. If `last` is not NULL, it gets the magnitude of the last entry of the unit
+ * eigenvector, which Lanczos' error bound needs. */
+real vc_tridiagonal_smallest(int n, const real *diagonal, const real *off_diagonal, real *last);
+
+#endif

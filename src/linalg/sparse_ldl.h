@@ -1,0 +1,44 @@
+/* Sparse factorisation K = F S F' of a quasi-definite matrix, where S holds the known signs of the
+ * pivots and F is a lower triangle with permuted rows. With all signs positive it is Cholesky's.
+ * Analyse the pattern once (sparse_analysis.h), then factor as often as the values change. */
+#ifndef VC_LINALG_SPARSE_LDL_H
+#define VC_LINALG_SPARSE_LDL_H
+
+#include "linalg/parallel.h"
+#include "linalg/real.h"
+#include "linalg/sparse_analysis.h"
+
+typedef struct vc_ldl vc_ldl;
+
+/* All amounts are magnitudes, which take the sign of their pivot. */
+typedef struct {
+    const real *shifts; /* static: added to each diagonal entry; may be NULL */
+    /* Dynamic: pivot j is too small unless it exceeds floor + relative_floor * size, where size is
+     * |K_jj| plus the updates that cancel against it. It then becomes
+     * replacement + relative_replacement * size. A huge replacement drops that unknown. */
+    real floor, relative_floor;
+    real replacement, relative_replacement;
+} vc_ldl_regularisation;
+
+#define vc_ldl_new VC_REAL(vc_ldl_new)
+#define vc_ldl_free VC_REAL(vc_ldl_free)
+#define vc_ldl_factor VC_REAL(vc_ldl_factor)
+#define vc_ldl_solve VC_REAL(vc_ldl_solve)
+#define vc_ldl_solve_forward VC_REAL(vc_ldl_solve_forward)
+#define vc_ldl_solve_backward VC_REAL(vc_ldl_solve_backward)
+
+/* The analysis and the team, which may be NULL, must outlive the factor. */
+vc_code vc_ldl_new(const vc_ldl_analysis *analysis, vc_team *team, vc_ldl **out);
+void vc_ldl_free(vc_ldl *ldl);
+
+/* `values` runs parallel to the pattern's rows. Returns how many pivots were replaced, or -1 on
+ * failure: a pivot is not finite or, when `regularisation` is NULL, does not have its sign. */
+int vc_ldl_factor(vc_ldl *ldl, const real *values, const vc_ldl_regularisation *regularisation);
+
+/* Each works in place on `count` columns that lie `stride` apart. Columns solved together cost
+ * less than one by one. They use the factor's work space, so only one may run at a time. */
+void vc_ldl_solve(vc_ldl *ldl, int count, real *x, int64_t stride);          /* x = K^-1 x */
+void vc_ldl_solve_forward(vc_ldl *ldl, int count, real *x, int64_t stride);  /* x = F^-1 x */
+void vc_ldl_solve_backward(vc_ldl *ldl, int count, real *x, int64_t stride); /* x = F'^-1 x */
+
+#endif
