@@ -1,0 +1,24 @@
+/* Exact linear dependencies among the columns of a sparse matrix. */
+#ifndef VC_POLYHEDRAL_DEPENDENCIES_H
+#define VC_POLYHEDRAL_DEPENDENCIES_H
+
+#include "certificate/witness.h"
+#include "search/effort.h"
+
+/* The submatrix of the independent columns and the pivot rows is square and regular. */
+typedef struct {
+    int rank, dependent_count;
+    int *independent; /* increasing */
+    int *pivot_rows;
+    vc_dependency *dependents; /* by increasing index; a zero column has an empty combination */
+} vc_basis;
+
+/* `out` must be cleared even after a failure. */
+vc_code vc_find_basis(const vc_matrix *vectors, const vc_effort *effort, vc_basis *out);
+void vc_basis_clear(vc_basis *basis);
+
+/* The last column as a combination of independent other ones. VC_UNPROVEN if it is none. */
+vc_code vc_express_last_column(const vc_matrix *vectors, const vc_effort *effort,
+                               vc_combination *out);
+
+#endif

@@ -1,0 +1,19 @@
+/* Exact combinations from an elimination modulo a prime, by sparse p-adic lifting. */
+#ifndef VC_POLYHEDRAL_LIFTING_H
+#define VC_POLYHEDRAL_LIFTING_H
+
+#include "model/point.h"
+#include "polyhedral/elimination.h"
+
+typedef struct vc_lifter vc_lifter;
+
+/* The arguments must outlive the lifter. NULL when memory is short. */
+vc_lifter *vc_lifter_new(const vc_matrix *vectors, const vc_elimination *elimination,
+                         const vc_effort *effort);
+void vc_lifter_free(vc_lifter *lifter);
+
+/* Appends to `out`, by increasing index, the combination of pivot vectors that equals `vector`
+ * over the rationals. VC_UNPROVEN if there is none. */
+vc_code vc_lift(vc_lifter *lifter, int vector, vc_combination *out);
+
+#endif
