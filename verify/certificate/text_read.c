@@ -1,0 +1,319 @@
+/* No count in the file is trusted: lists grow as their items are read. */
+#include "certificate/text.h"
+
+#include "certificate/family.h"
+#include "certificate/tokens.h"
+
+#include <errno.h>
+#include <limits.h>
+#include <string.h>
+
+static bool going(const vc_tokens *tokens) {
+    return tokens->code == VC_OK;
+}
+
+static bool allocated(vc_tokens *tokens, bool success) {
+    if (!success) {
+        vc_tokens_fail(tokens, VC_NO_MEMORY, "out of memory");
+    }
+    return success;
+}
+
+/* Adds a zeroed item to the array whose pointer is at `array_address`. NULL after any failure. */
+static void *append(vc_tokens *tokens, void *array_address, int *count, size_t *capacity,
+                    size_t size) {
+    if (!going(tokens) || !allocated(tokens, vc_reserve(array_address, capacity, (size_t)*count + 1,
+                                                        size) == VC_OK)) {
+        return NULL;
+    }
+    char *array = NULL;
+    memcpy(&array, array_address, sizeof array);
+    return memset(array + (size_t)(*count)++ * size, 0, size);
+}
+
+#define APPEND(tokens, array, count, capacity)                                                     \
+    append((tokens), &(array), &(count), &(capacity), sizeof *(array))
+
+static int read_natural(vc_tokens *tokens) {
+    return vc_tokens_integer(tokens, 0, INT_MAX);
+}
+
+static void read_combination(vc_tokens *tokens, vc_combination *out) {
+    for (int left = read_natural(tokens); left > 0; left--) {
+        struct vc_term *term = APPEND(tokens, out->terms, out->count, out->capacity);
+        if (!term) {
+            return;
+        }
+        mpq_init(term->value);
+        term->index = vc_tokens_integer(tokens, -INT_MAX, INT_MAX);
+        vc_tokens_rational(tokens, term->value);
+    }
+}
+
+static void read_operation(vc_tokens *tokens, vc_operation *out) {
+    if (tokens->token[0] == '\0' || strlen(tokens->token) >= sizeof out->name) {
+        vc_tokens_refuse(tokens, "the name of an operation");
+    }
+    snprintf(out->name, sizeof out->name, "%s", tokens->token);
+    vc_tokens_advance(tokens);
+    size_t capacity = 0;
+    for (int left = read_natural(tokens); left > 0; left--) {
+        vc_combination *argument = APPEND(tokens, out->arguments, out->argument_count, capacity);
+        if (!argument) {
+            return;
+        }
+        read_combination(tokens, argument);
+    }
+}
+
+static void read_dependencies(vc_tokens *tokens, vc_dependency **out, int *count) {
+    size_t capacity = 0;
+    for (int left = read_natural(tokens); left > 0; left--) {
+        vc_dependency *dependency = APPEND(tokens, *out, *count, capacity);
+        if (!dependency) {
+            return;
+        }
+        dependency->index = read_natural(tokens);
+        read_combination(tokens, &dependency->combination);
+    }
+}
+
+static void read_point(vc_tokens *tokens, int largest, vc_point *point) {
+    vc_tokens_expect(tokens, "point");
+    bool exact = vc_tokens_choice(tokens, vc_point_words);
+    int size = vc_tokens_integer(tokens, 0, largest);
+    allocated(tokens, vc_point_init(point, size, exact) == VC_OK);
+    for (int k = 0; k < size && going(tokens);) {
+        int run = vc_tokens_run(tokens, size - k);
+        if (!exact) {
+            for (double value = vc_tokens_double(tokens); run > 0; run--) {
+                point->value[k++] = value;
+            }
+            continue;
+        }
+        if (run > 1) {
+            vc_tokens_expect(tokens, "0");
+        } else {
+            vc_tokens_rational(tokens, point->exact[k]);
+            vc_point_set(point, k, point->exact[k]);
+        }
+        k += run;
+    }
+}
+
+static void read_roles(vc_tokens *tokens, vc_witness *witness) {
+    int size = witness->point.size;
+    witness->role = VC_NEW(unsigned char, size);
+    for (int k = 0; allocated(tokens, witness->role != NULL) && k < size && going(tokens);) {
+        int run = vc_tokens_run(tokens, size - k);
+        memset(witness->role + k, vc_tokens_integer(tokens, VC_STAYS, VC_AT_UPPER), (size_t)run);
+        k += run;
+    }
+}
+
+static int read_scale(vc_tokens *tokens) {
+    return vc_tokens_integer(tokens, -VC_LARGEST_SCALE - 1, VC_LARGEST_SCALE);
+}
+
+static void read_scales(vc_tokens *tokens, vc_witness *witness) {
+    int size = witness->point.size;
+    witness->scale = VC_NEW(int16_t, size);
+    for (int k = 0; allocated(tokens, witness->scale != NULL) && k < size && going(tokens);) {
+        int run = vc_tokens_run(tokens, size - k);
+        for (int scale = read_scale(tokens); run > 0; run--) {
+            witness->scale[k++] = (int16_t)scale;
+        }
+    }
+}
+
+static void read_held(vc_tokens *tokens, vc_witness *witness) {
+    size_t capacity = 0;
+    for (int left = read_natural(tokens); left > 0; left--) {
+        vc_held *held = APPEND(tokens, witness->held, witness->held_count, capacity);
+        if (!held) {
+            return;
+        }
+        held->image = read_natural(tokens);
+        held->at_upper = vc_tokens_integer(tokens, 0, 1);
+        held->scale = read_scale(tokens);
+    }
+}
+
+static void read_convexity(vc_tokens *tokens, vc_convexity *out) {
+    if (vc_tokens_choice(tokens, (const char *const[]){"dominant", "kept", NULL}) == 0) {
+        return;
+    }
+    size_t capacity = 0;
+    allocated(tokens, vc_reserve(&out->kept, &capacity, 1, sizeof *out->kept) == VC_OK);
+    for (int left = read_natural(tokens); left > 0; left--) {
+        int *column = APPEND(tokens, out->kept, out->kept_count, capacity);
+        if (!column) {
+            return;
+        }
+        *column = read_natural(tokens);
+    }
+    vc_tokens_expect(tokens, "dependent");
+    read_dependencies(tokens, &out->dependents, &out->dependent_count);
+}
+
+static void read_witness(vc_tokens *tokens, int largest, vc_witness *witness) {
+    read_point(tokens, largest, &witness->point);
+    if (vc_tokens_accept(tokens, "roles")) {
+        read_roles(tokens, witness);
+    }
+    if (vc_tokens_accept(tokens, "scales")) {
+        read_scales(tokens, witness);
+    }
+    if (vc_tokens_accept(tokens, "held")) {
+        read_held(tokens, witness);
+    }
+    if (vc_tokens_accept(tokens, "implied")) {
+        read_dependencies(tokens, &witness->implied, &witness->implied_count);
+    }
+    size_t capacity = 0;
+    for (int left = vc_tokens_accept(tokens, "convexity") ? read_natural(tokens) : 0; left > 0;
+         left--) {
+        vc_convexity *item = APPEND(tokens, witness->convexity, witness->convexity_count, capacity);
+        if (!item) {
+            return;
+        }
+        read_convexity(tokens, item);
+    }
+    vc_tokens_expect(tokens, "radius");
+    vc_tokens_rational(tokens, witness->radius);
+}
+
+/* Runs let a short file ask for a long vector, so its length is limited by the problem's size. */
+static int largest_point(const vc_model *problem) {
+    int64_t limit = 64 * ((int64_t)problem->variables.size + problem->rows.size) + 65536;
+    return limit < INT_MAX ? (int)limit : INT_MAX;
+}
+
+static void read_claim(vc_tokens *tokens, const vc_model *problem, vc_claim *claim) {
+    claim->goal = (vc_goal)vc_tokens_choice(tokens, vc_goal_words);
+    if (claim->goal == VC_GOAL_UPPER || claim->goal == VC_GOAL_LOWER) {
+        vc_tokens_rational(tokens, claim->bound);
+    }
+    claim->strict = vc_tokens_accept(tokens, "strict");
+    claim->assumed = vc_tokens_accept(tokens, "assumed");
+    if (vc_tokens_accept(tokens, "subject")) {
+        read_operation(tokens, &claim->subject);
+    }
+    size_t capacity = 0;
+    while (vc_tokens_accept(tokens, "step")) {
+        vc_operation *step = APPEND(tokens, claim->steps, claim->step_count, capacity);
+        if (step) {
+            read_operation(tokens, step);
+        }
+    }
+    read_witness(tokens, largest_point(problem), &claim->witness);
+}
+
+static void read_assumption(vc_tokens *tokens, vc_assumption *out) {
+    mpq_init(out->bound);
+    out->dual = vc_tokens_choice(tokens, vc_side_words);
+    out->is_row = vc_tokens_choice(tokens, vc_space_words);
+    out->kind = (vc_limit_kind)vc_tokens_choice(tokens, vc_limit_words);
+    out->index = vc_tokens_integer(tokens, -1, INT_MAX);
+    vc_tokens_rational(tokens, out->bound);
+}
+
+static double read_radius(vc_tokens *tokens) {
+    if (tokens->token[0] == '-') {
+        vc_tokens_refuse(tokens, "a radius that is not negative");
+    }
+    return vc_tokens_double(tokens);
+}
+
+static void read_family(vc_tokens *tokens, const vc_model *problem, vc_model **family) {
+    vc_radius_rule rules[VC_PART_COUNT];
+    for (int part = 0; part < VC_PART_COUNT; part++) {
+        vc_tokens_expect(tokens, vc_part_words[part]);
+        rules[part].kind = vc_tokens_choice(tokens, vc_rule_words);
+        rules[part].radius = rules[part].kind == VC_RULE_NONE ? 0 : read_radius(tokens);
+    }
+    vc_builder *builder = vc_builder_new();
+    if (!allocated(tokens, builder != NULL)) {
+        return;
+    }
+    vc_builder_widen(builder, problem, rules);
+    while (vc_tokens_accept(tokens, "interval")) {
+        int row = vc_tokens_integer(tokens, VC_OBJECTIVE_ROW, problem->rows.size - 1);
+        int column = vc_tokens_integer(tokens, row == VC_OBJECTIVE_ROW ? 0 : VC_CONSTANT_COLUMN,
+                                       problem->variables.size - 1);
+        vc_builder_add_interval(builder, row, column, vc_number_of(0), read_radius(tokens));
+    }
+    vc_error cause = {""};
+    vc_code code = vc_builder_finish(builder, family, &cause);
+    if (code != VC_OK) {
+        vc_tokens_fail(tokens, code, cause.message);
+        return;
+    }
+    (*family)->maximise = problem->maximise;
+    (*family)->format = problem->format;
+}
+
+static void read_header(vc_tokens *tokens, const vc_model *problem) {
+    vc_tokens_advance(tokens);
+    vc_tokens_expect(tokens, "vericone-certificate");
+    if (read_natural(tokens) != VC_CERTIFICATE_VERSION) {
+        vc_tokens_fail(tokens, VC_UNSUPPORTED, "only certificates of version 1 are supported");
+    }
+    vc_tokens_expect(tokens, "problem");
+    char digest[65] = "";
+    allocated(tokens, vc_model_digest(problem, digest) == VC_OK);
+    if (strlen(tokens->token) != sizeof digest - 1) {
+        vc_tokens_refuse(tokens, "a digest of 64 digits");
+    } else if (!vc_tokens_accept(tokens, digest)) {
+        vc_tokens_fail(tokens, VC_BAD_INPUT,
+                       "this is the certificate of another problem: the digests differ");
+    }
+}
+
+static void read_body(vc_tokens *tokens, const vc_model *problem, vc_certificate *out) {
+    size_t capacity = 0;
+    while (vc_tokens_accept(tokens, "assume")) {
+        vc_assumption *item = APPEND(tokens, out->assumptions, out->assumption_count, capacity);
+        if (item) {
+            read_assumption(tokens, item);
+        }
+    }
+    capacity = 0;
+    while (vc_tokens_choice(tokens, (const char *const[]){"end", "claim", NULL}) == 1) {
+        vc_claim **slot =
+            append(tokens, &out->claims, &out->claim_count, &capacity, sizeof(vc_claim *));
+        if (!slot) {
+            return;
+        }
+        *slot = vc_claim_new(VC_GOAL_UPPER);
+        if (allocated(tokens, *slot != NULL)) {
+            read_claim(tokens, problem, *slot);
+        }
+    }
+    if (tokens->token[0] != '\0') {
+        vc_tokens_refuse(tokens, "nothing after \"end\"");
+    }
+}
+
+vc_code vc_certificate_read(const char *path, const vc_model *problem, vc_certificate *out,
+                            vc_model **family, vc_error *error) {
+    *out = (vc_certificate){0};
+    *family = NULL;
+    vc_tokens tokens = {.file = fopen(path, "rb"), .path = path, .line = 1, .error = error};
+    if (!tokens.file) {
+        return vc_fail(error, VC_IO, "%s: %s", path, strerror(errno));
+    }
+    read_header(&tokens, problem);
+    if (vc_tokens_accept(&tokens, "family")) {
+        read_family(&tokens, problem, family);
+    }
+    read_body(&tokens, problem, out);
+    fclose(tokens.file);
+    free(tokens.buffer);
+    if (!going(&tokens)) {
+        vc_certificate_clear(out);
+        vc_model_free(*family);
+        *family = NULL;
+    }
+    return tokens.code;
+}

@@ -1,0 +1,218 @@
+#include "certificate/text.h"
+
+#include "certificate/family.h"
+#include "certificate/tokens.h"
+
+#include <string.h>
+
+enum { ITEMS_PER_LINE = 5 };
+
+static void separate(FILE *file, int item) {
+    fputc(item % ITEMS_PER_LINE == 0 ? '\n' : ' ', file);
+}
+
+static void put_double(FILE *file, const void *item) {
+    vc_put_double(file, *(const double *)item);
+}
+
+static void put_role(FILE *file, const void *item) {
+    fprintf(file, "%d", *(const unsigned char *)item);
+}
+
+static void put_scale(FILE *file, const void *item) {
+    fprintf(file, "%d", *(const int16_t *)item);
+}
+
+/* Writes an array, with equal neighbours as runs. */
+static void put_runs(FILE *file, const void *array, int count, size_t size,
+                     void (*put)(FILE *, const void *)) {
+    for (int k = 0, written = 0, run = 0; k < count; k += run) {
+        const char *item = (const char *)array + (size_t)k * size;
+        run = 1;
+        while (k + run < count && memcmp(item, item + (size_t)run * size, size) == 0) {
+            run++;
+        }
+        separate(file, written++);
+        if (run > 1) {
+            fprintf(file, "%d*", run);
+        }
+        put(file, item);
+    }
+}
+
+static void put_point(FILE *file, const vc_point *point) {
+    fprintf(file, "\npoint %s %d", vc_point_words[point->exact != NULL], point->size);
+    if (!point->exact) {
+        put_runs(file, point->value, point->size, sizeof(double), put_double);
+        return;
+    }
+    for (int k = 0, written = 0; k < point->size;) {
+        int zeros = 0;
+        while (k + zeros < point->size && mpq_sgn(point->exact[k + zeros]) == 0) {
+            zeros++;
+        }
+        separate(file, written++);
+        if (zeros > 1) {
+            fprintf(file, "%d*0", zeros);
+            k += zeros;
+        } else {
+            vc_put_rational(file, point->exact[k++]);
+        }
+    }
+}
+
+static void put_combination(FILE *file, const vc_combination *combination) {
+    fprintf(file, "%d", combination->count);
+    for (int k = 0; k < combination->count; k++) {
+        separate(file, k + 1);
+        fprintf(file, "%d ", combination->terms[k].index);
+        vc_put_rational(file, combination->terms[k].value);
+    }
+}
+
+static void put_operation(FILE *file, const char *keyword, const vc_operation *operation) {
+    fprintf(file, "\n%s %s %d", keyword, operation->name, operation->argument_count);
+    for (int k = 0; k < operation->argument_count; k++) {
+        fputc('\n', file);
+        put_combination(file, &operation->arguments[k]);
+    }
+}
+
+static void put_dependencies(FILE *file, const char *keyword, const vc_dependency *dependencies,
+                             int count) {
+    fprintf(file, "\n%s %d", keyword, count);
+    for (int k = 0; k < count; k++) {
+        fprintf(file, "\n%d ", dependencies[k].index);
+        put_combination(file, &dependencies[k].combination);
+    }
+}
+
+static void put_convexity(FILE *file, const vc_convexity *convexity) {
+    if (!convexity->kept) {
+        fputs("\ndominant", file);
+        return;
+    }
+    fprintf(file, "\nkept %d", convexity->kept_count);
+    for (int k = 0; k < convexity->kept_count; k++) {
+        separate(file, k);
+        fprintf(file, "%d", convexity->kept[k]);
+    }
+    put_dependencies(file, "dependent", convexity->dependents, convexity->dependent_count);
+}
+
+static void put_witness(FILE *file, const vc_witness *witness) {
+    put_point(file, &witness->point);
+    if (witness->role) {
+        fputs("\nroles", file);
+        put_runs(file, witness->role, witness->point.size, sizeof *witness->role, put_role);
+    }
+    if (witness->scale) {
+        fputs("\nscales", file);
+        put_runs(file, witness->scale, witness->point.size, sizeof *witness->scale, put_scale);
+    }
+    if (witness->held_count > 0) {
+        fprintf(file, "\nheld %d", witness->held_count);
+    }
+    for (int k = 0; k < witness->held_count; k++) {
+        const vc_held *held = &witness->held[k];
+        fprintf(file, "\n%d %d %d", held->image, held->at_upper, held->scale);
+    }
+    if (witness->implied_count > 0) {
+        put_dependencies(file, "implied", witness->implied, witness->implied_count);
+    }
+    if (witness->convexity_count > 0) {
+        fprintf(file, "\nconvexity %d", witness->convexity_count);
+    }
+    for (int k = 0; k < witness->convexity_count; k++) {
+        put_convexity(file, &witness->convexity[k]);
+    }
+    fputs("\nradius ", file);
+    vc_put_rational(file, witness->radius);
+}
+
+static void put_claim(FILE *file, const vc_claim *claim) {
+    fprintf(file, "\n\nclaim %s", vc_goal_words[claim->goal]);
+    if (claim->goal == VC_GOAL_UPPER || claim->goal == VC_GOAL_LOWER) {
+        fputc(' ', file);
+        vc_put_rational(file, claim->bound);
+    }
+    fprintf(file, "%s%s", claim->strict ? " strict" : "", claim->assumed ? " assumed" : "");
+    if (claim->subject.name[0] != '\0') {
+        put_operation(file, "subject", &claim->subject);
+    }
+    for (int k = 0; k < claim->step_count; k++) {
+        put_operation(file, "step", &claim->steps[k]);
+    }
+    put_witness(file, &claim->witness);
+}
+
+static void put_intervals(FILE *file, const vc_model *problem, vc_part part) {
+    vc_sparse entries = vc_model_part(problem, part);
+    int column = part == VC_PART_MATRIX ? 0 : VC_CONSTANT_COLUMN;
+    for (int k = 0; entries.radius && k < entries.count; k++) {
+        while (part == VC_PART_MATRIX && k >= problem->a.start[column + 1]) {
+            column++;
+        }
+        if (entries.radius[k] != 0) {
+            bool objective = part == VC_PART_OBJECTIVE;
+            fprintf(file, "\ninterval %d %d ", objective ? VC_OBJECTIVE_ROW : entries.index[k],
+                    objective ? entries.index[k] : column);
+            vc_put_double(file, entries.radius[k]);
+        }
+    }
+}
+
+static void put_family(FILE *file, const vc_model *problem) {
+    vc_radius_rule rules[VC_PART_COUNT];
+    fputs("\nfamily", file);
+    for (vc_part part = 0; part < VC_PART_COUNT; part++) {
+        rules[part] = vc_find_radius_rule(problem, part);
+        fprintf(file, "\n%s %s", vc_part_words[part], vc_rule_words[rules[part].kind]);
+        if (rules[part].kind != VC_RULE_NONE) {
+            fputc(' ', file);
+            vc_put_double(file, rules[part].radius);
+        }
+    }
+    for (vc_part part = 0; part < VC_PART_COUNT; part++) {
+        if (rules[part].kind == VC_RULE_NONE) {
+            put_intervals(file, problem, part);
+        }
+    }
+}
+
+typedef struct {
+    const vc_model *problem;
+    const vc_certificate *certificate;
+    char digest[65];
+} contents;
+
+static vc_code put_contents(FILE *file, const void *context, vc_error *error) {
+    (void)error; /* vc_write_whole finds and reports a stream's errors */
+    const contents *all = context;
+    fprintf(file, "vericone-certificate %d\nproblem %s", VC_CERTIFICATE_VERSION, all->digest);
+    if (vc_model_is_family(all->problem)) {
+        put_family(file, all->problem);
+    }
+    for (int k = 0; k < all->certificate->assumption_count; k++) {
+        const vc_assumption *assumption = &all->certificate->assumptions[k];
+        fprintf(file, "\nassume %s %s %s %d ", vc_side_words[assumption->dual],
+                vc_space_words[assumption->is_row], vc_limit_words[assumption->kind],
+                assumption->index);
+        vc_put_rational(file, assumption->bound);
+    }
+    for (int k = 0; k < all->certificate->claim_count; k++) {
+        put_claim(file, all->certificate->claims[k]);
+    }
+    fputs("\n\nend\n", file);
+    return VC_OK;
+}
+
+vc_code vc_certificate_write(const char *path, const vc_model *problem,
+                             const vc_certificate *certificate, vc_error *error) {
+    contents all = {problem, certificate, ""};
+    vc_code code = vc_model_digest(problem, all.digest);
+    if (code != VC_OK) {
+        return vc_fail(error, code, "%s: %s", path, vc_code_text(code));
+    }
+    return vc_write_whole(path, put_contents, &all, error);
+}
