@@ -10,8 +10,16 @@
 typedef struct vc_builder vc_builder;
 typedef enum { VC_VARIABLES, VC_ROWS } vc_space_id;
 
+/* The most coordinates of one space: a semidefinite block of order 23169 fits. */
+enum { VC_MAX_COORDINATES = 1 << 28 };
+
 vc_builder *vc_builder_new(void); /* NULL when memory is short */
 void vc_builder_free(vc_builder *builder);
+
+/* The failure that stuck, or VC_OK. */
+vc_code vc_builder_status(const vc_builder *builder, vc_error *error);
+/* The number of coordinates so far. */
+int vc_builder_size(const vc_builder *builder, vc_space_id space);
 
 /* The pool for the model's new numbers. */
 vc_pool *vc_builder_pool(vc_builder *builder);

@@ -9,6 +9,8 @@
 /* Nonzero finite data lies between these magnitudes, so every `value` is a normal double. */
 #define VC_SMALLEST_MAGNITUDE 1e-300
 #define VC_LARGEST_MAGNITUDE 1e300
+/* The longest text of one number. */
+enum { VC_MAX_NUMBER_LENGTH = 100000 };
 
 typedef struct {
     mpq_t rational; /* canonical and read-only: its limbs belong to the pool */
@@ -35,6 +37,10 @@ vc_code vc_number_from_mpq(vc_pool *pool, mpq_srcptr value, vc_number *out);
 /* A finite decimal with an optional E or D exponent, or a fraction "p/q". Ignores the locale. */
 vc_code vc_number_from_text(vc_pool *pool, const char *text, size_t length, vc_number *out);
 
+/* significand * 10^exponent, negated if `negative`. */
+vc_code vc_number_from_decimal(vc_pool *pool, bool negative, uint64_t significand, int exponent,
+                               vc_number *out);
+
 /* number * sign * 2^exponent, for a sign of 1 or -1. Infinities pass. */
 vc_code vc_number_scale(vc_pool *pool, vc_number number, int sign, int exponent, vc_number *out);
 vc_code vc_number_add(vc_pool *pool, vc_number left, vc_number right, vc_number *out);
@@ -48,6 +54,10 @@ int vc_number_compare(vc_number left, vc_number right);
 /* For a number that is known to be a double within the limits, or infinite. */
 static inline vc_number vc_number_of(double value) {
     return (vc_number){value, NULL};
+}
+
+static inline bool vc_number_is_zero(vc_number number) {
+    return number.value == 0;
 }
 
 #endif

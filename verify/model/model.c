@@ -1,0 +1,146 @@
+#include "model/model.h"
+
+#include <math.h>
+
+static void space_clear(vc_space *space) {
+    for (int k = 0; k < space->block_count; k++) {
+        free(space->blocks[k].weights);
+        free(space->blocks[k].lower);
+        free(space->blocks[k].upper);
+    }
+    for (int k = 0; space->names && k < space->size; k++) {
+        free(space->names[k]);
+    }
+    free(space->blocks);
+    free(space->names);
+}
+
+static void sparse_clear(vc_sparse *vector) {
+    free(vector->index);
+    free(vector->value);
+    free(vector->radius);
+}
+
+void vc_matrix_clear(vc_matrix *matrix) {
+    free(matrix->start);
+    free(matrix->index);
+    free(matrix->value);
+    free(matrix->radius);
+    *matrix = (vc_matrix){0};
+}
+
+void vc_model_free(vc_model *model) {
+    if (!model) {
+        return;
+    }
+    space_clear(&model->variables);
+    space_clear(&model->rows);
+    vc_matrix_clear(&model->a);
+    sparse_clear(&model->b);
+    sparse_clear(&model->c);
+    for (int k = 0; k < model->quadratic_count; k++) {
+        free(model->quadratics[k].first);
+        free(model->quadratics[k].second);
+        free(model->quadratics[k].value);
+    }
+    free(model->quadratics);
+    free(model->integer);
+    vc_pool_clear(&model->pool);
+    free(model);
+}
+
+vc_code vc_matrix_transpose(const vc_matrix *matrix, vc_matrix *out) {
+    int count = matrix->start[matrix->columns];
+    *out = (vc_matrix){matrix->columns,
+                       matrix->rows,
+                       VC_NEW(int, matrix->rows + 2),
+                       VC_NEW(int, count),
+                       VC_NEW(vc_number, count),
+                       matrix->radius ? VC_NEW(double, count) : NULL};
+    if (!out->start || !out->index || !out->value || (matrix->radius && !out->radius)) {
+        vc_matrix_clear(out);
+        return VC_NO_MEMORY;
+    }
+    int *next = out->start + 1;
+    for (int k = 0; k < count; k++) {
+        next[matrix->index[k] + 1]++;
+    }
+    for (int row = 0; row < matrix->rows; row++) {
+        next[row + 1] += next[row];
+    }
+    for (int column = 0; column < matrix->columns; column++) {
+        for (int k = matrix->start[column]; k < matrix->start[column + 1]; k++) {
+            int place = next[matrix->index[k]]++;
+            out->index[place] = column;
+            out->value[place] = matrix->value[k];
+            if (out->radius) {
+                out->radius[place] = matrix->radius[k];
+            }
+        }
+    }
+    return VC_OK;
+}
+
+const vc_block *vc_space_block(const vc_space *space, int coordinate) {
+    int low = 0;
+    int high = space->block_count - 1;
+    while (low < high) {
+        int middle = low + (high - low + 1) / 2;
+        if (space->blocks[middle].start <= coordinate) {
+            low = middle;
+        } else {
+            high = middle - 1;
+        }
+    }
+    return &space->blocks[low];
+}
+
+void vc_packed_entry(int index, int *i, int *j) {
+    int64_t row = (int64_t)sqrt(2.0 * index) + 1;
+    while (row * (row + 1) / 2 > index) {
+        row--;
+    }
+    *i = (int)row;
+    *j = index - vc_packed_size(*i);
+}
+
+/* Counts from 1, as SDPA and MATLAB do, but from 0 for CBF and for models built in memory. */
+void vc_model_name(const vc_model *model, bool is_row, int coordinate, char *out, size_t size) {
+    const vc_space *space = is_row ? &model->rows : &model->variables;
+    if (space->names && space->names[coordinate]) {
+        snprintf(out, size, "%s", space->names[coordinate]);
+        return;
+    }
+    int base = model->format != VC_FORMAT_CBF && model->format != VC_FORMAT_NONE;
+    const vc_block *block = vc_space_block(space, coordinate);
+    if (block->kind != VC_SET_SEMIDEFINITE) {
+        snprintf(out, size, "%s%d", is_row ? "row " : "x", coordinate + base);
+        return;
+    }
+    int number = base;
+    for (const vc_block *earlier = space->blocks; earlier < block; earlier++) {
+        number += earlier->kind == VC_SET_SEMIDEFINITE || model->format == VC_FORMAT_SDPA;
+    }
+    int i = 0;
+    int j = 0;
+    vc_packed_entry(coordinate - block->start, &i, &j);
+    snprintf(out, size, "%s %d entry (%d,%d)", is_row ? "block" : "matrix", number, i + base,
+             j + base);
+}
+
+bool vc_model_is_family(const vc_model *model) {
+    return model->a.radius || model->b.radius || model->c.radius;
+}
+
+static bool only_boxes(const vc_space *space) {
+    for (int k = 0; k < space->block_count; k++) {
+        if (space->blocks[k].kind != VC_SET_BOX) {
+            return false;
+        }
+    }
+    return true;
+}
+
+bool vc_model_is_linear_program(const vc_model *model) {
+    return model->quadratic_count == 0 && only_boxes(&model->variables) && only_boxes(&model->rows);
+}
