@@ -1,0 +1,30 @@
+/* The face of a cone K that a point of its dual cone exposes. */
+#ifndef VC_STEPS_FACE_H
+#define VC_STEPS_FACE_H
+
+#include "steps/coordinates.h"
+
+/* A point lies in the face exactly when its *kept* coordinates lie in a smaller cone, and each of
+ * the others equals a combination of the kept ones. Indices count from the start of the block. */
+typedef struct {
+    int size;
+    int order; /* above 1, the kept coordinates are a semidefinite matrix of this order */
+    int *sign; /* 0 if not kept; otherwise sign * z >= 0 for z outside such a matrix */
+    vc_combination *value; /* of each coordinate that is not kept */
+} vc_face;
+
+void vc_face_clear(vc_face *face);
+
+/* Proves that `normal`, which is only read and is not zero, lies in the dual of `cone`, and gives
+ * {z in cone : <normal, z> = 0}. A matrix has its true entries. VC_UNPROVEN otherwise, and on the
+ * curved part of an exponential or power cone's dual and inside it. `out` must be cleared even
+ * after a failure. */
+vc_code vc_face_expose(const vc_block *cone, mpq_t *normal, vc_face *out);
+
+/* The same for each set. `face` comes in as {0}: nothing kept, and every combination empty. */
+vc_code vc_face_second_order(const vc_block *cone, mpq_t *normal, vc_face *face);
+vc_code vc_face_semidefinite(const vc_block *cone, mpq_t *normal, vc_face *face);
+vc_code vc_face_exponential(const vc_block *cone, mpq_t *normal, vc_face *face);
+vc_code vc_face_power(const vc_block *cone, mpq_t *normal, vc_face *face);
+
+#endif
