@@ -1,0 +1,224 @@
+#include "standard/solver.h"
+
+#include "standard/program.h"
+#include "standard/recover.h"
+
+#include <math.h>
+#include <string.h>
+
+/* The model as the IPM sees it. */
+typedef struct {
+    vc_layout layout;
+    vc_model *program;
+    vc_other_side side;
+    vc_model *dual; /* NULL unless the IPM works on the dual of `program` */
+} standard_form;
+
+struct vc_solver {
+    const vc_model *model;
+    const vc_effort *effort;
+    vc_effort ipm_effort; /* relays progress in the model's terms */
+    standard_form form;
+    vc_ipm *ipm;
+    vc_ipm_outcome outcome;
+    double cutoff; /* where the IPM works on the dual, the relay watches the cutoff */
+    bool cut_off;
+};
+
+void vc_pair_clear(vc_pair *pair) {
+    vc_point_clear(&pair->x);
+    vc_point_clear(&pair->y);
+}
+
+static void form_clear(standard_form *form) {
+    vc_model_free(form->dual);
+    vc_other_side_clear(&form->side);
+    vc_model_free(form->program);
+    vc_layout_clear(&form->layout);
+    *form = (standard_form){0};
+}
+
+static vc_code form_init(standard_form *form, const vc_model *model, int digits, vc_error *error) {
+    *form = (standard_form){0};
+    VC_TRY(vc_program_build(model, 128 + 7 * digits, &form->layout, &form->program, error));
+    if (!vc_other_side_is_cheaper(model)) {
+        return VC_OK;
+    }
+    return vc_other_side_build(form->program, &form->layout, model->variables.size, &form->side,
+                               &form->dual, error);
+}
+
+static const vc_model *ipm_program(const standard_form *form) {
+    return form->dual ? form->dual : form->program;
+}
+
+static vc_progress in_model_terms(const vc_solver *solver, vc_progress progress) {
+    if (!solver->form.dual) {
+        return progress;
+    }
+    vc_progress swapped = progress;
+    swapped.primal_objective = -progress.dual_objective;
+    swapped.dual_objective = -progress.primal_objective;
+    swapped.primal_residual = progress.dual_residual;
+    swapped.dual_residual = progress.primal_residual;
+    return swapped;
+}
+
+static void relay_progress(void *context, const vc_progress *progress) {
+    vc_solver *solver = context;
+    vc_progress relayed = in_model_terms(solver, *progress);
+    if (solver->form.dual && relayed.dual_residual < 1e-12 &&
+        relayed.dual_objective > solver->cutoff) {
+        solver->cut_off = true;
+        solver->ipm_effort.deadline = -INFINITY;
+    }
+    if (solver->effort->report) {
+        solver->effort->report(solver->effort->context, &relayed);
+    }
+}
+
+static bool relay_interruption(void *context) {
+    const vc_effort *effort = ((vc_solver *)context)->effort;
+    return effort->interrupted && effort->interrupted(effort->context);
+}
+
+static void refresh_effort(vc_solver *solver) {
+    solver->ipm_effort = *solver->effort;
+    solver->ipm_effort.interrupted = relay_interruption;
+    solver->ipm_effort.report = relay_progress;
+    solver->ipm_effort.context = solver;
+    solver->cut_off = false;
+}
+
+static bool same_ints(const int *left, const int *right, int count) {
+    return count == 0 || memcmp(left, right, (size_t)count * sizeof(int)) == 0;
+}
+
+static bool same_block(const vc_block *left, const vc_block *right) {
+    bool same =
+        left->kind == right->kind && left->size == right->size && left->order == right->order;
+    for (int k = 0; same && left->kind == VC_SET_BOX && k < left->size; k++) {
+        same = left->upper[k].value == right->upper[k].value;
+    }
+    for (int k = 0; same && left->weights && k < left->order; k++) {
+        same = vc_number_compare(left->weights[k], right->weights[k]) == 0;
+    }
+    return same;
+}
+
+/* Whether two programs differ in b and c alone. */
+static bool same_set_up(const vc_model *left, const vc_model *right) {
+    int columns = left->a.columns;
+    bool same = left->quadratic_count == 0 && right->quadratic_count == 0 &&
+                left->rows.block_count == right->rows.block_count && columns == right->a.columns &&
+                same_ints(left->a.start, right->a.start, columns + 1) &&
+                same_ints(left->a.index, right->a.index, left->a.start[columns]);
+    for (int k = 0; same && k < left->a.start[columns]; k++) {
+        same = left->a.value[k].value == right->a.value[k].value;
+    }
+    for (int b = 0; same && b < left->rows.block_count; b++) {
+        same = same_block(&left->rows.blocks[b], &right->rows.blocks[b]);
+    }
+    return same;
+}
+
+vc_code vc_solver_restart(vc_solver *solver, const vc_model *model, vc_error *error) {
+    standard_form form;
+    vc_code code = form_init(&form, model, solver->effort->digits, error);
+    if (code != VC_OK) {
+        form_clear(&form);
+        return code;
+    }
+    refresh_effort(solver);
+    if (solver->ipm && same_set_up(ipm_program(&solver->form), ipm_program(&form))) {
+        code = vc_ipm_restart(solver->ipm, ipm_program(&form));
+    } else {
+        vc_ipm_free(solver->ipm);
+        solver->ipm = NULL;
+        code = vc_ipm_new(ipm_program(&form), &solver->ipm_effort, &solver->ipm, error);
+    }
+    form_clear(&solver->form);
+    solver->form = form;
+    solver->model = model;
+    solver->outcome = VC_IPM_STOPPED;
+    return code;
+}
+
+vc_code vc_solver_new(const vc_model *model, const vc_effort *effort, vc_solver **out,
+                      vc_error *error) {
+    *out = VC_NEW(vc_solver, 1);
+    if (!*out) {
+        return vc_fail(error, VC_NO_MEMORY, "out of memory");
+    }
+    (*out)->effort = effort;
+    vc_code code = vc_solver_restart(*out, model, error);
+    if (code != VC_OK) {
+        vc_solver_free(*out);
+        *out = NULL;
+    }
+    return code;
+}
+
+void vc_solver_free(vc_solver *solver) {
+    if (solver) {
+        vc_ipm_free(solver->ipm);
+        form_clear(&solver->form);
+        free(solver);
+    }
+}
+
+vc_code vc_solver_set_precision(vc_solver *solver, int bits, vc_error *error) {
+    refresh_effort(solver);
+    return vc_ipm_set_precision(solver->ipm, bits, error);
+}
+
+vc_code vc_solver_run(vc_solver *solver, const vc_ipm_request *request, vc_ipm_summary *summary) {
+    refresh_effort(solver);
+    vc_ipm_request own = *request;
+    solver->cutoff = request->cutoff;
+    own.cutoff = solver->form.dual ? INFINITY : request->cutoff;
+    VC_TRY(vc_ipm_run(solver->ipm, &own, summary));
+    summary->progress = in_model_terms(solver, summary->progress);
+    if (solver->cut_off && summary->outcome == VC_IPM_STOPPED) {
+        summary->outcome = VC_IPM_CUT_OFF;
+    } else if (solver->form.dual && summary->outcome == VC_IPM_PRIMAL_INFEASIBLE) {
+        summary->outcome = VC_IPM_DUAL_INFEASIBLE;
+    } else if (solver->form.dual && summary->outcome == VC_IPM_DUAL_INFEASIBLE) {
+        summary->outcome = VC_IPM_PRIMAL_INFEASIBLE;
+    }
+    solver->outcome = summary->outcome;
+    return VC_OK;
+}
+
+void vc_solver_release_work(vc_solver *solver) {
+    vc_ipm_release_work(solver->ipm);
+}
+
+vc_code vc_solver_points(const vc_solver *solver, vc_point_choice choice, vc_pair *out) {
+    *out = (vc_pair){0};
+    vc_code code = vc_ipm_point(solver->ipm, choice, &out->x, &out->y);
+    if (code != VC_OK) {
+        vc_pair_clear(out);
+        return code;
+    }
+    if (solver->form.dual) {
+        VC_TRY(vc_recover_side(&solver->form.side, out));
+    }
+    bool x_is_ray = choice == VC_POINT_LAST && solver->outcome == VC_IPM_DUAL_INFEASIBLE;
+    return vc_recover_pair(solver->model, &solver->form.layout, x_is_ray, out);
+}
+
+vc_code vc_solver_balance(const vc_solver *solver, double *variables, double *rows) {
+    const vc_layout *layout = &solver->form.layout;
+    double *balance = VC_NEW(double, layout->inequality_count);
+    if (!balance) {
+        return VC_NO_MEMORY;
+    }
+    vc_ipm_balance(solver->ipm, balance);
+    for (int k = 0; solver->form.dual && k < layout->inequality_count; k++) {
+        balance[k] = 1 / balance[k];
+    }
+    vc_recover_balance(solver->model, layout, balance, variables, rows);
+    free(balance);
+    return VC_OK;
+}
