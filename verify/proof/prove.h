@@ -3,6 +3,7 @@
 #define VC_PROOF_PROVE_H
 
 #include "certificate/witness.h"
+#include "interval/effort.h"
 
 /* Why a witness failed, so that the search can mend it. Nothing here is proven. */
 typedef struct {
@@ -18,14 +19,6 @@ typedef struct {
     int coordinate;
     vc_error reason;
 } vc_obstacle;
-
-typedef struct {
-    /* 0: double intervals only, for a witness of doubles. Otherwise MPFI and rationals may follow,
-     * up to about this precision; they still use the double kernel for tests that it can pass. */
-    int max_bits;
-    bool (*should_stop)(void *context); /* may be NULL; polled in long computations */
-    void *context;
-} vc_proof_effort;
 
 /* Proves `goal` as certificate/claim.h states it, and sets `bound` (UPPER, LOWER) and the witness's
  * radius and held scales. VC_UNPROVEN fills `obstacle`, which may be NULL. Any witness whose arrays
