@@ -1,0 +1,284 @@
+/* Products of dense matrices. */
+#include "linalg/kernels.h"
+
+#if VC_REAL_BITS == 53
+#include <cblas.h>
+
+/* Below this many multiply-adds, a call to OpenBLAS costs more than plain loops. */
+enum { SMALLEST_BLAS_PRODUCT = 100 };
+
+static bool suits_blas(int m, int n, int k) {
+    return (double)m * n * k >= SMALLEST_BLAS_PRODUCT;
+}
+
+static enum CBLAS_TRANSPOSE blas_op(vc_transpose op) {
+    return op == VC_PLAIN ? CblasNoTrans : CblasTrans;
+}
+#endif
+
+#ifdef VC_PAIR_AVX2
+enum { TILE = VC_PAIR_TILE_ROWS, DEPTH = VC_PAIR_TILE_DEPTH };
+#else
+enum { TILE = 16, DEPTH = 256 };
+#endif
+
+static vc_transpose flipped(vc_transpose op) {
+    return op == VC_PLAIN ? VC_TRANSPOSED : VC_PLAIN;
+}
+
+/* The rows of op(A). */
+static vc_lines rows_of(vc_transpose op, const real *a, int lda) {
+    return op == VC_PLAIN ? (vc_lines){a, 1, lda} : (vc_lines){a, lda, 1};
+}
+
+/* Unlike a product with 0, beta = 0 also clears a NaN. */
+static void rescale(int n, real beta, real *x) {
+    if (real_is_zero(beta)) {
+        vc_zero(n, x);
+    } else if (!real_is_zero(real_sub(beta, real_of(1)))) {
+        vc_scal(n, beta, x);
+    }
+}
+
+static void multiply_tile(const vc_product *tile) {
+#ifdef VC_PAIR_AVX2
+    if (vc_has_avx2()) {
+        vc_pair_product_avx2(tile);
+        return;
+    }
+#endif
+    vc_lines a = tile->a;
+    vc_lines b = tile->b;
+    for (int j = 0; j < tile->n; j++) {
+        real *column = tile->c + j * tile->ldc;
+        for (int i = j > tile->below ? j - tile->below : 0; i < tile->m; i++) {
+            real sum = vc_dot_strided(tile->k, a.at + i * a.line_step, a.entry_step,
+                                      b.at + j * b.line_step, b.entry_step);
+            column[i] = real_madd(column[i], tile->alpha, sum);
+        }
+    }
+}
+
+static int tile_count(int length) {
+    return (length + TILE - 1) / TILE;
+}
+
+static void tile_task(void *context, int64_t index, int worker) {
+    (void)worker;
+    const vc_product *whole = context;
+    int i = (int)(index % tile_count(whole->m)) * TILE;
+    int j = (int)(index / tile_count(whole->m)) * TILE;
+    vc_product tile = *whole;
+    tile.m = vc_smaller(TILE, whole->m - i);
+    tile.n = vc_smaller(TILE, whole->n - j);
+    tile.below = whole->below + i - j;
+    tile.c += i + j * whole->ldc;
+    for (int p = 0; p < whole->k && tile.m + tile.below > 0; p += DEPTH) {
+        tile.k = vc_smaller(DEPTH, whole->k - p);
+        tile.a.at = whole->a.at + i * whole->a.line_step + p * whole->a.entry_step;
+        tile.b.at = whole->b.at + j * whole->b.line_step + p * whole->b.entry_step;
+        multiply_tile(&tile);
+    }
+}
+
+/* Scales the part of C that the product touches by beta, then adds the product. */
+static void multiply(vc_team *team, vc_product *product, real beta) {
+    for (int j = 0; j < product->n; j++) {
+        int first = j > product->below ? j - product->below : 0;
+        rescale(product->m - first, beta, product->c + first + j * product->ldc);
+    }
+    vc_parallel_for(vc_team_for(team, (double)product->m * product->n * product->k),
+                    (int64_t)tile_count(product->m) * tile_count(product->n), tile_task, product);
+}
+
+void vc_gemv(vc_transpose op, int m, int n, real alpha, const real *a, int lda, const real *x,
+             real beta, real *y) {
+    rescale(op == VC_PLAIN ? m : n, beta, y);
+#if VC_REAL_BITS == 53
+    if (suits_blas(m, n, 1)) {
+        cblas_dgemv(CblasColMajor, blas_op(op), m, n, alpha, a, lda, x, 1, 1, y, 1);
+        return;
+    }
+#endif
+    if (op == VC_TRANSPOSED) {
+        for (int64_t j = 0; j < n; j++) {
+            y[j] = real_madd(y[j], alpha, vc_dot(m, a + j * lda, x));
+        }
+    } else if (VC_REAL_BITS > 106) {
+        for (int i = 0; i < m; i++) {
+            y[i] = real_madd(y[i], alpha, vc_dot_strided(n, a + i, lda, x, 1));
+        }
+    } else {
+        for (int64_t j = 0; j < n; j++) {
+            vc_axpy(m, real_mul(alpha, x[j]), a + j * lda, y);
+        }
+    }
+}
+
+void vc_symv(int n, real alpha, const real *a, int lda, const real *x, real beta, real *y) {
+    rescale(n, beta, y);
+#if VC_REAL_BITS == 53
+    if (suits_blas(n, n, 1)) {
+        cblas_dsymv(CblasColMajor, CblasLower, n, alpha, a, lda, x, 1, 1, y, 1);
+        return;
+    }
+#endif
+    for (int64_t j = 0; j < n; j++) {
+        const real *diagonal = a + j + j * lda;
+        real sum = vc_dot(n - j, diagonal, x + j);
+        if (VC_REAL_BITS > 106) {
+            sum = real_add(sum, vc_dot_strided(j, a + j, lda, x, 1));
+        } else {
+            vc_axpy(n - j - 1, real_mul(alpha, x[j]), diagonal + 1, y + j + 1);
+        }
+        y[j] = real_madd(y[j], alpha, sum);
+    }
+}
+
+void vc_gemm(vc_team *team, vc_transpose op_a, vc_transpose op_b, int m, int n, int k, real alpha,
+             const real *a, int lda, const real *b, int ldb, real beta, real *c, int ldc) {
+#if VC_REAL_BITS == 53
+    if (suits_blas(m, n, k)) {
+        cblas_dgemm(CblasColMajor, blas_op(op_a), blas_op(op_b), m, n, k, alpha, a, lda, b, ldb,
+                    beta, c, ldc);
+        return;
+    }
+#endif
+    vc_product product = {m, n,  k, n, alpha, rows_of(op_a, a, lda), rows_of(flipped(op_b), b, ldb),
+                          c, ldc};
+    multiply(team, &product, beta);
+}
+
+#if VC_REAL_BITS == 53
+/* BLAS has no such product. Halve the triangle until a full product wastes little. */
+static void blas_gemm_lower(vc_transpose op_a, vc_transpose op_b, int n, int k, real alpha,
+                            const real *a, int lda, const real *b, int ldb, real beta, real *c,
+                            int64_t ldc) {
+    enum { LEAF = 48 };
+    if (n <= LEAF) {
+        real full[LEAF * LEAF];
+        vc_gemm(NULL, op_a, op_b, n, n, k, alpha, a, lda, b, ldb, 0, full, n);
+        for (int j = 0; j < n; j++) {
+            rescale(n - j, beta, c + j + j * ldc);
+            vc_axpy(n - j, 1, full + j + j * n, c + j + j * ldc);
+        }
+        return;
+    }
+    int half = vc_split_order(n);
+    const real *a_rest = a + half * rows_of(op_a, a, lda).line_step;
+    const real *b_rest = b + half * rows_of(flipped(op_b), b, ldb).line_step;
+    blas_gemm_lower(op_a, op_b, half, k, alpha, a, lda, b, ldb, beta, c, ldc);
+    vc_gemm(NULL, op_a, op_b, n - half, half, k, alpha, a_rest, lda, b, ldb, beta, c + half,
+            (int)ldc);
+    blas_gemm_lower(op_a, op_b, n - half, k, alpha, a_rest, lda, b_rest, ldb, beta,
+                    c + half + half * ldc, ldc);
+}
+#endif
+
+void vc_gemm_lower(vc_team *team, vc_transpose op_a, vc_transpose op_b, int n, int k, real alpha,
+                   const real *a, int lda, const real *b, int ldb, real beta, real *c, int ldc) {
+#if VC_REAL_BITS == 53
+    if (suits_blas(n, n / 2, k)) {
+        blas_gemm_lower(op_a, op_b, n, k, alpha, a, lda, b, ldb, beta, c, ldc);
+        return;
+    }
+#endif
+    vc_product product = {n, n,  k, 0, alpha, rows_of(op_a, a, lda), rows_of(flipped(op_b), b, ldb),
+                          c, ldc};
+    multiply(team, &product, beta);
+}
+
+void vc_syrk(vc_team *team, vc_transpose op, int n, int k, real alpha, const real *a, int lda,
+             real beta, real *c, int ldc) {
+#if VC_REAL_BITS == 53
+    if (suits_blas(n, n / 2, k)) {
+        cblas_dsyrk(CblasColMajor, CblasLower, blas_op(op), n, k, alpha, a, lda, beta, c, ldc);
+        return;
+    }
+#endif
+    vc_gemm_lower(team, op, flipped(op), n, k, alpha, a, lda, a, lda, beta, c, ldc);
+}
+
+void vc_syr2k(vc_team *team, vc_transpose op, int n, int k, real alpha, const real *a, int lda,
+              const real *b, int ldb, real beta, real *c, int ldc) {
+#if VC_REAL_BITS == 53
+    if (suits_blas(n, n, k)) {
+        cblas_dsyr2k(CblasColMajor, CblasLower, blas_op(op), n, k, alpha, a, lda, b, ldb, beta, c,
+                     ldc);
+        return;
+    }
+#endif
+    vc_gemm_lower(team, op, flipped(op), n, k, alpha, a, lda, b, ldb, beta, c, ldc);
+    vc_gemm_lower(team, op, flipped(op), n, k, alpha, b, ldb, a, lda, real_of(1), c, ldc);
+}
+
+/* C += alpha A B or alpha B A, for a symmetric A of order `order`; `count` is C's other size. */
+static void add_symmetric_product(vc_team *team, vc_operand_side side, int order, int count,
+                                  real alpha, const real *a, int lda, const real *b, int ldb,
+                                  real *c, int ldc) {
+    enum { LEAF = VC_REAL_BITS <= 1024 ? 16 : 8 };
+    bool left = side == VC_ON_LEFT;
+    real one = real_of(1);
+    if (order <= LEAF) {
+        real full[LEAF * LEAF];
+        for (int64_t j = 0; j < order; j++) {
+            vc_copy(order - j, a + j + j * lda, full + j + j * LEAF);
+        }
+        vc_mirror_lower(order, full, LEAF);
+        if (left) {
+            vc_gemm(team, VC_PLAIN, VC_PLAIN, order, count, order, alpha, full, LEAF, b, ldb, one,
+                    c, ldc);
+        } else {
+            vc_gemm(team, VC_PLAIN, VC_PLAIN, count, order, order, alpha, b, ldb, full, LEAF, one,
+                    c, ldc);
+        }
+        return;
+    }
+    int half = vc_split_order(order);
+    int rest = order - half;
+    const real *corner = a + half;
+    const real *b_rest = b + half * (int64_t)(left ? 1 : ldb);
+    real *c_rest = c + half * (int64_t)(left ? 1 : ldc);
+    add_symmetric_product(team, side, half, count, alpha, a, lda, b, ldb, c, ldc);
+    add_symmetric_product(team, side, rest, count, alpha, corner + (int64_t)half * lda, lda, b_rest,
+                          ldb, c_rest, ldc);
+    if (left) {
+        vc_gemm(team, VC_PLAIN, VC_PLAIN, rest, count, half, alpha, corner, lda, b, ldb, one,
+                c_rest, ldc);
+        vc_gemm(team, VC_TRANSPOSED, VC_PLAIN, half, count, rest, alpha, corner, lda, b_rest, ldb,
+                one, c, ldc);
+    } else {
+        vc_gemm(team, VC_PLAIN, VC_TRANSPOSED, count, rest, half, alpha, b, ldb, corner, lda, one,
+                c_rest, ldc);
+        vc_gemm(team, VC_PLAIN, VC_PLAIN, count, half, rest, alpha, b_rest, ldb, corner, lda, one,
+                c, ldc);
+    }
+}
+
+void vc_symm(vc_team *team, vc_operand_side side, int m, int n, real alpha, const real *a, int lda,
+             const real *b, int ldb, real beta, real *c, int ldc) {
+    bool left = side == VC_ON_LEFT;
+#if VC_REAL_BITS == 53
+    if (suits_blas(m, n, left ? m : n)) {
+        cblas_dsymm(CblasColMajor, left ? CblasLeft : CblasRight, CblasLower, m, n, alpha, a, lda,
+                    b, ldb, beta, c, ldc);
+        return;
+    }
+#endif
+    for (int64_t j = 0; j < n; j++) {
+        rescale(m, beta, c + j * ldc);
+    }
+    add_symmetric_product(team, side, left ? m : n, left ? n : m, alpha, a, lda, b, ldb, c, ldc);
+}
+
+void vc_mirror_lower(int n, real *a, int lda) {
+    enum { STRIP = 16 }; /* rows whose mirror images stay in the cache together */
+    for (int first = 0; first < n; first += STRIP) {
+        int end = vc_smaller(first + STRIP, n);
+        for (int64_t j = 0; j < end; j++) {
+            for (int64_t i = j < first ? first : j + 1; i < end; i++) {
+                a[j + i * lda] = a[i + j * lda];
+            }
+        }
+    }
+}

@@ -1,0 +1,227 @@
+/* Left-looking supernodal factorisation. While a supernode is at work, its panel holds its sign
+ * times the Schur complement, so that its diagonal block is positive definite. */
+#include "linalg/sparse_factor.h"
+
+/* Updates with fewer multiply-adds than this, or from a single column, bypass the dense kernels. */
+enum { SMALLEST_DENSE_UPDATE = VC_REAL_BITS == 53 ? 400 : 48 };
+
+vc_code vc_ldl_new(const vc_ldl_analysis *analysis, vc_team *team, vc_ldl **out) {
+    *out = NULL;
+    vc_ldl *ldl = VC_NEW(vc_ldl, 1);
+    if (!ldl) {
+        return VC_NO_MEMORY;
+    }
+    ldl->analysis = analysis;
+    ldl->team = team;
+    ldl->values = VC_NEW(real, analysis->value_count);
+    ldl->inverses = VC_NEW(real, analysis->order);
+    ldl->buffer = VC_NEW(real, analysis->buffer_size);
+    ldl->columns = VC_NEW(real, (int64_t)analysis->order * analysis->solve_columns);
+    ldl->places = VC_NEW(int, analysis->order);
+    ldl->cancelled = VC_NEW(real, 3 * analysis->widest);
+    if (!ldl->values || !ldl->inverses || !ldl->buffer || !ldl->columns || !ldl->places ||
+        !ldl->cancelled) {
+        vc_ldl_free(ldl);
+        return VC_NO_MEMORY;
+    }
+    ldl->floors = ldl->cancelled + analysis->widest;
+    ldl->replacements = ldl->floors + analysis->widest;
+    *out = ldl;
+    return VC_OK;
+}
+
+void vc_ldl_free(vc_ldl *ldl) {
+    if (!ldl) {
+        return;
+    }
+    free(ldl->values);
+    free(ldl->inverses);
+    free(ldl->buffer);
+    free(ldl->columns);
+    free(ldl->places);
+    free(ldl->cancelled);
+    free(ldl);
+}
+
+/* The rows of a source that reach a target. The first `count` are columns of the target. */
+typedef struct {
+    const real *at;
+    const int *rows;
+    int length, count, width, stride;
+    bool cancels; /* the two have the same sign, so the update is subtracted */
+} block;
+
+static inline void update_by_loops(vc_ldl *ldl, const vc_supernode *target, const block *from) {
+    const int *places = ldl->places;
+    for (int j = 0; j < from->count; j++) {
+        int64_t place = from->rows[j] - target->first;
+        real *column = ldl->values + target->values + place * target->height;
+        for (int64_t p = 0; p < from->width; p++) {
+            const real *source = from->at + p * from->stride;
+            real factor = source[j];
+            if (from->cancels) {
+                ldl->cancelled[place] = real_madd(ldl->cancelled[place], factor, factor);
+                factor = real_neg(factor);
+            }
+            for (int i = j; i < from->length; i++) {
+                real *entry = column + places[from->rows[i]];
+                *entry = real_madd(*entry, factor, source[i]);
+            }
+        }
+    }
+}
+
+/* Adds the lower trapezoid of the signed update to beta times `out`. */
+static void multiply_block(vc_team *team, const block *from, real beta, real *out, int stride) {
+    real sign = real_of(from->cancels ? -1 : 1);
+    /* For a few columns, one full product beats two calls. */
+    int top = VC_REAL_BITS == 53 && from->count <= 24 ? 0 : from->count;
+    if (top > 0) {
+        vc_syrk(team, VC_PLAIN, top, from->width, sign, from->at, from->stride, beta, out, stride);
+    }
+    if (top < from->length) {
+        vc_gemm(team, VC_PLAIN, VC_TRANSPOSED, from->length - top, from->count, from->width, sign,
+                from->at + top, from->stride, from->at, from->stride, beta, out + top, stride);
+    }
+}
+
+/* Where the rows are adjacent in the target too, the product lands in place. */
+static void update_in_place(vc_ldl *ldl, const vc_supernode *target, const block *from) {
+    int place = from->rows[0] - target->first;
+    int64_t diagonal_step = target->height + 1;
+    real *corner = ldl->values + target->values + place * diagonal_step;
+    for (int j = 0; j < from->count; j++) {
+        ldl->buffer[j] = corner[j * diagonal_step];
+    }
+    multiply_block(ldl->team, from, real_of(1), corner, target->height);
+    for (int j = 0; j < from->count && from->cancels; j++) {
+        real taken = real_sub(ldl->buffer[j], corner[j * diagonal_step]);
+        ldl->cancelled[place + j] = real_add(ldl->cancelled[place + j], taken);
+    }
+}
+
+static void update_by_product(vc_ldl *ldl, const vc_supernode *target, const block *from) {
+    const int *places = ldl->places;
+    if (places[from->rows[from->length - 1]] - places[from->rows[0]] == from->length - 1) {
+        update_in_place(ldl, target, from);
+        return;
+    }
+    multiply_block(ldl->team, from, real_of(0), ldl->buffer, from->length);
+    for (int64_t j = 0; j < from->count; j++) {
+        int64_t place = from->rows[j] - target->first;
+        real *column = ldl->values + target->values + place * target->height;
+        const real *product = ldl->buffer + j * from->length;
+        if (from->cancels) {
+            ldl->cancelled[place] = real_sub(ldl->cancelled[place], product[j]);
+        }
+        for (int64_t i = j; i < from->length; i++) {
+            real *entry = column + places[from->rows[i]];
+            *entry = real_add(*entry, product[i]);
+        }
+    }
+}
+
+static void gather_updates(vc_ldl *ldl, int index) {
+    const vc_ldl_analysis *analysis = ldl->analysis;
+    const vc_supernode *target = &analysis->supernodes[index];
+    int64_t end = analysis->update_starts[index + 1];
+    for (int j = 0; j < target->width; j++) {
+        ldl->cancelled[j] = real_of(0);
+    }
+    if (analysis->update_starts[index] == end) {
+        return;
+    }
+    for (int i = 0; i < target->height; i++) {
+        ldl->places[analysis->rows[target->rows + i]] = i;
+    }
+    for (int64_t k = analysis->update_starts[index]; k < end; k++) {
+        vc_supernode_update update = analysis->updates[k];
+        const vc_supernode *source = &analysis->supernodes[update.source];
+        block from = {.at = ldl->values + source->values + update.start,
+                      .rows = analysis->rows + source->rows + update.start,
+                      .length = source->height - update.start,
+                      .count = update.count,
+                      .width = source->width,
+                      .stride = source->height,
+                      .cancels = source->sign == target->sign};
+        if (from.width == 1 ||
+            (int64_t)from.length * from.count * from.width < SMALLEST_DENSE_UPDATE) {
+            update_by_loops(ldl, target, &from);
+        } else {
+            update_by_product(ldl, target, &from);
+        }
+    }
+}
+
+/* Adds the static shifts, and sets the floor and the replacement of each pivot. */
+static void regularise(vc_ldl *ldl, const vc_supernode *node, const vc_ldl_regularisation *rule) {
+    for (int64_t j = 0; j < node->width; j++) {
+        real *pivot = ldl->values + node->values + j + j * node->height;
+        if (rule->shifts) {
+            *pivot = real_add(*pivot, rule->shifts[ldl->analysis->permutation[node->first + j]]);
+        }
+        real size = real_add(real_abs(*pivot), ldl->cancelled[j]);
+        ldl->floors[j] = real_madd(rule->floor, rule->relative_floor, size);
+        ldl->replacements[j] = real_madd(rule->replacement, rule->relative_replacement, size);
+    }
+}
+
+/* Most supernodes of a very sparse factor are single columns. */
+static int factor_column(vc_ldl *ldl, const vc_supernode *node, bool guarded) {
+    real *column = ldl->values + node->values;
+    bool replace = guarded && real_is_finite(column[0]) && !real_gt(column[0], ldl->floors[0]);
+    real pivot = replace ? ldl->replacements[0] : column[0];
+    if (!real_is_positive(pivot) || !real_is_finite(pivot)) {
+        return -1;
+    }
+    column[0] = real_sqrt(pivot);
+    real inverse = real_inverse(column[0]);
+    ldl->inverses[node->first] = inverse;
+    for (int i = 1; i < node->height; i++) {
+        column[i] = real_mul(column[i], inverse);
+    }
+    return replace;
+}
+
+static int factor_panel(vc_ldl *ldl, const vc_supernode *node, bool guarded) {
+    real *panel = ldl->values + node->values;
+    int replaced = vc_cholesky_guarded(ldl->team, node->width, panel, node->height,
+                                       guarded ? ldl->floors : NULL, ldl->replacements);
+    if (replaced < 0) {
+        return -1;
+    }
+    vc_trsm(ldl->team, VC_ON_RIGHT, VC_TRANSPOSED, node->height - node->width, node->width, panel,
+            node->height, panel + node->width, node->height);
+    for (int64_t j = 0; j < node->width; j++) {
+        ldl->inverses[node->first + j] = real_inverse(panel[j + j * node->height]);
+    }
+    return replaced;
+}
+
+int vc_ldl_factor(vc_ldl *ldl, const real *values, const vc_ldl_regularisation *regularisation) {
+    const vc_ldl_analysis *analysis = ldl->analysis;
+    vc_zero(analysis->value_count, ldl->values);
+    for (int64_t k = 0; k < analysis->entry_count; k++) {
+        real *entry = ldl->values + analysis->positions[k];
+        *entry = real_add(*entry, values[k]);
+    }
+    int total = 0;
+    for (int s = 0; s < analysis->supernode_count; s++) {
+        const vc_supernode *node = &analysis->supernodes[s];
+        real *panel = ldl->values + node->values;
+        for (int64_t k = 0; node->sign < 0 && k < (int64_t)node->height * node->width; k++) {
+            panel[k] = real_neg(panel[k]);
+        }
+        gather_updates(ldl, s);
+        if (regularisation) {
+            regularise(ldl, node, regularisation);
+        }
+        int replaced = node->width == 1 ? factor_column(ldl, node, regularisation != NULL)
+                                        : factor_panel(ldl, node, regularisation != NULL);
+        if (replaced < 0) {
+            return -1;
+        }
+        total += replaced;
+    }
+    return total;
+}

@@ -1,0 +1,140 @@
+/* Operations on vectors. */
+#include "linalg/kernels.h"
+
+#include <string.h>
+
+#if VC_REAL_BITS == 53
+#include <cblas.h>
+
+/* OpenBLAS wakes its threads for long vectors, which costs more than it gains. */
+enum { SHORTEST_BLAS_VECTOR = 32, BLAS_CHUNK = 8192 };
+
+static int chunk(int64_t remaining) {
+    return remaining < BLAS_CHUNK ? (int)remaining : BLAS_CHUNK;
+}
+#endif
+
+#if VC_REAL_BITS <= 106
+real vc_dot_strided(int64_t n, const real *x, int64_t x_step, const real *y, int64_t y_step) {
+    real even = real_of(0);
+    real odd = real_of(0);
+    int64_t k = 0;
+    for (; k + 1 < n; k += 2) {
+        even = real_madd(even, x[k * x_step], y[k * y_step]);
+        odd = real_madd(odd, x[(k + 1) * x_step], y[(k + 1) * y_step]);
+    }
+    if (k < n) {
+        even = real_madd(even, x[k * x_step], y[k * y_step]);
+    }
+    return real_add(even, odd);
+}
+#endif
+
+real vc_dot(int64_t n, const real *x, const real *y) {
+#if VC_REAL_BITS == 53
+    if (n >= SHORTEST_BLAS_VECTOR) {
+        real sum = 0;
+        for (int64_t k = 0; k < n; k += BLAS_CHUNK) {
+            sum += cblas_ddot(chunk(n - k), x + k, 1, y + k, 1);
+        }
+        return sum;
+    }
+#elif defined(VC_PAIR_AVX2)
+    if (n >= 8 && vc_has_avx2()) {
+        int64_t body = n - n % 4;
+        return real_add(vc_pair_dot_avx2(body, x, y),
+                        vc_dot_strided(n - body, x + body, 1, y + body, 1));
+    }
+#endif
+    return vc_dot_strided(n, x, 1, y, 1);
+}
+
+real vc_dot_gather(int64_t n, const real *x, const int *index, const real *y) {
+    real sum = real_of(0);
+    for (int64_t k = 0; k < n; k++) {
+        sum = real_madd(sum, x[k], y[index[k]]);
+    }
+    return sum;
+}
+
+void vc_axpy(int64_t n, real alpha, const real *x, real *y) {
+    int64_t k = 0;
+#if VC_REAL_BITS == 53
+    for (; n - k >= SHORTEST_BLAS_VECTOR; k += chunk(n - k)) {
+        cblas_daxpy(chunk(n - k), alpha, x + k, 1, y + k, 1);
+    }
+#elif defined(VC_PAIR_AVX2)
+    if (n >= 4 && vc_has_avx2()) {
+        k = n - n % 4;
+        vc_pair_axpy_avx2(k, alpha, x, y);
+    }
+#endif
+    for (; k < n; k++) {
+        y[k] = real_madd(y[k], alpha, x[k]);
+    }
+}
+
+void vc_rotate(int64_t n, real c, real s, real *x, real *y) {
+    int64_t k = 0;
+#ifdef VC_PAIR_AVX2
+    if (vc_has_avx2()) {
+        k = n - n % 4;
+        vc_pair_rotate_avx2(k, c, s, x, y);
+    }
+#endif
+    for (; k < n; k++) {
+        real u = x[k];
+        x[k] = real_msub(real_mul(c, u), s, y[k]);
+        y[k] = real_madd(real_mul(s, u), c, y[k]);
+    }
+}
+
+void vc_scal(int64_t n, real alpha, real *x) {
+    for (int64_t k = 0; k < n; k++) {
+        x[k] = real_mul(alpha, x[k]);
+    }
+}
+
+void vc_copy(int64_t n, const real *from, real *to) {
+    if (n > 0) {
+        memmove(to, from, (size_t)n * sizeof(real));
+    }
+}
+
+void vc_zero(int64_t n, real *x) {
+    if (n > 0) {
+        memset(x, 0, (size_t)n * sizeof(real));
+    }
+}
+
+real vc_norm2(int64_t n, const real *x) {
+    real square = vc_dot(n, x, x);
+    double size = real_to_double(square);
+    if (VC_REAL_BITS > 106 || (size > 1e-250 && size < 1e300)) {
+        return real_sqrt(square);
+    }
+    /* The squares may have left the range of doubles. */
+    real largest = vc_norm_inf(n, x);
+    if (real_is_zero(largest) || !real_is_finite(largest)) {
+        return largest;
+    }
+    square = real_of(0);
+    for (int64_t k = 0; k < n; k++) {
+        square = real_add(square, real_square(real_div(x[k], largest)));
+    }
+    return real_mul(largest, real_sqrt(square));
+}
+
+real vc_norm_inf(int64_t n, const real *x) {
+    real largest = real_of(0);
+    for (int64_t k = 0; k < n; k++) {
+        real size = real_abs(x[k]);
+        if (!real_le(size, largest)) {
+            if (!real_is_positive(size)) {
+                return size;
+            }
+            largest = size;
+        }
+    }
+    return largest;
+}
