@@ -28,9 +28,7 @@ void vc_change_clear(vc_change *change) {
         free(map->extra);
         free(map->target);
     }
-    if (change->builder) {
-        vc_builder_free(change->builder);
-    }
+    vc_builder_free(change->builder);
     *change = (vc_change){0};
 }
 

@@ -87,3 +87,14 @@ bool vc_entries_are_zero(mpq_t *entries, int count) {
     }
     return true;
 }
+
+void vc_add_image(const vc_matrix *matrix, const vc_point *x, vc_point *image) {
+    mpq_t scratch;
+    mpq_init(scratch);
+    for (int j = 0; j < matrix->columns; j++) {
+        for (int k = matrix->start[j]; k < matrix->start[j + 1]; k++) {
+            vc_add_product(image->exact[matrix->index[k]], matrix->value[k], x->exact[j], scratch);
+        }
+    }
+    mpq_clear(scratch);
+}

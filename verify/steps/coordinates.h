@@ -27,6 +27,9 @@ vc_code vc_argument_expand(const vc_combination *argument, int size, vc_point *o
 /* sum += number * factor, for a finite number. `scratch` is overwritten. */
 void vc_add_product(mpq_ptr sum, vc_number number, mpq_srcptr factor, mpq_ptr scratch);
 
+/* image += matrix * x, in the exact entries of both points. */
+void vc_add_image(const vc_matrix *matrix, const vc_point *x, vc_point *image);
+
 bool vc_entries_are_zero(mpq_t *entries, int count);
 
 #endif

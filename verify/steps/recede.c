@@ -14,8 +14,7 @@ static vc_code relax_box(vc_change *change, vc_space_id space, const vc_block *b
         if ((sign > 0 && upper.value != INFINITY) || (sign < 0 && lower.value != -INFINITY)) {
             return VC_UNPROVEN;
         }
-        /* An interval such as [inf, inf] must stay empty. */
-        if (sign != 0 && vc_number_compare(lower, upper) < 0) {
+        if (sign != 0) {
             lower = vc_number_of(-INFINITY);
             upper = vc_number_of(INFINITY);
         }
@@ -58,17 +57,11 @@ static vc_code relax_space(vc_change *change, vc_space_id id, const vc_space *sp
     return VC_OK;
 }
 
-/* Sets image = Ar, and returns the sign of c.r. */
-static int evaluate(const vc_model *model, const vc_point *r, vc_point *image) {
-    const vc_matrix *a = &model->a;
+/* The sign of c.r. */
+static int slope_sign(const vc_model *model, const vc_point *r) {
     mpq_t slope;
     mpq_t scratch;
     mpq_inits(slope, scratch, NULL);
-    for (int j = 0; j < a->columns; j++) {
-        for (int k = a->start[j]; k < a->start[j + 1]; k++) {
-            vc_add_product(image->exact[a->index[k]], a->value[k], r->exact[j], scratch);
-        }
-    }
     for (int k = 0; k < model->c.count; k++) {
         vc_add_product(slope, model->c.value[k], r->exact[model->c.index[k]], scratch);
     }
@@ -94,7 +87,8 @@ static vc_code read_margin(const vc_combination *argument, vc_goal goal, vc_buil
 static vc_code relax_model(const vc_model *model, const vc_point *r, vc_point *image,
                            vc_number margin, vc_change *change, vc_error *error) {
     VC_TRY(vc_point_init(image, model->rows.size, true));
-    if (evaluate(model, r, image) > 0) {
+    vc_add_image(&model->a, r, image);
+    if (slope_sign(model, r) > 0) {
         return vc_fail(error, VC_UNPROVEN, "the direction raises the objective");
     }
     VC_TRY(relax_space(change, VC_VARIABLES, &model->variables, r, margin, error));

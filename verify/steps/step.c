@@ -62,15 +62,6 @@ static vc_code look_up(const vc_model *model, const vc_operation *step, vc_goal 
     return vc_fail(error, VC_UNPROVEN, "no step is named \"%.*s\"", VC_NAME_SIZE, step->name);
 }
 
-/* Names the step in the message of a failure, and calls an unsupported model unproven. */
-static vc_code report(const step_kind *kind, vc_code code, const vc_error *cause, vc_error *error) {
-    if (code != VC_OK) {
-        vc_explain(error, "step %s: %s", kind->name,
-                   cause->message[0] ? cause->message : vc_code_text(code));
-    }
-    return code == VC_UNSUPPORTED ? VC_UNPROVEN : code;
-}
-
 vc_code vc_step_change(const vc_model *model, const vc_operation *step, vc_goal goal,
                        vc_change *change, vc_model **out, vc_error *error) {
     *out = NULL;
@@ -80,15 +71,9 @@ vc_code vc_step_change(const vc_model *model, const vc_operation *step, vc_goal 
     if (!kind->lay_out) {
         return vc_fail(error, VC_UNPROVEN, "step %s is no change of coordinates", kind->name);
     }
-    vc_error cause = {{0}};
-    vc_code code = vc_change_init(change, model);
-    if (code == VC_OK) {
-        code = kind->lay_out(model, step, goal, change, &cause);
-    }
-    if (code == VC_OK) {
-        code = vc_change_finish(change, model, out, &cause);
-    }
-    return report(kind, code, &cause, error);
+    VC_TRY(vc_change_init(change, model));
+    VC_TRY(kind->lay_out(model, step, goal, change, error));
+    return vc_change_finish(change, model, out, error);
 }
 
 vc_code vc_step_apply(const vc_model *model, const vc_operation *step, vc_goal *goal, bool *negated,
@@ -102,8 +87,10 @@ vc_code vc_step_apply(const vc_model *model, const vc_operation *step, vc_goal *
         vc_change_clear(&change);
         return code;
     }
-    vc_error cause = {{0}};
-    VC_TRY(report(kind, kind->build(model, out, &cause), &cause, error));
+    vc_code code = kind->build(model, out, error);
+    if (code != VC_OK) {
+        return code == VC_UNSUPPORTED ? VC_UNPROVEN : code;
+    }
     if (*goal == VC_GOAL_LOWER) {
         *negated = !*negated;
     }
