@@ -28,6 +28,26 @@ typedef struct {
     size_t *cursor;
 } analysis;
 
+static bool analysis_init(analysis *a, const vc_pattern *pattern) {
+    size_t n = (size_t)pattern->order;
+    *a = (analysis){VC_NEW(int, n + 1),
+                    VC_NEW(int, pattern->count),
+                    VC_NEW(int, pattern->count),
+                    VC_NEW(int, n),
+                    VC_NEW(int, n),
+                    VC_NEW(size_t, n)};
+    return a->start && a->column && a->entry && a->parent && a->visited && a->cursor;
+}
+
+static void analysis_clear(analysis *a) {
+    free(a->start);
+    free(a->column);
+    free(a->entry);
+    free(a->parent);
+    free(a->visited);
+    free(a->cursor);
+}
+
 static void sort_by_rows(const vc_pattern *pattern, const int *position, const analysis *a) {
     for (int i = 0; i <= pattern->order; i++) {
         a->start[i] = 0;
@@ -69,8 +89,14 @@ static vc_code choose_order(const vc_pattern *pattern, const analysis *a, int *p
         }
         position[order[k]] = k;
     }
-    sort_by_rows(pattern, position, a);
     return VC_OK;
+}
+
+vc_code vc_pattern_order(const vc_pattern *pattern, int *position) {
+    analysis a;
+    vc_code code = analysis_init(&a, pattern) ? choose_order(pattern, &a, position) : VC_NO_MEMORY;
+    analysis_clear(&a);
+    return code;
 }
 
 /* Builds the tree, and counts each column's entries in `cursor`. Row i of the factor is the union
@@ -136,6 +162,7 @@ static vc_code analyse(vc_elimination *e, const vc_pattern *pattern, bool dense_
                        const analysis *a) {
     int n = e->order;
     VC_TRY(choose_order(pattern, a, e->position));
+    sort_by_rows(pattern, e->position, a);
     VC_TRY(count_columns(n, a));
     e->tail = dense_tail ? choose_tail(n, a->cursor) : n;
     for (int j = 0; j < n; j++) {
@@ -159,21 +186,11 @@ vc_code vc_elimination_init(vc_elimination *out, const vc_pattern *pattern, bool
                             .terms = VC_NEW(int, n),
                             .entry_count = pattern->count,
                             .slot = VC_NEW(size_t, pattern->count)};
-    analysis a = {VC_NEW(int, n + 1),
-                  VC_NEW(int, pattern->count),
-                  VC_NEW(int, pattern->count),
-                  VC_NEW(int, n),
-                  VC_NEW(int, n),
-                  VC_NEW(size_t, n)};
-    bool allocated = out->position && out->start && out->terms && out->slot && a.start &&
-                     a.column && a.entry && a.parent && a.visited && a.cursor;
+    analysis a;
+    bool allocated =
+        analysis_init(&a, pattern) && out->position && out->start && out->terms && out->slot;
     vc_code code = allocated ? analyse(out, pattern, dense_tail, &a) : VC_NO_MEMORY;
-    free(a.start);
-    free(a.column);
-    free(a.entry);
-    free(a.parent);
-    free(a.visited);
-    free(a.cursor);
+    analysis_clear(&a);
     return code;
 }
 

@@ -18,6 +18,9 @@ typedef struct {
 vc_code vc_pattern_add(vc_pattern *pattern, int row, int column);
 void vc_pattern_clear(vc_pattern *pattern);
 
+/* Sets the position of each row in an elimination order with little fill. */
+vc_code vc_pattern_order(const vc_pattern *pattern, int *position);
+
 /* The factor by columns, in elimination order. A column starts with its diagonal, and ascends. */
 typedef struct {
     int order;

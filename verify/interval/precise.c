@@ -147,7 +147,8 @@ static vc_code prove_balls(const vc_pattern *pattern, const vc_ball *balls,
 }
 
 vc_code vc_precise_definite(const vc_pattern *pattern, const vc_ball *entries,
-                            const vc_proof_effort *effort) {
+                            const vc_proof_effort *effort, bool *close) {
+    *close = true;
     vc_elimination elimination;
     vc_code code = vc_elimination_init(&elimination, pattern, false);
     if (code != VC_OK) {
@@ -160,7 +161,8 @@ vc_code vc_precise_definite(const vc_pattern *pattern, const vc_ball *entries,
     code = VC_UNPROVEN;
     for (int bits = vc_next_bits(effort, 0); bits > 0; bits = vc_next_bits(effort, bits)) {
         code = prove_balls(pattern, entries, &elimination, bits, effort, pivot);
-        if (code != VC_UNPROVEN || mpfr_nan_p(pivot) || mpfr_equal_p(pivot, previous)) {
+        *close = !mpfr_equal_p(pivot, previous);
+        if (code != VC_UNPROVEN || mpfr_nan_p(pivot) || !*close) {
             break;
         }
         mpfr_set(previous, pivot, MPFR_RNDN);

@@ -14,9 +14,10 @@ enum { VC_MAGNITUDE_BITS = 64 };
 mpfr_ptr vc_floats_new(size_t count, int bits);
 
 /* VC_OK: every symmetric matrix in the balls is positive definite. The precision rises up to the
- * effort's limit, while that may help and the cost is bearable. */
+ * effort's limit, while that may help and the cost is bearable. On VC_UNPROVEN, `*close`
+ * guesses whether the matrix is singular, as far as that precision can tell. */
 vc_code vc_precise_definite(const vc_pattern *pattern, const vc_ball *entries,
-                            const vc_proof_effort *effort);
+                            const vc_proof_effort *effort, bool *close);
 
 /* VC_OK: A - diag(shift) has no eigenvalue below `bound`, which is positive. It works at the
  * precision of the entries. The elimination has no dense tail, and no shift is negative. */

@@ -14,6 +14,7 @@ typedef struct {
     double *overlap; /* at least the row sums of |M||M'| */
     int *slot;       /* per row: its latest entry in the pattern */
     vc_pattern pattern;
+    int *position;
 } gram;
 
 /* At least magnitude * 2^exponent. */
@@ -167,7 +168,6 @@ static void add_double_product(void *context, int slot, int left, int right) {
 }
 
 static vc_code smallest_in_doubles(gram *g, const vc_proof_effort *effort, mpfr_ptr eigenvalue) {
-    VC_TRY(walk_products(g, NULL, NULL));
     double *entries = VC_NEW(double, (size_t)g->pattern.count + (size_t)g->pattern.order);
     if (!entries) {
         return VC_NO_MEMORY;
@@ -179,7 +179,7 @@ static vc_code smallest_in_doubles(gram *g, const vc_proof_effort *effort, mpfr_
     double bound = 0;
     vc_code code = walk_products(g, add_double_product, &(double_products){g->rounded, entries});
     if (code == VC_OK) {
-        code = vc_sparse_smallest(&g->pattern, entries, shift, effort, &bound);
+        code = vc_sparse_smallest(&g->pattern, entries, shift, effort, &bound, g->position);
     }
     mpfr_set_d(eigenvalue, bound, MPFR_RNDD);
     free(entries);
@@ -236,7 +236,8 @@ static vc_code smallest_precisely(gram *g, const vc_proof_effort *effort, mpfr_p
     int bits = code == VC_OK ? vc_next_bits(effort, 0) : 0;
     for (; bits > 0; bits = vc_next_bits(effort, bits)) {
         code = smallest_at_precision(g, &elimination, bits, effort, eigenvalue);
-        if (code != VC_UNPROVEN) {
+        /* Dependent rows fail at every precision, so only a cheap factor goes on for long. */
+        if (code != VC_UNPROVEN || (bits >= 256 && elimination.products * bits > 1e8)) {
             break;
         }
     }
@@ -249,11 +250,12 @@ static vc_code smallest_quickly(gram *g, int longest, const vc_proof_effort *eff
     g->longest = longest;
     sum_overlaps(g);
     double bound = dominance(g);
-    if (bound >= 0x1p-5) {
-        mpfr_set_d(eigenvalue, bound, MPFR_RNDD);
-        return VC_OK;
+    VC_TRY(walk_products(g, NULL, NULL));
+    if (!(bound >= 0x1p-5)) {
+        return smallest_in_doubles(g, effort, eigenvalue);
     }
-    return smallest_in_doubles(g, effort, eigenvalue);
+    mpfr_set_d(eigenvalue, bound, MPFR_RNDD);
+    return g->pattern.count > g->pattern.order ? vc_pattern_order(&g->pattern, g->position) : VC_OK;
 }
 
 /* Whether the columns of more than `longest` entries would dominate the work. */
@@ -305,7 +307,7 @@ static double family_spread(const gram *g) {
 }
 
 vc_code vc_smallest_singular_value(const vc_scaled_rows *matrix, const vc_proof_effort *effort,
-                                   mpfr_ptr bound) {
+                                   mpfr_ptr bound, int *position) {
     for (int i = 0; i < matrix->rows; i++) {
         if (matrix->start[i] == matrix->start[i + 1]) {
             return VC_UNPROVEN;
@@ -313,6 +315,7 @@ vc_code vc_smallest_singular_value(const vc_scaled_rows *matrix, const vc_proof_
     }
     gram g;
     vc_code code = gram_init(&g, matrix);
+    g.position = position;
     if (code == VC_OK) {
         code = smallest_eigenvalue(&g, effort, bound);
     }

@@ -18,8 +18,9 @@ typedef struct {
 void vc_rows_normalise(vc_scaled_rows *matrix, int *scale);
 
 /* VC_OK: every matrix M of the family has |M'z| >= bound |z| for all z, with bound > 0. The rows
- * should be normalised. Both functions need the environment of interval/rounding.h. */
+ * should be normalised. Sets `position`, which must start as the identity, to each row's place in a
+ * good elimination order for MM'. Both functions need the environment of interval/rounding.h. */
 vc_code vc_smallest_singular_value(const vc_scaled_rows *matrix, const vc_proof_effort *effort,
-                                   mpfr_ptr bound);
+                                   mpfr_ptr bound, int *position);
 
 #endif

@@ -203,10 +203,11 @@ static vc_code find_smallest(sparse_factor *f, const double *entries, const doub
 }
 
 vc_code vc_sparse_smallest(const vc_pattern *pattern, const double *entries, const double *shift,
-                           const vc_proof_effort *effort, double *bound) {
+                           const vc_proof_effort *effort, double *bound, int *position) {
     sparse_factor f;
     vc_code code = factor_init(&f, pattern);
     if (code == VC_OK) {
+        memcpy(position, f.elimination.position, (size_t)pattern->order * sizeof *position);
         code = find_smallest(&f, entries, shift, effort, bound);
     }
     factor_clear(&f);

@@ -17,9 +17,10 @@ vc_code vc_sparse_definite(const vc_pattern *pattern, const double *mid, const d
                            const vc_proof_effort *effort);
 
 /* VC_OK: A - diag(shift) has no eigenvalue below `*bound`, which is positive, and usually about
- * half of the smallest. The entries must be at most 4 in magnitude, and no shift negative. */
+ * half of the smallest. The entries must be at most 4 in magnitude, and no shift negative. Sets
+ * `position` as vc_pattern_order does. */
 vc_code vc_sparse_smallest(const vc_pattern *pattern, const double *entries, const double *shift,
-                           const vc_proof_effort *effort, double *bound);
+                           const vc_proof_effort *effort, double *bound, int *position);
 
 /* Inverse iteration starts from these values, which follow no pattern that a matrix would. */
 static inline double vc_starting_value(int index) {

@@ -21,7 +21,8 @@ typedef struct {
 } vc_obstacle;
 
 /* Proves `goal` as certificate/claim.h states it, and sets `bound` (UPPER, LOWER) and the witness's
- * radius and held scales. VC_UNPROVEN fills `obstacle`, which may be NULL. Any witness whose arrays
+ * radius and held scales. On VC_OK it also puts `held` in a good elimination order.
+ * VC_UNPROVEN fills `obstacle`, which may be NULL. Any witness whose arrays
  * have their stated sizes is safe to pass, in any floating-point mode. */
 vc_code vc_prove(const vc_model *model, vc_goal goal, bool strict, vc_witness *witness,
                  const vc_proof_effort *effort, mpq_ptr bound, vc_obstacle *obstacle);
