@@ -3,13 +3,12 @@
 #include "facial/find.h"
 #include "facial/rounding.h"
 #include "standard/solver.h"
+#include "steps/step.h"
 
 #include <math.h>
 
 static const double FIRST_LOG10_TOLERANCE = -5;
 static const double TOLERANCE_GROWTH = 1.4;
-/* The most that one iteration above double precision may cost, in operations on doubles. */
-static const double ITERATION_BUDGET = 3e9;
 
 typedef struct {
     vc_chain *chain;
@@ -63,7 +62,7 @@ static bool optimum_is_positive(const vc_ipm_summary *summary) {
 static int next_precision(const exposure *state, int bits, double iteration_flops) {
     int next = vc_ipm_precision(bits + 1);
     double slowdown = next <= 106 ? 30 : 1000 * pow(next / 256.0, 1.5);
-    bool affordable = iteration_flops * slowdown <= ITERATION_BUDGET;
+    bool affordable = iteration_flops * slowdown <= state->search->iteration_budget;
     return affordable && next <= state->search->max_bits ? next : 0;
 }
 

@@ -31,7 +31,8 @@ vc_code vc_step_apply(const vc_model *model, const vc_operation *step, vc_goal *
  *
  * A box coordinate is two-sided if its ends are finite and differ; the row of such a variable is
  * d_j + t_j >= 0. y and d lie in the dual sets of their blocks, and their off-diagonal entries in a
- * semidefinite block are halved, to be those of the dual matrix. */
+ * semidefinite block are halved, to be those of the dual matrix. So the constant of row j is
+ * c_j, or c_j / 2 for such an entry. */
 vc_code vc_model_dual(const vc_model *model, vc_model **out, vc_error *error);
 
 /* Feasible exactly when `model` has a Farkas certificate. It is laid out as the dual of `model`
