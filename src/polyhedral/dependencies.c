@@ -10,7 +10,7 @@ void vc_basis_clear(vc_basis *basis) {
     *basis = (vc_basis){0};
 }
 
-static vc_code read_basis(const vc_matrix *vectors, const vc_elimination *elimination,
+static vc_code read_basis(const vc_matrix *vectors, const vc_modular_lu *elimination,
                           const vc_effort *effort, vc_basis *out) {
     int deficiency = vectors->columns - elimination->rank;
     out->independent = VC_NEW(int, elimination->rank);
@@ -42,12 +42,12 @@ vc_code vc_find_basis(const vc_matrix *vectors, const vc_effort *effort, vc_basi
     vc_code code = VC_UNPROVEN;
     for (int prime = 0; code == VC_UNPROVEN && prime < VC_PRIME_COUNT; prime++) {
         vc_basis_clear(out);
-        vc_elimination elimination;
-        code = vc_eliminate(vectors, vectors->columns, prime, effort, &elimination);
+        vc_modular_lu elimination;
+        code = vc_modular_eliminate(vectors, vectors->columns, prime, effort, &elimination);
         if (code == VC_OK) {
             code = read_basis(vectors, &elimination, effort, out);
         }
-        vc_elimination_clear(&elimination);
+        vc_modular_clear(&elimination);
     }
     return code;
 }
@@ -73,14 +73,14 @@ vc_code vc_express_last_column(const vc_matrix *vectors, const vc_effort *effort
     int last = vectors->columns - 1;
     vc_code code = VC_UNPROVEN;
     for (int prime = 0; code == VC_UNPROVEN && prime < VC_PRIME_COUNT; prime++) {
-        vc_elimination elimination;
-        code = vc_eliminate(vectors, last, prime, effort, &elimination);
+        vc_modular_lu elimination;
+        code = vc_modular_eliminate(vectors, last, prime, effort, &elimination);
         if (code == VC_OK) {
             vc_lifter *lifter = vc_lifter_new(vectors, &elimination, effort);
             code = lifter ? vc_lift(lifter, last, out) : VC_NO_MEMORY;
             vc_lifter_free(lifter);
         }
-        vc_elimination_clear(&elimination);
+        vc_modular_clear(&elimination);
     }
     return code;
 }

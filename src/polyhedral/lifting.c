@@ -21,7 +21,7 @@ typedef struct {
 
 struct vc_lifter {
     const vc_matrix *vectors;
-    const vc_elimination *elimination;
+    const vc_modular_lu *elimination;
     const vc_effort *effort;
     /* Each vector that was needed so far, times the common denominator of its entries. */
     fmpz *integers, *denominator;
@@ -109,7 +109,7 @@ static struct vc_residue queue_take(queue *q) {
     return first;
 }
 
-vc_lifter *vc_lifter_new(const vc_matrix *vectors, const vc_elimination *elimination,
+vc_lifter *vc_lifter_new(const vc_matrix *vectors, const vc_modular_lu *elimination,
                          const vc_effort *effort) {
     vc_lifter *l = VC_NEW(vc_lifter, 1);
     if (!l) {
@@ -187,7 +187,7 @@ static void subtract_multiple(vc_lifter *l, accumulator *sum, int vector, const 
 
 /* Moves the residual, as a combination of reduced vectors, into the backward queue. */
 static void solve_forward(vc_lifter *l) {
-    const vc_elimination *e = l->elimination;
+    const vc_modular_lu *e = l->elimination;
     for (int k = 0; k < l->residual.count; k++) {
         int coordinate = l->residual.list[k];
         if (e->coordinate_step[coordinate] >= 0) {
@@ -216,7 +216,7 @@ static void solve_forward(vc_lifter *l) {
 
 /* Turns the backward queue into digits: multipliers of the integral pivot vectors. */
 static vc_code solve_backward(vc_lifter *l) {
-    const vc_elimination *e = l->elimination;
+    const vc_modular_lu *e = l->elimination;
     l->digits.count = 0;
     while (l->backward.count > 0) {
         struct vc_residue step = queue_take(&l->backward);

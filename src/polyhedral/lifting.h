@@ -3,12 +3,12 @@
 #define VC_POLYHEDRAL_LIFTING_H
 
 #include "model/point.h"
-#include "polyhedral/elimination.h"
+#include "polyhedral/modular.h"
 
 typedef struct vc_lifter vc_lifter;
 
 /* The arguments must outlive the lifter. NULL when memory is short. */
-vc_lifter *vc_lifter_new(const vc_matrix *vectors, const vc_elimination *elimination,
+vc_lifter *vc_lifter_new(const vc_matrix *vectors, const vc_modular_lu *elimination,
                          const vc_effort *effort);
 void vc_lifter_free(vc_lifter *lifter);
 

@@ -19,6 +19,12 @@ vc_code vc_prove_on_box_faces(vc_findings *findings, const vc_effort *effort, vc
 vc_code vc_prove_point_on_box_faces(vc_findings *findings, const vc_effort *effort, vc_goal goal,
                                     const vc_point *point);
 
+/* Moves the unknowns of role VC_MOVES, weighted by their scales, until the held images miss by
+ * about 2^-bits of the point's size. The point becomes exact. It serves any cones, and tolerates
+ * dependent images. VC_UNPROVEN, with the witness unchanged, if the iteration does not converge. */
+vc_code vc_refine_witness(const vc_model *model, vc_goal goal, const vc_effort *effort, int bits,
+                          vc_witness *witness);
+
 /* For an LP: rational primal and dual optima, so that the two bounds coincide. */
 vc_code vc_prove_exact_optimum(vc_findings *findings, const vc_effort *effort, vc_error *error);
 

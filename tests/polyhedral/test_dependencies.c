@@ -1,6 +1,6 @@
 /* Exact dependencies, against FLINT's dense rational elimination. */
 #include "polyhedral/dependencies.h"
-#include "polyhedral/elimination.h"
+#include "polyhedral/modular.h"
 #include "support/testing.h"
 
 #include <flint/fmpq_mat.h>
@@ -114,8 +114,8 @@ static void unlucky_prime(void **state) {
     (void)state;
     vc_clock clock = {0};
     vc_effort effort = vc_effort_default(&clock);
-    vc_elimination elimination;
-    assert_int_equal(vc_eliminate(&(vc_matrix){0}, 0, 0, &effort, &elimination), VC_OK);
+    vc_modular_lu elimination;
+    assert_int_equal(vc_modular_eliminate(&(vc_matrix){0}, 0, 0, &effort, &elimination), VC_OK);
     fmpq_mat_t dense;
     fmpq_mat_init(dense, 2, 2);
     for (int k = 0; k < 3; k++) {
@@ -126,7 +126,7 @@ static void unlucky_prime(void **state) {
     fmpq_set_ui(&dense->entries[3], 1, elimination.field.n);
     assert_basis(dense);
     fmpq_mat_clear(dense);
-    vc_elimination_clear(&elimination);
+    vc_modular_clear(&elimination);
 }
 
 int main(void) {

@@ -1,4 +1,4 @@
-#include "polyhedral/elimination.h"
+#include "polyhedral/modular.h"
 
 #include <flint/ulong_extras.h>
 #include <math.h>
@@ -18,7 +18,7 @@ typedef struct {
 } holders;
 
 typedef struct {
-    vc_elimination *result;
+    vc_modular_lu *result;
     int candidates;
     buckets vectors;     /* the candidates that are no pivot yet, by length */
     buckets coordinates; /* by the number of those candidates that have them */
@@ -247,7 +247,7 @@ static vc_code add_multiple(eliminator *e, int vector, const vc_residues *pivot,
 }
 
 static vc_code pivot_on(eliminator *e, int vector, int coordinate) {
-    vc_elimination *result = e->result;
+    vc_modular_lu *result = e->result;
     const vc_residues *pivot = &result->reduced[vector];
     int step = result->rank++;
     result->pivot_vector[step] = vector;
@@ -290,28 +290,28 @@ static vc_code run(eliminator *e, const vc_matrix *vectors, const vc_effort *eff
     return VC_OK;
 }
 
-static vc_code elimination_init(vc_elimination *out, int count, int dimension, int prime) {
+static vc_code elimination_init(vc_modular_lu *out, int count, int dimension, int prime) {
     /* Primes near 2^62 with no pattern in their binary or decimal digits. */
     static const mp_limb_t primes[VC_PRIME_COUNT] = {4975256252838921323U, 6837571013840593111U,
                                                      6228175974793169741U};
     int most = count < dimension ? count : dimension;
-    *out = (vc_elimination){.vector_count = count,
-                            .dimension = dimension,
-                            .reduced = VC_NEW(vc_residues, count),
-                            .factors = VC_NEW(vc_residues, count),
-                            .pivot_vector = VC_NEW(int, most),
-                            .pivot_coordinate = VC_NEW(int, most),
-                            .pivot_inverse = VC_NEW(mp_limb_t, most),
-                            .vector_step = new_unset(count),
-                            .coordinate_step = new_unset(dimension)};
+    *out = (vc_modular_lu){.vector_count = count,
+                           .dimension = dimension,
+                           .reduced = VC_NEW(vc_residues, count),
+                           .factors = VC_NEW(vc_residues, count),
+                           .pivot_vector = VC_NEW(int, most),
+                           .pivot_coordinate = VC_NEW(int, most),
+                           .pivot_inverse = VC_NEW(mp_limb_t, most),
+                           .vector_step = new_unset(count),
+                           .coordinate_step = new_unset(dimension)};
     nmod_init(&out->field, primes[prime]);
     bool allocated = out->reduced && out->factors && out->pivot_vector && out->pivot_coordinate &&
                      out->pivot_inverse && out->vector_step && out->coordinate_step;
     return allocated ? VC_OK : VC_NO_MEMORY;
 }
 
-vc_code vc_eliminate(const vc_matrix *vectors, int candidates, int prime, const vc_effort *effort,
-                     vc_elimination *out) {
+vc_code vc_modular_eliminate(const vc_matrix *vectors, int candidates, int prime,
+                             const vc_effort *effort, vc_modular_lu *out) {
     int dimension = vectors->rows;
     VC_TRY(elimination_init(out, vectors->columns, dimension, prime));
     eliminator e = {.result = out,
@@ -341,7 +341,7 @@ static void free_lists(vc_residues *lists, int count) {
     free(lists);
 }
 
-void vc_elimination_clear(vc_elimination *elimination) {
+void vc_modular_clear(vc_modular_lu *elimination) {
     free_lists(elimination->reduced, elimination->vector_count);
     free_lists(elimination->factors, elimination->vector_count);
     free(elimination->pivot_vector);
@@ -349,5 +349,5 @@ void vc_elimination_clear(vc_elimination *elimination) {
     free(elimination->pivot_inverse);
     free(elimination->vector_step);
     free(elimination->coordinate_step);
-    *elimination = (vc_elimination){0};
+    *elimination = (vc_modular_lu){0};
 }

@@ -1,6 +1,6 @@
 /* Sparse Gaussian elimination modulo a word-size prime, on the columns of a matrix. */
-#ifndef VC_POLYHEDRAL_ELIMINATION_H
-#define VC_POLYHEDRAL_ELIMINATION_H
+#ifndef VC_POLYHEDRAL_MODULAR_H
+#define VC_POLYHEDRAL_MODULAR_H
 
 #include "model/model.h"
 #include "search/effort.h"
@@ -28,14 +28,14 @@ typedef struct {
     int *pivot_vector, *pivot_coordinate;
     mp_limb_t *pivot_inverse;
     int *vector_step, *coordinate_step; /* -1 for one that is no pivot */
-} vc_elimination;
+} vc_modular_lu;
 
 enum { VC_PRIME_COUNT = 3 };
 
 /* Pivots among the first `candidates` columns, and reduces all. `prime` is below VC_PRIME_COUNT.
  * VC_UNPROVEN if the prime divides a denominator. `out` must be cleared even after a failure. */
-vc_code vc_eliminate(const vc_matrix *vectors, int candidates, int prime, const vc_effort *effort,
-                     vc_elimination *out);
-void vc_elimination_clear(vc_elimination *elimination);
+vc_code vc_modular_eliminate(const vc_matrix *vectors, int candidates, int prime,
+                             const vc_effort *effort, vc_modular_lu *out);
+void vc_modular_clear(vc_modular_lu *elimination);
 
 #endif
