@@ -40,36 +40,36 @@ static vc_code orient(vc_system *system, const vc_attempt *attempt, double allow
     return VC_OK;
 }
 
-static vc_code settle(vc_face *face, const vc_attempt *attempt, double allowance) {
+static vc_code settle(vc_box_face *face, const vc_attempt *attempt, double allowance) {
     const vc_system *system = face->system;
     double log2_goal = -3.33 * face->effort->digits - 40;
     if (attempt->start == VC_START_BY_BALANCE) {
         vc_pin_by_balance(face, attempt->balance);
     } else if (attempt->start == VC_START_BY_SLACK) {
-        double error = fmax(vc_face_violation(face), ldexp(face->magnitude, -attempt->bits));
+        double error = fmax(vc_box_face_violation(face), ldexp(face->magnitude, -attempt->bits));
         vc_pin_by_slack(face, attempt->reach * error);
     }
     if (!attempt->pair || !is_bound(system->goal)) {
-        return vc_face_settle(face, NULL, log2_goal);
+        return vc_box_face_settle(face, NULL, log2_goal);
     }
     double *affordable = VC_NEW(double, system->size);
     vc_code code = affordable ? vc_affordable_slacks(system, attempt->pair, allowance, affordable)
                               : VC_NO_MEMORY;
     if (code == VC_OK) {
-        code = vc_face_settle(face, affordable, log2_goal);
+        code = vc_box_face_settle(face, affordable, log2_goal);
     }
     free(affordable);
     return code;
 }
 
-static vc_code offer(vc_findings *findings, const vc_face *face, bool exact) {
+static vc_code offer(vc_findings *findings, const vc_box_face *face, bool exact) {
     vc_claim *claim = vc_claim_new(face->system->goal);
     if (!claim) {
         return VC_NO_MEMORY;
     }
     double t0 = vc_now();
-    vc_code code = exact ? vc_face_exact_witness(face, &claim->witness)
-                         : vc_face_witness(face, &claim->witness);
+    vc_code code = exact ? vc_box_face_exact_witness(face, &claim->witness)
+                         : vc_box_face_witness(face, &claim->witness);
     if (code != VC_OK) {
         vc_claim_free(claim);
         return code;
@@ -85,7 +85,7 @@ vc_code vc_attempt_face(vc_findings *findings, const vc_effort *effort, const vc
     double allowance = budget(findings, effort);
     int bits = (int)fmax(attempt->bits + 53, 3.33 * effort->digits + 53);
     vc_system system;
-    vc_face face = {0};
+    vc_box_face face = {0};
     double t0 = vc_now();
     TRACE("goal %d start %d bits %d error %.1f\n", attempt->goal, attempt->start, attempt->bits,
           findings->summary.log10_error);
@@ -94,7 +94,7 @@ vc_code vc_attempt_face(vc_findings *findings, const vc_effort *effort, const vc
         code = orient(&system, attempt, allowance);
     }
     if (code == VC_OK) {
-        code = vc_face_init(&face, &system, effort, attempt->point, bits);
+        code = vc_box_face_init(&face, &system, effort, attempt->point, bits);
     }
     if (code == VC_OK) {
         code = settle(&face, attempt, allowance);
@@ -103,7 +103,7 @@ vc_code vc_attempt_face(vc_findings *findings, const vc_effort *effort, const vc
     if (code == VC_OK) {
         code = offer(findings, &face, attempt->exact);
     }
-    vc_face_clear(&face);
+    vc_box_face_clear(&face);
     vc_system_clear(&system);
     return code;
 }

@@ -2,17 +2,17 @@
 
 #include <math.h>
 
-vc_code vc_face_init(vc_face *face, const vc_system *system, const vc_effort *effort,
-                     const vc_point *point, int bits) {
-    *face = (vc_face){.system = system,
-                      .effort = effort,
-                      .arithmetic = vc_arithmetic_at(bits),
-                      .pin = VC_NEW(unsigned char, system->size),
-                      .projector = vc_projector_new(system),
-                      .factor_bits = 53,
-                      .weight = VC_NEW(double, system->size),
-                      .wish = VC_NEW(double, system->images),
-                      .step = VC_NEW(double, system->unknowns)};
+vc_code vc_box_face_init(vc_box_face *face, const vc_system *system, const vc_effort *effort,
+                         const vc_point *point, int bits) {
+    *face = (vc_box_face){.system = system,
+                          .effort = effort,
+                          .arithmetic = vc_arithmetic_at(bits),
+                          .pin = VC_NEW(unsigned char, system->size),
+                          .projector = vc_projector_new(system),
+                          .factor_bits = 53,
+                          .weight = VC_NEW(double, system->size),
+                          .wish = VC_NEW(double, system->images),
+                          .step = VC_NEW(double, system->unknowns)};
     face->point = face->arithmetic->point_new(point);
     if (!face->pin || !face->projector || !face->weight || !face->wish || !face->step ||
         !face->point) {
@@ -33,34 +33,34 @@ vc_code vc_face_init(vc_face *face, const vc_system *system, const vc_effort *ef
     return VC_OK;
 }
 
-void vc_face_clear(vc_face *face) {
+void vc_box_face_clear(vc_box_face *face) {
     vc_projector_free(face->projector);
     free(face->point);
     free(face->pin);
     free(face->weight);
     free(face->wish);
     free(face->step);
-    *face = (vc_face){0};
+    *face = (vc_box_face){0};
 }
 
-vc_code vc_face_factor(vc_face *face) {
+vc_code vc_box_face_factor(vc_box_face *face) {
     if (vc_should_stop(face->effort)) {
         return VC_STOPPED;
     }
     return vc_projector_factor(face->projector, face->weight, face->factor_bits);
 }
 
-vc_code vc_face_sharpen(vc_face *face) {
+vc_code vc_box_face_sharpen(vc_box_face *face) {
     if (face->factor_bits > 53 || face->effort->max_bits == 53) {
         return VC_UNPROVEN;
     }
     TRACE("  sharpen\n");
     face->factor_bits = 106;
-    return vc_face_factor(face);
+    return vc_box_face_factor(face);
 }
 
 /* Sets the wishes to what the pinned images miss, times 2^exponent, and returns the largest. */
-static double measure_misses(vc_face *face, int exponent) {
+static double measure_misses(vc_box_face *face, int exponent) {
     const vc_system *system = face->system;
     double largest = 0;
     for (int i = 0, k = system->unknowns; i < system->images; i++, k++) {
@@ -76,11 +76,11 @@ static double measure_misses(vc_face *face, int exponent) {
     return largest;
 }
 
-vc_code vc_face_polish(vc_face *face, double log2_goal) {
+vc_code vc_box_face_polish(vc_box_face *face, double log2_goal) {
     const vc_system *system = face->system;
     for (int k = 0; k < system->unknowns; k++) {
         if (face->pin[k] != VC_PIN_NONE) {
-            face->arithmetic->point_set(face->point, k, vc_face_end(face, k));
+            face->arithmetic->point_set(face->point, k, vc_box_face_end(face, k));
         }
     }
     double log2_noise = log2(face->magnitude) - face->arithmetic->bits + 4;
@@ -97,7 +97,7 @@ vc_code vc_face_polish(vc_face *face, double log2_goal) {
             if (log2_miss <= fmax(log2_goal + 16, log2_noise + 12)) {
                 return VC_OK;
             }
-            VC_TRY(vc_face_sharpen(face));
+            VC_TRY(vc_box_face_sharpen(face));
         }
         if (vc_should_stop(face->effort)) {
             return VC_STOPPED;

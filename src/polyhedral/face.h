@@ -20,27 +20,27 @@ typedef struct {
     double *weight; /* per coordinate, for the projector */
     double *wish;   /* per image */
     double *step;   /* per unknown */
-} vc_face;
+} vc_box_face;
 
 /* Keeps the point with at least `bits`, and pins nothing. VC_UNPROVEN if the point is not finite.
  * `face` must be cleared even after a failure. */
-vc_code vc_face_init(vc_face *face, const vc_system *system, const vc_effort *effort,
-                     const vc_point *point, int bits);
-void vc_face_clear(vc_face *face);
+vc_code vc_box_face_init(vc_box_face *face, const vc_system *system, const vc_effort *effort,
+                         const vc_point *point, int bits);
+void vc_box_face_clear(vc_box_face *face);
 
-static inline vc_number vc_face_end(const vc_face *face, int coordinate) {
+static inline vc_number vc_box_face_end(const vc_box_face *face, int coordinate) {
     const vc_system *system = face->system;
     return (face->pin[coordinate] == VC_PIN_UPPER ? system->upper : system->lower)[coordinate];
 }
 
 /* Factors for the face's weights. */
-vc_code vc_face_factor(vc_face *face);
+vc_code vc_box_face_factor(vc_box_face *face);
 
 /* Factors again, more precisely. VC_UNPROVEN if that cannot help or is not allowed. */
-vc_code vc_face_sharpen(vc_face *face);
+vc_code vc_box_face_sharpen(vc_box_face *face);
 
 /* With the factor at hand, moves the point onto its pins until they miss by 2^log2_goal or by
  * rounding errors only. VC_UNPROVEN if it ends far from both. */
-vc_code vc_face_polish(vc_face *face, double log2_goal);
+vc_code vc_box_face_polish(vc_box_face *face, double log2_goal);
 
 #endif

@@ -122,7 +122,7 @@ vc_code vc_affordable_slacks(const vc_system *system, const vc_pair *pair, doubl
     return VC_OK;
 }
 
-static void pin_if_finite(vc_face *face, int k, bool at_upper) {
+static void pin_if_finite(vc_box_face *face, int k, bool at_upper) {
     const vc_system *system = face->system;
     if (system->kind[k] == VC_COORDINATE_BOX &&
         isfinite((at_upper ? system->upper : system->lower)[k].value)) {
@@ -130,7 +130,7 @@ static void pin_if_finite(vc_face *face, int k, bool at_upper) {
     }
 }
 
-void vc_pin_by_balance(vc_face *face, const double *balance) {
+void vc_pin_by_balance(vc_box_face *face, const double *balance) {
     const vc_system *system = face->system;
     for (box_walk w = {0}; next_box(system, &w);) {
         bool active = fabs(balance[w.place]) >= 1;
@@ -142,7 +142,7 @@ void vc_pin_by_balance(vc_face *face, const double *balance) {
     }
 }
 
-int vc_pin_by_slack(vc_face *face, double slack) {
+int vc_pin_by_slack(vc_box_face *face, double slack) {
     int count = 0;
     for (int k = 0; k < face->system->size; k++) {
         double over_lower = 0;

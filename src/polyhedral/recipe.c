@@ -15,7 +15,7 @@ typedef struct {
     vc_basis basis;
 } equations;
 
-static bool can_move(const vc_face *face, int unknown) {
+static bool can_move(const vc_box_face *face, int unknown) {
     return face->pin[unknown] == VC_PIN_NONE && face->system->kind[unknown] != VC_COORDINATE_FROZEN;
 }
 
@@ -26,7 +26,7 @@ static void equations_clear(equations *e) {
     vc_basis_clear(&e->basis);
 }
 
-static vc_code gather_equations(const vc_face *face, equations *e) {
+static vc_code gather_equations(const vc_box_face *face, equations *e) {
     const vc_system *system = face->system;
     const vc_matrix *g = &system->g;
     int most = g->start[g->columns];
@@ -61,7 +61,7 @@ static vc_code gather_equations(const vc_face *face, equations *e) {
 }
 
 /* The point, with each pinned unknown exactly at its end and nothing moving. */
-static vc_code start_witness(const vc_face *face, vc_witness *witness) {
+static vc_code start_witness(const vc_box_face *face, vc_witness *witness) {
     const vc_system *system = face->system;
     VC_TRY(face->arithmetic->point_export(face->point, system->unknowns, &witness->point));
     witness->role = VC_NEW(unsigned char, system->unknowns);
@@ -178,7 +178,7 @@ static vc_code order_held(const equations *e, const vc_witness *witness, int *or
     return ordered ? VC_OK : VC_NO_MEMORY;
 }
 
-static vc_code list_held(const vc_face *face, const equations *e, vc_witness *witness) {
+static vc_code list_held(const vc_box_face *face, const equations *e, vc_witness *witness) {
     const vc_system *system = face->system;
     int *order = VC_NEW(int, e->basis.rank + 1);
     witness->held = VC_NEW(vc_held, e->basis.rank);
@@ -212,7 +212,7 @@ static void take_implied(equations *e, vc_witness *witness) {
           terms, limbs);
 }
 
-static vc_code hold_equations(const vc_face *face, equations *e, vc_witness *witness) {
+static vc_code hold_equations(const vc_box_face *face, equations *e, vc_witness *witness) {
     VC_TRY(start_witness(face, witness));
     if (e->vectors.columns == 0) {
         return VC_OK;
@@ -225,7 +225,7 @@ static vc_code hold_equations(const vc_face *face, equations *e, vc_witness *wit
     return VC_OK;
 }
 
-vc_code vc_face_witness(const vc_face *face, vc_witness *witness) {
+vc_code vc_box_face_witness(const vc_box_face *face, vc_witness *witness) {
     equations e;
     vc_code code = gather_equations(face, &e);
     if (code == VC_OK) {
@@ -236,11 +236,11 @@ vc_code vc_face_witness(const vc_face *face, vc_witness *witness) {
 }
 
 /* What a pinned image misses at the witness's point. */
-static void exact_miss(const vc_face *face, const vc_point *point, int image, mpq_ptr out) {
+static void exact_miss(const vc_box_face *face, const vc_point *point, int image, mpq_ptr out) {
     const vc_system *system = face->system;
     mpq_t term;
     mpq_init(term);
-    vc_number_to_mpq(vc_face_end(face, system->unknowns + image), out);
+    vc_number_to_mpq(vc_box_face_end(face, system->unknowns + image), out);
     vc_number_to_mpq(system->offset[image], term);
     mpq_sub(out, out, term);
     for (int p = system->g.start[image]; p < system->g.start[image + 1]; p++) {
@@ -252,7 +252,7 @@ static void exact_miss(const vc_face *face, const vc_point *point, int image, mp
 }
 
 /* Appends the misses as one more column, times a power of two that brings them into range. */
-static vc_code append_misses(const vc_face *face, const equations *e, const vc_point *point,
+static vc_code append_misses(const vc_box_face *face, const equations *e, const vc_point *point,
                              vc_pool *pool, vc_matrix *columns) {
     int count = columns->start[columns->columns];
     size_t capacities[3] = {0};
@@ -275,7 +275,7 @@ static vc_code append_misses(const vc_face *face, const equations *e, const vc_p
     return code == VC_LIMIT ? VC_UNPROVEN : code;
 }
 
-static vc_code solve_equations(const vc_face *face, const equations *e, vc_point *point) {
+static vc_code solve_equations(const vc_box_face *face, const equations *e, vc_point *point) {
     vc_matrix columns = {0};
     vc_pool pool = {0};
     vc_combination step = {0};
@@ -297,11 +297,11 @@ static vc_code solve_equations(const vc_face *face, const equations *e, vc_point
     return code;
 }
 
-vc_code vc_face_exact_witness(const vc_face *face, vc_witness *witness) {
+vc_code vc_box_face_exact_witness(const vc_box_face *face, vc_witness *witness) {
     VC_TRY(start_witness(face, witness));
     for (int k = 0; k < face->system->unknowns; k++) {
         if (face->pin[k] != VC_PIN_NONE) {
-            vc_number_to_mpq(vc_face_end(face, k), witness->point.exact[k]);
+            vc_number_to_mpq(vc_box_face_end(face, k), witness->point.exact[k]);
         }
     }
     equations e;

@@ -5,7 +5,7 @@
 
 #include <math.h>
 
-static void pin_as_witness(vc_face *face, const vc_witness *witness) {
+static void pin_as_witness(vc_box_face *face, const vc_witness *witness) {
     const vc_system *system = face->system;
     double largest = 0;
     for (int k = 0; k < system->unknowns; k++) {
@@ -28,7 +28,7 @@ static void pin_as_witness(vc_face *face, const vc_witness *witness) {
     }
 }
 
-static vc_code take_moving(const vc_face *face, vc_witness *witness) {
+static vc_code take_moving(const vc_box_face *face, vc_witness *witness) {
     vc_point refined;
     VC_TRY(face->arithmetic->point_export(face->point, face->system->unknowns, &refined));
     vc_code code = vc_point_make_exact(&witness->point);
@@ -47,26 +47,26 @@ vc_code vc_refine_witness(const vc_model *model, vc_goal goal, const vc_effort *
         return VC_OK;
     }
     vc_system system;
-    vc_face face = {0};
+    vc_box_face face = {0};
     vc_code code = vc_system_init(&system, model, goal, &witness->point);
     for (int h = 0; code == VC_OK && goal != VC_GOAL_UPPER && h < witness->held_count; h++) {
         int k = system.unknowns + witness->held[h].image;
         system.lower[k] = system.upper[k] = vc_number_of(0);
     }
     if (code == VC_OK) {
-        code = vc_face_init(&face, &system, effort, &witness->point, bits > 106 ? bits : 106);
+        code = vc_box_face_init(&face, &system, effort, &witness->point, bits > 106 ? bits : 106);
     }
     if (code == VC_OK) {
         pin_as_witness(&face, witness);
-        code = vc_face_factor(&face);
+        code = vc_box_face_factor(&face);
     }
     if (code == VC_OK) {
-        code = vc_face_polish(&face, log2(face.magnitude) - bits);
+        code = vc_box_face_polish(&face, log2(face.magnitude) - bits);
     }
     if (code == VC_OK) {
         code = take_moving(&face, witness);
     }
-    vc_face_clear(&face);
+    vc_box_face_clear(&face);
     vc_system_clear(&system);
     return code;
 }

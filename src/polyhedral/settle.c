@@ -6,7 +6,7 @@ enum { MOST_ROUNDS = 30 };
 
 /* Every round solves for one correction of the same starting point, in doubles. */
 typedef struct {
-    vc_face *face;
+    vc_box_face *face;
     double *over_lower, *over_upper; /* of the starting point */
     double *room;                    /* the slack that a coordinate should keep */
     double *change;                  /* the correction, per coordinate */
@@ -33,7 +33,7 @@ static vc_pin nearer_end(const settler *s, int k, double change) {
     return s->over_lower[k] + change <= -s->over_upper[k] - change ? VC_PIN_LOWER : VC_PIN_UPPER;
 }
 
-double vc_face_violation(const vc_face *face) {
+double vc_box_face_violation(const vc_box_face *face) {
     double largest = 0;
     for (int k = 0; k < face->system->size; k++) {
         double over_lower = 0;
@@ -58,7 +58,7 @@ static double wished_change(const settler *s, int k) {
 }
 
 static void start(settler *s, const double *affordable) {
-    vc_face *face = s->face;
+    vc_box_face *face = s->face;
     const vc_system *system = face->system;
     s->level = fmax(ldexp(face->magnitude, 36 - face->arithmetic->bits), 1e-250);
     for (int k = 0; k < system->size; k++) {
@@ -88,7 +88,7 @@ static void start(settler *s, const double *affordable) {
 
 /* A coordinate moves in proportion to its room, up to a cap that keeps the weights' range small. */
 static void set_weights(settler *s) {
-    vc_face *face = s->face;
+    vc_box_face *face = s->face;
     const vc_system *system = face->system;
     double cap = TUNE("CAP", 1e3) * s->level;
     for (int k = 0; k < system->size; k++) {
@@ -103,7 +103,7 @@ static void set_weights(settler *s) {
 }
 
 static vc_code find_correction(settler *s, double tolerance, double *miss) {
-    vc_face *face = s->face;
+    vc_box_face *face = s->face;
     const vc_system *system = face->system;
     for (int k = 0; k < system->unknowns; k++) {
         s->change[k] = wished_change(s, k);
@@ -165,7 +165,7 @@ static double inward_strain(const settler *s, int k) {
 
 /* Releases the pins that would resolve a contradiction of size `miss`. */
 static int release_strained(settler *s, double miss) {
-    vc_face *face = s->face;
+    vc_box_face *face = s->face;
     vc_projector_strain(face->projector, face->wish, s->strain);
     double largest = 0;
     for (int k = 0; k < face->system->size; k++) {
@@ -185,27 +185,27 @@ static int release_strained(settler *s, double miss) {
 }
 
 static vc_code run_rounds(settler *s, double log2_goal) {
-    vc_face *face = s->face;
+    vc_box_face *face = s->face;
     double tolerance = TUNE("TOL", 1e-9) * s->level;
     for (int round = 0; round < MOST_ROUNDS; round++) {
         set_weights(s);
-        VC_TRY(vc_face_factor(face));
+        VC_TRY(vc_box_face_factor(face));
         double miss = 0;
         VC_TRY(find_correction(s, tolerance, &miss));
         TRACE("  round %d miss %.1e", round, miss / s->level);
         if (miss > 100 * tolerance) {
             if (release_strained(s, miss) == 0) {
-                VC_TRY(vc_face_sharpen(face));
+                VC_TRY(vc_box_face_sharpen(face));
             }
         } else if (pin_squeezed(s) == 0) {
             face->arithmetic->point_move(face->point, face->system, s->change, 0);
-            return vc_face_polish(face, fmin(log2_goal, log2(s->level) - 56));
+            return vc_box_face_polish(face, fmin(log2_goal, log2(s->level) - 56));
         }
     }
     return VC_UNPROVEN;
 }
 
-vc_code vc_face_settle(vc_face *face, const double *affordable, double log2_goal) {
+vc_code vc_box_face_settle(vc_box_face *face, const double *affordable, double log2_goal) {
     int size = face->system->size;
     settler s = {.face = face,
                  .over_lower = VC_NEW(double, size),

@@ -5,12 +5,12 @@
 #include "polyhedral/face.h"
 
 /* The largest violation of a box by the face's point, in units. */
-double vc_face_violation(const vc_face *face);
+double vc_box_face_violation(const vc_box_face *face);
 
 /* Moves the point into its boxes, starting from the face's pins, and changes pins as it must. A
  * coordinate that is not pinned ends with room to spare. `affordable`, which may be NULL, is the
  * slack of each coordinate that the objective can pay for. The pins are met to 2^log2_goal at
  * least. VC_UNPROVEN if no such face is found. */
-vc_code vc_face_settle(vc_face *face, const double *affordable, double log2_goal);
+vc_code vc_box_face_settle(vc_box_face *face, const double *affordable, double log2_goal);
 
 #endif
