@@ -67,13 +67,13 @@ static bool simplest_fraction(mpf_srcptr value, double accuracy, int bits, mpq_p
         mpz_addmul(mpq_denref(previous), quotient, mpq_denref(out));
         mpq_swap(previous, out);
         mpf_set_z(whole, mpq_denref(out));
-        if (2 * vc_float_log2(whole) + 3 > accuracy) {
+        if (2 * vc_mpf_log2(whole) + 3 > accuracy) {
             break;
         }
         mpf_set_q(whole, out);
         mpf_sub(whole, whole, value);
         mpf_abs(whole, whole);
-        found = mpf_sgn(rest) == 0 || vc_float_log2(whole) <= -accuracy;
+        found = mpf_sgn(rest) == 0 || vc_mpf_log2(whole) <= -accuracy;
         if (!found) {
             mpf_ui_div(rest, 1, rest);
         }
@@ -183,7 +183,7 @@ vc_code vc_relations_guess(const vc_directions *directions, int rank, double gap
     int length = directions->length;
     *out = (vc_relations){length - rank, VC_NEW(vc_combination, length - rank)};
     echelon basis = {length, rank, directions->bits, directions->pivot,
-                     vc_floats_new(rank * length, directions->bits)};
+                     vc_mpf_array_new(rank * length, directions->bits)};
     vc_code code = out->vectors && basis.entries ? VC_OK : VC_NO_MEMORY;
     if (code == VC_OK) {
         back_substitute(directions, &basis);
@@ -192,6 +192,6 @@ vc_code vc_relations_guess(const vc_directions *directions, int rank, double gap
     for (int quarters = 2; code == VC_UNPROVEN && quarters <= 4; quarters++) {
         code = length <= LONGEST_LATTICE ? by_lattice(&basis, gap * quarters / 4, out) : code;
     }
-    vc_floats_free(basis.entries, rank * length);
+    vc_mpf_array_free(basis.entries, rank * length);
     return code;
 }

@@ -4,7 +4,7 @@
 
 #include <math.h>
 
-mpf_t *vc_floats_new(int count, int bits) {
+mpf_t *vc_mpf_array_new(int count, int bits) {
     mpf_t *floats = VC_NEW(mpf_t, count);
     for (int k = 0; floats && k < count; k++) {
         mpf_init2(floats[k], (mp_bitcnt_t)bits);
@@ -12,14 +12,14 @@ mpf_t *vc_floats_new(int count, int bits) {
     return floats;
 }
 
-void vc_floats_free(mpf_t *floats, int count) {
+void vc_mpf_array_free(mpf_t *floats, int count) {
     for (int k = 0; floats && k < count; k++) {
         mpf_clear(floats[k]);
     }
     free(floats);
 }
 
-double vc_float_log2(mpf_srcptr value) {
+double vc_mpf_log2(mpf_srcptr value) {
     long exponent = 0;
     double mantissa = mpf_get_d_2exp(&exponent, value);
     return mantissa > 0 ? log2(mantissa) + (double)exponent : -INFINITY;
@@ -28,7 +28,7 @@ double vc_float_log2(mpf_srcptr value) {
 void vc_spectrum_clear(vc_spectrum *spectrum) {
     vc_directions *directions = &spectrum->directions;
     for (int k = 0; k < directions->count; k++) {
-        vc_floats_free(directions->vectors[k], directions->length);
+        vc_mpf_array_free(directions->vectors[k], directions->length);
     }
     free(directions->vectors);
     free(directions->pivot);
@@ -45,7 +45,7 @@ static vc_code reserve_directions(vc_directions *directions, int length, int mos
 
 /* A new zero vector, or NULL. */
 static mpf_t *append_direction(vc_directions *directions, int pivot) {
-    mpf_t *vector = vc_floats_new(directions->length, directions->bits);
+    mpf_t *vector = vc_mpf_array_new(directions->length, directions->bits);
     if (vector) {
         directions->pivot[directions->count] = pivot;
         directions->vectors[directions->count++] = vector;
@@ -59,7 +59,7 @@ static void measure_box(const vc_block *box, mpq_t *values, mpf_ptr scratch, vc_
         if (sign != 0 && sign == mpq_sgn(values[k])) {
             mpf_set_q(scratch, values[k]);
             mpf_abs(scratch, scratch);
-            out->sizes[k] = vc_float_log2(scratch);
+            out->sizes[k] = vc_mpf_log2(scratch);
         }
     }
 }
@@ -89,9 +89,9 @@ static vc_code measure_second_order(const vc_block *cone, mpq_t *values, mpf_t *
     mpf_add(norm, norm, term);
     mpf_sqrt(norm, norm);
     mpf_add(term, head, norm);
-    out->sizes[0] = vc_float_log2(term);
+    out->sizes[0] = vc_mpf_log2(term);
     mpf_sub(term, head, norm);
-    out->sizes[1] = vc_float_log2(term);
+    out->sizes[1] = vc_mpf_log2(term);
     mpf_set(head, z[pivot]);
     for (int k = 0; mpf_sgn(head) > 0 && k < cone->size; k++) {
         mpf_div(z[k], z[k], head);
@@ -150,7 +150,7 @@ static void eliminate(factoring *state, const vc_directions *directions, int p) 
 static vc_code measure_matrix(int order, mpq_t *values, double log2_floor, mpf_t *scratch,
                               vc_spectrum *out) {
     VC_TRY(reserve_directions(&out->directions, order, order));
-    factoring state = {values, vc_floats_new(order, out->directions.bits), VC_NEW(bool, order),
+    factoring state = {values, vc_mpf_array_new(order, out->directions.bits), VC_NEW(bool, order),
                        scratch[0], scratch[1]};
     vc_code code = state.diagonal && state.is_pivot ? VC_OK : VC_NO_MEMORY;
     for (int i = 0; code == VC_OK && i < order; i++) {
@@ -158,7 +158,7 @@ static vc_code measure_matrix(int order, mpq_t *values, double log2_floor, mpf_t
     }
     for (int k = 0; code == VC_OK && k < order; k++) {
         int p = largest_remaining(&state, order);
-        out->sizes[k] = vc_float_log2(state.diagonal[p]);
+        out->sizes[k] = vc_mpf_log2(state.diagonal[p]);
         if (out->sizes[k] <= log2_floor) {
             break;
         }
@@ -167,7 +167,7 @@ static vc_code measure_matrix(int order, mpq_t *values, double log2_floor, mpf_t
             eliminate(&state, &out->directions, p);
         }
     }
-    vc_floats_free(state.diagonal, order);
+    vc_mpf_array_free(state.diagonal, order);
     free(state.is_pivot);
     return code;
 }
@@ -198,9 +198,9 @@ vc_code vc_spectrum_init(const vc_block *block, mpq_t *values, double log2_floor
                                                      : 2;
     *out = (vc_spectrum){.count = count, .sizes = VC_NEW(double, count)};
     out->directions.bits = SPARE_BITS + (int)fabs(log2_floor);
-    mpf_t *scratch = vc_floats_new(SCRATCH_COUNT, out->directions.bits);
+    mpf_t *scratch = vc_mpf_array_new(SCRATCH_COUNT, out->directions.bits);
     vc_code code =
         out->sizes && scratch ? measure(block, values, log2_floor, scratch, out) : VC_NO_MEMORY;
-    vc_floats_free(scratch, SCRATCH_COUNT);
+    vc_mpf_array_free(scratch, SCRATCH_COUNT);
     return code;
 }

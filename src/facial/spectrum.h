@@ -27,10 +27,10 @@ vc_code vc_spectrum_init(const vc_block *block, mpq_t *values, double log2_floor
 void vc_spectrum_clear(vc_spectrum *spectrum);
 
 /* NULL when memory is short. Freeing NULL does nothing. */
-mpf_t *vc_floats_new(int count, int bits);
-void vc_floats_free(mpf_t *floats, int count);
+mpf_t *vc_mpf_array_new(int count, int bits);
+void vc_mpf_array_free(mpf_t *floats, int count);
 
 /* -INFINITY unless the value is positive. */
-double vc_float_log2(mpf_srcptr value);
+double vc_mpf_log2(mpf_srcptr value);
 
 #endif
