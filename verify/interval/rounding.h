@@ -2,7 +2,9 @@
  *
  * Inside it, a + b, a * b, a / b, sqrt and fma are upper bounds of their exact results, and the
  * functions below give lower bounds. Compilers move arithmetic across a change of mode, so the
- * function that calls vc_rounding_enter computes nothing itself: it calls one marked VC_ROUNDED. */
+ * function that calls vc_rounding_enter computes nothing itself: it calls one marked VC_ROUNDED.
+ * GCC drops the signs inside a product or quotient that is used only in fabs or squared, which
+ * turns its rounding around even with -frounding-math. Never rely on the direction of one. */
 #ifndef VC_INTERVAL_ROUNDING_H
 #define VC_INTERVAL_ROUNDING_H
 

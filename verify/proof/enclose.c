@@ -128,9 +128,11 @@ vc_code vc_proof_enclose_all(vc_proof *proof) {
 }
 
 vc_enclosure vc_proof_unknowns(vc_proof *proof) {
-    return (vc_enclosure){proof->mid, proof->spread, refine_unknown, proof};
+    return (vc_enclosure){proof->mid, proof->spread, refine_unknown, proof,
+                          proof->witness->point.exact != NULL};
 }
 
 vc_enclosure vc_proof_images(vc_proof *proof) {
-    return (vc_enclosure){proof->image_mid, proof->image_spread, refine_image, proof};
+    return (vc_enclosure){proof->image_mid, proof->image_spread, refine_image, proof,
+                          proof->witness->point.exact != NULL};
 }

@@ -10,6 +10,9 @@
 /* A component this large, with at most this share of nonzeros, gets a sparse factor first. */
 enum { SMALLEST_SPARSE_ORDER = 150, SPARSE_SHARE_DIVISOR = 16 };
 
+/* Above this order, a point of doubles would gain too little from a precise test. */
+enum { LARGEST_REFINED_ORDER = 200 };
+
 /* Limits for the exact test: one that costs about as much as a precise factorisation, and one for
  * when nothing else is left. */
 #define QUICK_EXACT_WORK INT64_C(2000000)
@@ -214,6 +217,16 @@ static vc_code test_precisely(const component *c) {
     return code;
 }
 
+static bool is_worth_refining(const component *c) {
+    for (int i = 0; i < c->order; i++) {
+        if (vc_query_upper(c->query, entry_index(c, i, i)) < 0) {
+            return false;
+        }
+    }
+    return c->query->effort->max_bits > 0 &&
+           (c->query->point->is_fine || c->order <= LARGEST_REFINED_ORDER);
+}
+
 static int find_root(int *parent, int i) {
     while (parent[i] != i) {
         parent[i] = parent[parent[i]];
@@ -256,7 +269,7 @@ static vc_code test_components(component *c, int *integers) {
         }
         bool close = false;
         vc_code code = test_in_doubles(c, &close);
-        if (code == VC_UNPROVEN && close && c->query->effort->max_bits > 0) {
+        if (code == VC_UNPROVEN && close && is_worth_refining(c)) {
             code = test_precisely(c);
         }
         VC_TRY(code);

@@ -15,6 +15,7 @@ typedef struct {
     const double *mid, *radius;
     void (*refine)(void *context, int coordinate, vc_ball *out);
     void *context;
+    bool is_fine; /* it has more digits than doubles, so even costly precise tests are worth it */
 } vc_enclosure;
 
 typedef struct {
