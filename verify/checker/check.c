@@ -9,7 +9,7 @@ typedef struct {
     vc_system system;
     bool strict;
     mpq_ptr bound;
-    vc_ball ball;
+    vc_range range;
     mpq_t end, term, least;
 } proof;
 
@@ -20,13 +20,13 @@ static vc_code refuse(const proof *p, bool is_row, int coordinate, const char *c
                    cause);
 }
 
-/* Whether the ball respects one end of a box, or of its recession cone for a ray. */
+/* Whether the range respects one end of a box, or of its recession cone for a ray. */
 static bool respects(proof *p, vc_number end, int side, bool strict) {
     if (isinf(end.value)) {
         return side * end.value > 0;
     }
     vc_number_to_mpq(p->system.goal == VC_GOAL_RAY ? vc_number_of(0) : end, p->end);
-    vc_ball_end(p->term, &p->ball, side);
+    vc_range_end(p->term, &p->range, side);
     int room = side < 0 ? mpq_cmp(p->term, p->end) : mpq_cmp(p->end, p->term);
     return strict ? room > 0 : room >= 0;
 }
@@ -34,7 +34,7 @@ static bool respects(proof *p, vc_number end, int side, bool strict) {
 static vc_code check_box(proof *p, bool is_row, const vc_block *box) {
     for (int k = 0; k < box->size; k++) {
         bool strict = p->strict && vc_number_compare(box->lower[k], box->upper[k]) != 0;
-        vc_system_coordinate(&p->system, is_row, box->start + k, &p->ball);
+        vc_system_coordinate(&p->system, is_row, box->start + k, &p->range);
         if (!respects(p, box->lower[k], -1, strict) || !respects(p, box->upper[k], 1, strict)) {
             return refuse(p, is_row, box->start + k, "not proven within its bounds");
         }
@@ -42,11 +42,11 @@ static vc_code check_box(proof *p, bool is_row, const vc_block *box) {
     return VC_OK;
 }
 
-/* Adds to the bound the least product of a multiplier in the ball and a number in the box. That is
- * concave in the multiplier, so the ends of the ball decide. False if it is not finite. */
-static bool add_least_product(proof *p, vc_number lower, vc_number upper, const vc_ball *offset) {
+/* Adds to the bound the least product of a multiplier in the range and a number in the box. That is
+ * concave in the multiplier, so the ends of the range decide. False if it is not finite. */
+static bool add_least_product(proof *p, vc_number lower, vc_number upper, const vc_range *offset) {
     for (int side = -1; side <= 1; side += 2) {
-        vc_ball_end(p->term, &p->ball, side);
+        vc_range_end(p->term, &p->range, side);
         int sign = mpq_sgn(p->term);
         if (sign != 0) {
             vc_number end = sign > 0 ? lower : upper;
@@ -68,7 +68,7 @@ static bool add_least_product(proof *p, vc_number lower, vc_number upper, const 
 
 /* Adds inf d.x or inf y.(s - b) over a space. A cone's multiplier is in the dual cone, so the
  * infimum is at its apex. */
-static vc_code add_support(proof *p, bool is_row, vc_ball *offset) {
+static vc_code add_support(proof *p, bool is_row, vc_range *offset) {
     const vc_model *model = p->system.model;
     const vc_space *space = is_row ? &model->rows : &model->variables;
     for (int i = 0, next = 0; i < space->size; i++) {
@@ -81,7 +81,7 @@ static vc_code add_support(proof *p, bool is_row, vc_ball *offset) {
         vc_number_to_mpq(shifted ? model->b.value[next] : vc_number_of(0), offset->middle);
         vc_mpq_set_double(offset->radius, shifted && model->b.radius ? model->b.radius[next] : 0);
         next += shifted;
-        vc_system_coordinate(&p->system, is_row, i, &p->ball);
+        vc_system_coordinate(&p->system, is_row, i, &p->range);
         if (!add_least_product(p, box ? block->lower[i - block->start] : vc_number_of(0),
                                box ? block->upper[i - block->start] : vc_number_of(0), offset)) {
             return refuse(p, is_row, i, "its multiplier may press on an infinite bound");
@@ -115,13 +115,13 @@ static vc_code check_sets(proof *p, bool is_row) {
 static vc_code finish_primal(proof *p) {
     vc_system *system = &p->system;
     for (int image = system->model->rows.size; image < system->image_count; image++) {
-        vc_system_image(system, image, &p->ball);
-        if (mpq_sgn(p->ball.middle) != 0 || mpq_sgn(p->ball.radius) != 0) {
+        vc_system_image(system, image, &p->range);
+        if (mpq_sgn(p->range.middle) != 0 || mpq_sgn(p->range.radius) != 0) {
             return vc_fail(system->error, VC_UNPROVEN, "a quadratic may curve along the ray");
         }
     }
-    vc_system_image(system, system->image_count, &p->ball);
-    vc_ball_end(p->bound, &p->ball, 1);
+    vc_system_image(system, system->image_count, &p->range);
+    vc_range_end(p->bound, &p->range, 1);
     if (system->goal == VC_GOAL_RAY && mpq_sgn(p->bound) >= 0) {
         return vc_fail(system->error, VC_UNPROVEN, "the ray is not proven to improve");
     }
@@ -133,16 +133,16 @@ static vc_code finish_dual(proof *p) {
     VC_TRY(vc_check_convexity(system));
     vc_number_to_mpq(system->goal == VC_GOAL_LOWER ? system->model->constant : vc_number_of(0),
                      p->bound);
-    vc_ball work;
-    vc_ball_init(&work);
+    vc_range work;
+    vc_range_init(&work);
     vc_system_add_form(system, &system->hessian, &work);
-    vc_ball_end(p->term, &work, 1);
+    vc_range_end(p->term, &work, 1);
     mpq_sub(p->bound, p->bound, p->term);
     vc_code code = add_support(p, false, &work);
     if (code == VC_OK) {
         code = add_support(p, true, &work);
     }
-    vc_ball_clear(&work);
+    vc_range_clear(&work);
     if (code == VC_OK && system->goal == VC_GOAL_INFEASIBLE && mpq_sgn(p->bound) <= 0) {
         return vc_fail(system->error, VC_UNPROVEN, "the Farkas bound is not proven positive");
     }
@@ -175,14 +175,14 @@ vc_code vc_check_witness(const vc_model *model, vc_goal goal, bool strict,
         return VC_OK;
     }
     proof p = {.strict = strict && goal == VC_GOAL_UPPER, .bound = bound};
-    vc_ball_init(&p.ball);
+    vc_range_init(&p.range);
     mpq_inits(p.end, p.term, p.least, NULL);
     vc_code code = vc_system_init(&p.system, model, goal, witness, error);
     if (code == VC_OK) {
         code = prove(&p);
     }
     vc_system_clear(&p.system);
-    vc_ball_clear(&p.ball);
+    vc_range_clear(&p.range);
     mpq_clears(p.end, p.term, p.least, NULL);
     return code;
 }

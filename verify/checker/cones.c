@@ -10,17 +10,17 @@ typedef struct {
     vc_system *system;
     bool is_row, strict;
     const vc_block *block;
-    vc_ball ball;
+    vc_range range;
     mpq_t a, b, c; /* work space */
 } cone;
 
 static void enclose(cone *z, int k) {
-    vc_system_coordinate(z->system, z->is_row, z->block->start + k, &z->ball);
+    vc_system_coordinate(z->system, z->is_row, z->block->start + k, &z->range);
 }
 
 static void get_end(cone *z, int k, int side, mpq_ptr out) {
     enclose(z, k);
-    vc_ball_end(out, &z->ball, side);
+    vc_range_end(out, &z->range, side);
 }
 
 /* Whether a difference with this sign is acceptable. */
@@ -37,9 +37,9 @@ static void largest_square(cone *z, int first, mpq_ptr out) {
     mpq_set_ui(out, 0, 1);
     for (int k = first; k < z->block->size; k++) {
         enclose(z, k);
-        vc_ball_end(z->ball.middle, &z->ball, mpq_sgn(z->ball.middle));
-        mpq_mul(z->ball.middle, z->ball.middle, z->ball.middle);
-        mpq_add(out, out, z->ball.middle);
+        vc_range_end(z->range.middle, &z->range, mpq_sgn(z->range.middle));
+        mpq_mul(z->range.middle, z->range.middle, z->range.middle);
+        mpq_add(out, out, z->range.middle);
     }
 }
 
@@ -60,8 +60,8 @@ static vc_code in_quadratic_cone(cone *z, int heads) {
 static void enclose_diagonal(cone *z, int i) {
     enclose(z, vc_packed_index(i, i));
     if (!vc_goal_is_primal(z->system->goal)) {
-        mpq_mul_2exp(z->ball.middle, z->ball.middle, 1);
-        mpq_mul_2exp(z->ball.radius, z->ball.radius, 1);
+        mpq_mul_2exp(z->range.middle, z->range.middle, 1);
+        mpq_mul_2exp(z->range.radius, z->range.radius, 1);
     }
 }
 
@@ -71,8 +71,8 @@ static void choose_weights(cone *z, bool scaled, mpq_t *weights) {
     for (int i = 0; i < z->block->order; i++) {
         enclose_diagonal(z, i);
         mpfr_set_ui(weight, 1, MPFR_RNDN);
-        if (scaled && mpq_sgn(z->ball.middle) > 0) {
-            mpfr_set_q(weight, z->ball.middle, MPFR_RNDN);
+        if (scaled && mpq_sgn(z->range.middle) > 0) {
+            mpfr_set_q(weight, z->range.middle, MPFR_RNDN);
             mpfr_rec_sqrt(weight, weight, MPFR_RNDN);
         }
         mpfr_get_q(weights[i], weight);
@@ -86,19 +86,19 @@ static bool list_lower_matrix(cone *z, mpq_t *weights, mpq_t *sums, vc_table *ma
     for (int i = 0; i < z->block->order; i++) {
         for (int j = 0; j < i; j++) {
             enclose(z, vc_packed_index(i, j));
-            if (mpq_sgn(z->ball.middle) != 0) {
-                vc_table_add(matrix, i, j, z->ball.middle, 0);
+            if (mpq_sgn(z->range.middle) != 0) {
+                vc_table_add(matrix, i, j, z->range.middle, 0);
             }
-            if (mpq_sgn(z->ball.radius) != 0) {
+            if (mpq_sgn(z->range.radius) != 0) {
                 weighted = true;
-                mpq_mul(z->a, z->ball.radius, weights[j]);
+                mpq_mul(z->a, z->range.radius, weights[j]);
                 mpq_add(sums[i], sums[i], z->a);
-                mpq_mul(z->a, z->ball.radius, weights[i]);
+                mpq_mul(z->a, z->range.radius, weights[i]);
                 mpq_add(sums[j], sums[j], z->a);
             }
         }
         enclose_diagonal(z, i);
-        vc_ball_end(z->a, &z->ball, -1);
+        vc_range_end(z->a, &z->range, -1);
         vc_table_add(matrix, i, i, z->a, 0);
     }
     for (size_t k = 0; k < matrix->count; k++) {
@@ -281,10 +281,10 @@ static vc_code in_cone(cone *z) {
 
 vc_code vc_check_cone(vc_system *system, bool is_row, const vc_block *block, bool strict) {
     cone z = {.system = system, .is_row = is_row, .strict = strict, .block = block};
-    vc_ball_init(&z.ball);
+    vc_range_init(&z.range);
     mpq_inits(z.a, z.b, z.c, NULL);
     vc_code code = in_cone(&z);
-    vc_ball_clear(&z.ball);
+    vc_range_clear(&z.range);
     mpq_clears(z.a, z.b, z.c, NULL);
     return code;
 }

@@ -13,7 +13,7 @@ typedef struct {
     vc_point clearing; /* D */
     vc_table row_radii, column_radii; /* the sums of Z, in column 0 */
     vc_table gram;
-    vc_ball value;
+    vc_range value;
     mpq_t threshold, term;
 } equations;
 
@@ -245,7 +245,7 @@ static vc_code check_all(equations *e) {
 
 vc_code vc_check_equations(vc_system *system) {
     equations e = {.system = system};
-    vc_ball_init(&e.value);
+    vc_range_init(&e.value);
     mpq_inits(e.threshold, e.term, NULL);
     vc_code code = check_all(&e);
     vc_point_clear(&e.moves);
@@ -255,7 +255,7 @@ vc_code vc_check_equations(vc_system *system) {
     vc_table_clear(&e.row_radii);
     vc_table_clear(&e.column_radii);
     vc_table_clear(&e.gram);
-    vc_ball_clear(&e.value);
+    vc_range_clear(&e.value);
     mpq_clears(e.threshold, e.term, NULL);
     return code;
 }

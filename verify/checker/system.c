@@ -3,16 +3,16 @@
 #include <limits.h>
 #include <math.h>
 
-void vc_ball_init(vc_ball *ball) {
-    mpq_inits(ball->middle, ball->radius, NULL);
+void vc_range_init(vc_range *range) {
+    mpq_inits(range->middle, range->radius, NULL);
 }
 
-void vc_ball_clear(vc_ball *ball) {
-    mpq_clears(ball->middle, ball->radius, NULL);
+void vc_range_clear(vc_range *range) {
+    mpq_clears(range->middle, range->radius, NULL);
 }
 
-void vc_ball_end(mpq_ptr out, const vc_ball *ball, int side) {
-    (side < 0 ? mpq_sub : mpq_add)(out, ball->middle, ball->radius);
+void vc_range_end(mpq_ptr out, const vc_range *range, int side) {
+    (side < 0 ? mpq_sub : mpq_add)(out, range->middle, range->radius);
 }
 
 static int compare_with_row(const void *row, const void *quadratic) {
@@ -63,7 +63,7 @@ bool vc_box_end(const vc_space *space, int coordinate, bool upper, mpq_ptr out) 
     return true;
 }
 
-void vc_system_unknown(const vc_system *system, int unknown, vc_ball *out) {
+void vc_system_unknown(const vc_system *system, int unknown, vc_range *out) {
     mpq_set_ui(out->radius, 0, 1);
     if (unknown == VC_UNIT) {
         mpq_set_ui(out->middle, 1, 1);
@@ -85,8 +85,8 @@ static void add_magnitude(mpq_ptr sum, mpq_srcptr a, mpq_srcptr b, mpq_ptr work)
 }
 
 /* (a +- s)(v +- r) lies within |a| r + s (|v| + r) of a v. */
-static void add_product(vc_system *system, const vc_cell *cell, vc_ball *sum) {
-    vc_ball *v = &system->unknown;
+static void add_product(vc_system *system, const vc_cell *cell, vc_range *sum) {
+    vc_range *v = &system->unknown;
     vc_system_unknown(system, cell->column, v);
     mpq_mul(system->term, cell->value, v->middle);
     mpq_add(sum->middle, sum->middle, system->term);
@@ -100,15 +100,15 @@ static void add_product(vc_system *system, const vc_cell *cell, vc_ball *sum) {
 }
 
 /* For |e| <= r, (v + e)'Q(v + e)/2 lies within r.|Qv| + r'|Q|r/2 of v'Qv/2. */
-void vc_system_add_form(vc_system *system, const vc_table *form, vc_ball *sum) {
+void vc_system_add_form(vc_system *system, const vc_table *form, vc_range *sum) {
     for (size_t k = 0; k < form->count;) {
-        vc_ball gradient;
-        vc_ball_init(&gradient);
+        vc_range gradient;
+        vc_range_init(&gradient);
         int row = form->cells[k].row;
         for (; k < form->count && form->cells[k].row == row; k++) {
             add_product(system, &form->cells[k], &gradient);
         }
-        vc_ball *v = &system->unknown;
+        vc_range *v = &system->unknown;
         vc_system_unknown(system, row, v);
         mpq_mul(system->term, v->middle, gradient.middle);
         mpq_div_2exp(system->term, system->term, 1);
@@ -116,11 +116,11 @@ void vc_system_add_form(vc_system *system, const vc_table *form, vc_ball *sum) {
         mpq_div_2exp(gradient.radius, gradient.radius, 1);
         add_magnitude(sum->radius, v->radius, gradient.middle, system->term);
         add_magnitude(sum->radius, v->radius, gradient.radius, system->term);
-        vc_ball_clear(&gradient);
+        vc_range_clear(&gradient);
     }
 }
 
-void vc_system_image(vc_system *system, int image, vc_ball *out) {
+void vc_system_image(vc_system *system, int image, vc_range *out) {
     mpq_set_ui(out->middle, 0, 1);
     mpq_set_ui(out->radius, 0, 1);
     if (system->corrected && system->pin[image] > 0) {
@@ -139,7 +139,7 @@ void vc_system_image(vc_system *system, int image, vc_ball *out) {
     }
 }
 
-void vc_system_coordinate(vc_system *system, bool is_row, int coordinate, vc_ball *out) {
+void vc_system_coordinate(vc_system *system, bool is_row, int coordinate, vc_range *out) {
     if (is_row == vc_goal_is_primal(system->goal)) {
         vc_system_image(system, coordinate, out);
     } else {
@@ -248,7 +248,7 @@ static vc_code check_point(vc_system *system) {
 vc_code vc_system_init(vc_system *system, const vc_model *model, vc_goal goal,
                        const vc_witness *witness, vc_error *error) {
     *system = (vc_system){.model = model, .goal = goal, .witness = witness, .error = error};
-    vc_ball_init(&system->unknown);
+    vc_range_init(&system->unknown);
     mpq_init(system->term);
     VC_TRY(check_point(system));
     system->image_count = vc_image_count(model, goal);
@@ -273,6 +273,6 @@ void vc_system_clear(vc_system *system) {
     vc_table_clear(&system->images);
     vc_table_clear(&system->hessian);
     vc_point_clear(&system->pinned);
-    vc_ball_clear(&system->unknown);
+    vc_range_clear(&system->unknown);
     mpq_clear(system->term);
 }

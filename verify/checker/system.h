@@ -9,12 +9,12 @@
 /* The numbers within `radius` of `middle`. */
 typedef struct {
     mpq_t middle, radius;
-} vc_ball;
+} vc_range;
 
-void vc_ball_init(vc_ball *ball);
-void vc_ball_clear(vc_ball *ball);
+void vc_range_init(vc_range *range);
+void vc_range_clear(vc_range *range);
 /* The lower end for a negative `side`, otherwise the upper one. */
-void vc_ball_end(mpq_ptr out, const vc_ball *ball, int side);
+void vc_range_end(mpq_ptr out, const vc_range *range, int side);
 
 /* False unless the coordinate is in a box, and this end of it is finite. */
 bool vc_box_end(const vc_space *space, int coordinate, bool upper, mpq_ptr out);
@@ -35,7 +35,7 @@ typedef struct {
     bool corrected;   /* enclosures are of the exact point, and no longer of the witness's point */
     int *pin;         /* per image: 0, or 1 + its place in `pinned` */
     vc_point pinned;  /* the exact values of the held images, then of the implied ones */
-    vc_ball unknown;  /* work space */
+    vc_range unknown; /* work space */
     mpq_t term;
 } vc_system;
 
@@ -50,13 +50,13 @@ const vc_quadratic *vc_system_quadratic(const vc_system *system, int row);
 void vc_system_factor(const vc_system *system, const vc_quadratic *quadratic, mpq_ptr out);
 int vc_system_scale(const vc_system *system, int unknown);
 
-/* Each ball holds the value at the point, for every member of a family. */
-void vc_system_unknown(const vc_system *system, int unknown, vc_ball *out);
-void vc_system_image(vc_system *system, int image, vc_ball *out);
+/* Each range holds the value at the point, for every member of a family. */
+void vc_system_unknown(const vc_system *system, int unknown, vc_range *out);
+void vc_system_image(vc_system *system, int image, vc_range *out);
 /* A variable or row: its value for a primal goal, and its multiplier for a dual one. */
-void vc_system_coordinate(vc_system *system, bool is_row, int coordinate, vc_ball *out);
-/* Adds v'Qv/2 to the ball, for a merged table with both triangles of Q. */
-void vc_system_add_form(vc_system *system, const vc_table *form, vc_ball *sum);
+void vc_system_coordinate(vc_system *system, bool is_row, int coordinate, vc_range *out);
+/* Adds v'Qv/2 to the range, for a merged table with both triangles of Q. */
+void vc_system_add_form(vc_system *system, const vc_table *form, vc_range *sum);
 
 /* VC_OK proves that an exact point exists within the radius, and makes the enclosures hold it. */
 vc_code vc_check_equations(vc_system *system);

@@ -1,0 +1,172 @@
+/* What is written is what is read. */
+#include "certificate/family.h"
+#include "certificate/text.h"
+#include "checker/planted.h"
+
+#include <math.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+static char path[] = "/tmp/vericone-text-XXXXXX";
+
+static void random_rational(test_random *random, mpq_ptr out) {
+    mpq_set_si(out, random_between(random, 0, 1) * (long)random_bits(random),
+               random_between(random, 0, 1) ? 1 : (random_bits(random) | 1));
+    mpq_canonicalize(out);
+    mpq_div_2exp(out, out, (mp_bitcnt_t)random_between(random, 0, 3000));
+}
+
+static void fill_combination(test_random *random, vc_combination *out, mpq_ptr work) {
+    for (int left = random_between(random, 0, 7); left > 0; left--) {
+        random_rational(random, work);
+        assert_int_equal(vc_combination_append(out, random_between(random, -1, 9), work), VC_OK);
+    }
+}
+
+static void fill_point(test_random *random, vc_point *point, bool exact, mpq_ptr work) {
+    assert_int_equal(exact ? vc_point_make_exact(point) : VC_OK, VC_OK);
+    for (int k = 0; k < point->size; k++) {
+        uint64_t bits = random_bits(random) >> (random_between(random, 0, 3) ? 0 : 20);
+        memcpy(&point->value[k], &bits, sizeof bits);
+        if (k > 0 && random_between(random, 0, 1)) {
+            point->value[k] = point->value[k - 1];
+        }
+        point->value[k] = isfinite(point->value[k]) ? point->value[k] : 0;
+        if (exact) {
+            random_rational(random, work);
+            vc_point_set(point, k, work);
+        }
+    }
+}
+
+static vc_claim *random_claim(const planted_pair *pair, test_random *random, bool exact) {
+    vc_claim *claim = planted_pair_claim(pair, random, (vc_goal)random_between(random, 0, 1), 1);
+    vc_witness *witness = &claim->witness;
+    claim->strict = random_between(random, 0, 1);
+    claim->assumed = random_between(random, 0, 1);
+    fill_point(random, &witness->point, exact, claim->bound);
+    assert_int_equal(vc_operation_init(&claim->subject, "subject", 2), VC_OK);
+    fill_combination(random, &claim->subject.arguments[1], claim->bound);
+    assert_int_equal(vc_claim_prepend(claim, claim->goal, &claim->subject, 1), VC_OK);
+    witness->implied_count = 1;
+    witness->implied = VC_NEW(vc_dependency, 1);
+    fill_combination(random, &witness->implied->combination, claim->bound);
+    witness->convexity_count = 2;
+    witness->convexity = VC_NEW(vc_convexity, 2);
+    witness->convexity[1].kept = VC_NEW(int, 0);
+    random_rational(random, witness->radius);
+    random_rational(random, claim->bound);
+    return claim;
+}
+
+static void expect_same_combination(const vc_combination *a, const vc_combination *b) {
+    assert_int_equal(a->count, b->count);
+    for (int k = 0; k < a->count; k++) {
+        assert_int_equal(a->terms[k].index, b->terms[k].index);
+        assert_true(mpq_equal(a->terms[k].value, b->terms[k].value));
+    }
+}
+
+static void expect_same_claim(const vc_claim *a, const vc_claim *b) {
+    const vc_witness *v = &a->witness;
+    const vc_witness *w = &b->witness;
+    assert_true(a->goal == b->goal && a->strict == b->strict && a->assumed == b->assumed);
+    assert_true(mpq_equal(a->bound, b->bound) && mpq_equal(v->radius, w->radius));
+    assert_string_equal(b->steps[0].name, "subject");
+    expect_same_combination(&a->subject.arguments[1], &b->subject.arguments[1]);
+    expect_same_combination(&a->steps[0].arguments[1], &b->steps[0].arguments[1]);
+    expect_same_combination(&v->implied->combination, &w->implied->combination);
+    assert_true(!w->convexity[0].kept && w->convexity[1].kept);
+    assert_true(v->point.size == w->point.size && v->held_count == w->held_count);
+    for (int k = 0; k < v->point.size; k++) {
+        assert_true(v->point.value[k] == w->point.value[k]);
+        assert_true(!v->point.exact || mpq_equal(v->point.exact[k], w->point.exact[k]));
+        assert_true(v->role[k] == w->role[k] && v->scale[k] == w->scale[k]);
+    }
+    for (int k = 0; k < v->held_count; k++) {
+        assert_int_equal(v->held[k].image, w->held[k].image);
+    }
+}
+
+static void claims_and_assumptions_survive(void **state) {
+    (void)state;
+    test_random random = {5};
+    for (int trial = 0; trial < 60; trial++) {
+        planted_pair pair;
+        planted_pair_init(&pair, &random, (planted_shape){0});
+        vc_certificate written = {1, VC_NEW(vc_assumption, 1), 2, VC_NEW(vc_claim *, 2)};
+        *written.assumptions = (vc_assumption){
+            .dual = trial % 2, .is_row = trial % 4 < 2, .kind = trial % 3, .index = trial - 1};
+        mpq_init(written.assumptions->bound);
+        random_rational(&random, written.assumptions->bound);
+        written.claims[0] = random_claim(&pair, &random, false);
+        written.claims[1] = random_claim(&pair, &random, true);
+        vc_certificate read;
+        vc_model *family = NULL;
+        assert_int_equal(vc_certificate_write(path, pair.model, &written, NULL), VC_OK);
+        assert_int_equal(vc_certificate_read(path, pair.model, &read, &family, NULL), VC_OK);
+        assert_true(!family && read.claim_count == 2 && read.assumption_count == 1);
+        const vc_assumption *item = read.assumptions;
+        assert_true(item->dual == trial % 2 && item->is_row == (trial % 4 < 2));
+        assert_true((int)item->kind == trial % 3 && item->index == trial - 1);
+        assert_true(mpq_equal(item->bound, written.assumptions->bound));
+        expect_same_claim(written.claims[0], read.claims[0]);
+        expect_same_claim(written.claims[1], read.claims[1]);
+        vc_certificate_clear(&written);
+        vc_certificate_clear(&read);
+        planted_pair_clear(&pair);
+    }
+}
+
+/* Writes and reads the family, and returns the size of the file. */
+static long expect_same_family(const vc_model *problem, const vc_model *written) {
+    vc_certificate certificate = {0};
+    vc_model *read = NULL;
+    assert_int_equal(vc_certificate_write(path, written, &certificate, NULL), VC_OK);
+    assert_int_equal(vc_certificate_read(path, problem, &certificate, &read, NULL), VC_OK);
+    for (vc_part part = 0; part < VC_PART_COUNT; part++) {
+        vc_sparse a = vc_model_part(written, part);
+        vc_sparse b = vc_model_part(read, part);
+        assert_int_equal(a.count, b.count);
+        for (int k = 0; k < a.count; k++) {
+            assert_true(a.index[k] == b.index[k] && a.radius[k] == b.radius[k]);
+            assert_int_equal(vc_number_compare(a.value[k], b.value[k]), 0);
+        }
+    }
+    vc_model_free(read);
+    struct stat status;
+    assert_int_equal(stat(path, &status), 0);
+    return status.st_size;
+}
+
+static void radii_survive_and_uniform_ones_are_short(void **state) {
+    (void)state;
+    test_random random = {6};
+    for (int trial = 0; trial < 40; trial++) {
+        planted_pair pair;
+        planted_pair_init(&pair, &random, (planted_shape){.quadratic = true, .radius = 0.1});
+        vc_radius_rule rules[] = {
+            {VC_RULE_RELATIVE, 1e-7}, {VC_RULE_ABSOLUTE, 0.3}, {VC_RULE_RELATIVE, 0.01}};
+        vc_builder *builder = vc_builder_new();
+        vc_builder_widen(builder, pair.model, rules);
+        vc_model *uniform = NULL;
+        assert_int_equal(vc_builder_finish(builder, &uniform, NULL), VC_OK);
+        assert_true(expect_same_family(pair.model, uniform) < 250);
+        pair.model->a.radius[0] = 0.25;
+        expect_same_family(uniform, pair.model);
+        vc_model_free(uniform);
+        planted_pair_clear(&pair);
+    }
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(claims_and_assumptions_survive),
+        cmocka_unit_test(radii_survive_and_uniform_ones_are_short),
+    };
+    close(mkstemp(path));
+    int failures = cmocka_run_group_tests(tests, NULL, NULL);
+    remove(path);
+    return failures;
+}
