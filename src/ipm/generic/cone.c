@@ -1,0 +1,70 @@
+#include "ipm/generic/cone.h"
+
+const vc_cone_methods *vc_cone_methods_of(const vc_form *form, int shape) {
+    switch (form->shapes[shape].kind) {
+    case VC_SET_BOX:
+        return shape == VC_SHAPE_ZERO ? &vc_zero_cone : &vc_nonnegative_cone;
+    case VC_SET_SECOND_ORDER:
+    case VC_SET_ROTATED:
+        return &vc_second_order_cone;
+    case VC_SET_SEMIDEFINITE:
+        return &vc_semidefinite_cone;
+    default:
+        return NULL;
+    }
+}
+
+vc_code vc_cones_init(vc_cones *cones, const vc_form *form, vc_team *team) {
+    int64_t work_size = 0;
+    for (int k = 0; k < form->shape_count; k++) {
+        work_size += vc_cone_methods_of(form, k)->work_size(&form->shapes[k]);
+    }
+    *cones = (vc_cones){
+        .form = form, .cones = VC_NEW(vc_cone, form->shape_count), .work = VC_NEW(real, work_size)};
+    if (!cones->cones || !cones->work) {
+        return VC_NO_MEMORY;
+    }
+    real *work = cones->work;
+    for (int k = 0; k < form->shape_count; k++) {
+        const vc_cone_methods *methods = vc_cone_methods_of(form, k);
+        cones->cones[k] = (vc_cone){.methods = methods, .shape = &form->shapes[k], .work = work};
+        work += methods->work_size(&form->shapes[k]);
+        cones->degree += methods->degree(&form->shapes[k]);
+        if (methods->prepare) {
+            VC_TRY(methods->prepare(&cones->cones[k], team));
+        }
+    }
+    return VC_OK;
+}
+
+void vc_cones_clear(vc_cones *cones) {
+    for (int k = 0; cones->cones && k < cones->form->shape_count; k++) {
+        vc_cone *cone = &cones->cones[k];
+        if (cone->methods && cone->methods->release) {
+            cone->methods->release(cone);
+        }
+    }
+    free(cones->cones);
+    free(cones->work);
+}
+
+bool vc_cones_scale(vc_cones *cones, vc_iterate *point) {
+    real pairing =
+        real_madd(vc_dot(cones->form->rows, point->s, point->z), point->tau, point->kappa);
+    real mu = real_div(pairing, real_of((double)cones->degree + 1));
+    point->measures.mu = mu;
+    bool interior = real_is_positive(mu) && real_is_finite(mu) && real_is_positive(point->tau) &&
+                    real_is_positive(point->kappa);
+    for (int k = 0; interior && k < cones->form->shape_count; k++) {
+        interior = cones->cones[k].methods->scale(&cones->cones[k], point, mu);
+    }
+    return interior;
+}
+
+double vc_cones_reach(vc_cones *cones, vc_ipm_side side, const vc_iterate *point,
+                      const vc_iterate *direction, double limit) {
+    for (int k = 0; limit > 0 && k < cones->form->shape_count; k++) {
+        limit = cones->cones[k].methods->reach(&cones->cones[k], side, point, direction, limit);
+    }
+    return limit;
+}

@@ -1,0 +1,53 @@
+/* Newton directions of the homogeneous embedding. */
+#ifndef VC_IPM_NEWTON_H
+#define VC_IPM_NEWTON_H
+
+#include "ipm/generic/kkt.h"
+
+/* The factors and the work space of an iteration. */
+typedef struct {
+    const vc_data *data;
+    vc_cones cones;
+    vc_schur *schur;
+    vc_kkt *kkt;
+    vc_residuals residuals; /* of the point that is linearised */
+    vc_iterate *direction;
+    double flops; /* of one iteration */
+
+    const vc_iterate *point;
+    bool tau_moves;
+    bool primal_is_feasible; /* its residual is rounding noise in the matrix cones */
+    real *offset, *weighted_residual, *row_work;
+    real *reduced_residual, *solution, *tau_solution;
+    real tau_curvature;
+    vc_iterate *correction;
+    real *errors[2]; /* each the dual's, and then the primal's */
+} vc_newton;
+
+typedef struct {
+    double reduction[2]; /* a full step removes this part of each residual */
+    vc_centring centring;
+} vc_newton_goal;
+
+#define vc_newton_new VC_REAL(vc_newton_new)
+#define vc_newton_free VC_REAL(vc_newton_free)
+#define vc_newton_linearise VC_REAL(vc_newton_linearise)
+#define vc_newton_solve VC_REAL(vc_newton_solve)
+#define vc_newton_refine VC_REAL(vc_newton_refine)
+
+/* VC_LIMIT, with an estimate in the message, if an iteration would not fit in memory. */
+vc_code vc_newton_new(const vc_data *data, vc_team *team, vc_newton **out, vc_error *error);
+void vc_newton_free(vc_newton *newton);
+
+/* Factors at a point whose scaling and residuals are at hand. Unless `tau_moves`, the directions
+ * are those of an infeasible-start method. False if the factors are not finite. */
+bool vc_newton_linearise(vc_newton *newton, const vc_iterate *point, bool tau_moves);
+
+/* Computes `direction`, which may also be the goal's predictor. */
+void vc_newton_solve(vc_newton *newton, const vc_newton_goal *goal);
+
+/* Refines the direction until log10 of its error in each side's equations is below `tolerance`.
+ * Returns the powers of ten by which it still misses that. */
+double vc_newton_refine(vc_newton *newton, const vc_newton_goal *goal, const double tolerance[2]);
+
+#endif

@@ -1,0 +1,73 @@
+/* The nonnegative orthant. The work space holds the diagonal of H, which is s / z. */
+#include "ipm/generic/cone.h"
+
+static int degree(const vc_shape *shape) {
+    return shape->size;
+}
+
+static int64_t work_size(const vc_shape *shape) {
+    return shape->size;
+}
+
+static void unit(const vc_shape *shape, vc_iterate *point) {
+    for (int i = shape->start; i < shape->start + shape->size; i++) {
+        point->s[i] = point->z[i] = real_of(1);
+    }
+}
+
+static bool scale(vc_cone *cone, const vc_iterate *point, real mu) {
+    (void)mu;
+    const real *s = point->s + cone->shape->start;
+    const real *z = point->z + cone->shape->start;
+    for (int i = 0; i < cone->shape->size; i++) {
+        if (!real_is_positive(s[i]) || !real_is_positive(z[i])) {
+            return false;
+        }
+        cone->work[i] = real_div(s[i], z[i]);
+    }
+    return true;
+}
+
+static void multiply(vc_cone *cone, const vc_iterate *point, const real *in, real *out) {
+    (void)point;
+    int start = cone->shape->start;
+    for (int i = 0; i < cone->shape->size; i++) {
+        out[start + i] = real_mul(cone->work[i], in[start + i]);
+    }
+}
+
+static void offset(vc_cone *cone, const vc_iterate *point, const vc_centring *centring, real *out) {
+    const vc_iterate *predictor = centring->predictor;
+    for (int i = cone->shape->start; i < cone->shape->start + cone->shape->size; i++) {
+        real product = centring->target;
+        if (predictor) {
+            product = real_msub(product, predictor->s[i], predictor->z[i]);
+        }
+        out[i] = real_sub(real_div(product, point->z[i]), point->s[i]);
+    }
+}
+
+static double reach(vc_cone *cone, vc_ipm_side side, const vc_iterate *point,
+                    const vc_iterate *direction, double limit) {
+    const real *value = side == VC_PRIMAL ? point->s : point->z;
+    const real *change = side == VC_PRIMAL ? direction->s : direction->z;
+    for (int i = cone->shape->start; i < cone->shape->start + cone->shape->size; i++) {
+        limit = vc_scalar_reach(value[i], change[i], limit);
+    }
+    return limit;
+}
+
+static void describe(const vc_cone *cone, vc_hessian_sink *sink) {
+    for (int i = 0; i < cone->shape->size; i++) {
+        sink->entry(sink, i, i, cone->work[i]);
+    }
+}
+
+const vc_cone_methods vc_nonnegative_cone = {.degree = degree,
+                                             .work_size = work_size,
+                                             .unit = unit,
+                                             .scale = scale,
+                                             .multiply = multiply,
+                                             .offset = offset,
+                                             .reach = reach,
+                                             .describe = describe};

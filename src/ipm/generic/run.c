@@ -1,0 +1,152 @@
+/* The main loop, and Polik and Terlaky's stopping rules. */
+#include "ipm/generic/state.h"
+
+/* Powers of ten, which grow with the precision. A ray is accepted at once with the first error, and
+ * with the second when nothing better will come. */
+#define RAY_ERROR (0.75 * REAL_LOG10_EPSILON)
+#define ROUGH_RAY_ERROR (0.35 * REAL_LOG10_EPSILON)
+#define LARGE_SOLUTION (-REAL_LOG10_EPSILON)
+#define PROGRESS 0.05
+
+enum { MAX_ITERATIONS = 200 + 2 * VC_REAL_BITS, PATIENCE = 12, PATIENCE_AFTER_INACCURACY = 3 };
+
+/* The best values of this run, by which it notices that it has stalled. */
+typedef struct {
+    double error, ray_error, size;
+    int iterations, idle, inaccurate;
+} watch;
+
+static double solution_size(const vc_measures *m) {
+    return fmax(m->magnitude[VC_PRIMAL], m->magnitude[VC_DUAL]) - m->tau;
+}
+
+static bool improves(double *record, double value) {
+    bool better = value < *record - PROGRESS;
+    *record = better ? value : *record;
+    return better;
+}
+
+static void watch_step(watch *w, const vc_measures *m, const vc_step *step) {
+    bool progress = improves(&w->error, m->error);
+    progress |= improves(&w->ray_error, fmin(m->ray_error[VC_PRIMAL], m->ray_error[VC_DUAL]));
+    progress |= improves(&w->size, -solution_size(m)) && step->accurate;
+    w->iterations++;
+    w->idle = progress ? 0 : w->idle + 1;
+    w->inaccurate = progress ? 0 : w->inaccurate + !step->accurate;
+}
+
+static bool has_stalled(const watch *w) {
+    return w->iterations >= MAX_ITERATIONS || w->idle >= PATIENCE ||
+           w->inaccurate >= PATIENCE_AFTER_INACCURACY;
+}
+
+/* Rule R3. */
+static bool found_ray(const vc_measures *m, double error, vc_ipm_outcome *outcome) {
+    bool farkas = m->ray_error[VC_DUAL] <= error;
+    if (farkas || m->ray_error[VC_PRIMAL] <= error) {
+        *outcome = farkas ? VC_IPM_PRIMAL_INFEASIBLE : VC_IPM_DUAL_INFEASIBLE;
+        return true;
+    }
+    return false;
+}
+
+/* The outcome of a run that can go no further. */
+static vc_ipm_outcome give_up(const vc_engine *engine, const vc_ipm_request *request,
+                              vc_ipm_outcome outcome) {
+    const vc_measures *now = &engine->current->measures;
+    double error = engine->best->measures.error;
+    if (error <= request->log10_tolerance) {
+        return VC_IPM_SOLVED;
+    }
+    if (outcome != VC_IPM_STOPPED) {
+        found_ray(now, fmin(ROUGH_RAY_ERROR, error), &outcome);
+    }
+    return outcome;
+}
+
+static bool has_ended(const vc_engine *engine, const vc_ipm_request *request, const watch *w,
+                      vc_ipm_outcome *outcome) {
+    const vc_measures *now = &engine->current->measures;
+    const vc_iterate *dual = engine->seek.sides[VC_DUAL].interior;
+    if (engine->best->measures.error <= request->log10_tolerance &&
+        vc_seek_is_done(&engine->seek, request, engine->current)) {
+        *outcome = VC_IPM_SOLVED;
+    } else if (dual && dual->measures.progress.dual_objective > request->cutoff) {
+        *outcome = VC_IPM_CUT_OFF;
+    } else if (found_ray(now, RAY_ERROR, outcome)) {
+        return true;
+    } else if (solution_size(now) >= LARGE_SOLUTION) {
+        *outcome = give_up(engine, request, VC_IPM_LARGE_SOLUTIONS);
+    } else if (vc_should_stop(engine->effort)) {
+        *outcome = VC_IPM_STOPPED;
+    } else if (has_stalled(w)) {
+        *outcome = give_up(engine, request, VC_IPM_STALLED);
+    } else {
+        return false;
+    }
+    return true;
+}
+
+static void measure_current(vc_engine *engine) {
+    vc_iterate *point = engine->current;
+    vc_measure(&engine->data, point, &engine->newton->residuals);
+    point->measures.progress.iteration = engine->iteration;
+    if (point->measures.error < engine->best->measures.error) {
+        vc_iterate_hold(&engine->best, point);
+    }
+}
+
+/* Moves to the spare iterate. The old one becomes the spare, unless something still holds it. */
+static void accept(vc_engine *engine, const vc_step *step) {
+    vc_iterate *old = engine->current;
+    engine->current = engine->spare;
+    engine->spare = old;
+    engine->last_step = *step;
+    engine->iteration++;
+    measure_current(engine);
+    vc_seek_observe(&engine->seek, &engine->data, engine->current, step);
+    if (step->accurate && fmin(step->length[VC_PRIMAL], step->length[VC_DUAL]) > 0.1) {
+        vc_iterate_hold(&engine->sound, engine->current);
+    }
+    if (old->holders > 1) {
+        vc_iterate_hold(&engine->spare, NULL);
+    }
+    if (engine->effort->report) {
+        engine->effort->report(engine->effort->context, &engine->current->measures.progress);
+    }
+}
+
+static vc_code iterate(vc_engine *engine, const vc_ipm_request *request, vc_ipm_outcome *outcome) {
+    watch w = {.error = INFINITY, .ray_error = INFINITY, .size = INFINITY};
+    bool interior = vc_cones_scale(&engine->newton->cones, engine->current);
+    measure_current(engine);
+    while (!has_ended(engine, request, &w, outcome)) {
+        if (!engine->spare && !(engine->spare = vc_iterate_new(engine->data.form))) {
+            return VC_NO_MEMORY;
+        }
+        vc_plan plan =
+            vc_seek_plan(&engine->seek, request, &engine->current->measures, &engine->last_step);
+        vc_step step;
+        if (!interior || !vc_engine_step(engine, &plan, &step)) {
+            bool stopped = vc_should_stop(engine->effort);
+            *outcome = give_up(engine, request, stopped ? VC_IPM_STOPPED : VC_IPM_STALLED);
+            break;
+        }
+        accept(engine, &step);
+        watch_step(&w, &engine->current->measures, &step);
+    }
+    return VC_OK;
+}
+
+vc_code vc_engine_run(void *self, const vc_ipm_request *request, vc_ipm_summary *summary) {
+    vc_engine *engine = self;
+    if (!engine->newton) {
+        VC_TRY(vc_newton_new(&engine->data, engine->team, &engine->newton, NULL));
+    }
+    VC_TRY(iterate(engine, request, &engine->outcome));
+    const vc_measures *last = &vc_engine_last(engine)->measures;
+    *summary =
+        (vc_ipm_summary){engine->outcome, last->progress, last->error, engine->newton->flops};
+    summary->progress.iteration = engine->iteration;
+    return VC_OK;
+}

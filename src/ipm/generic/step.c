@@ -1,0 +1,114 @@
+/* Mehrotra's predictor-corrector step. */
+#include "ipm/generic/state.h"
+
+#define SHORTEST_STEP 1e-6
+#define BACKTRACK 0.8
+
+static bool has_matrix_cones(const vc_form *form) {
+    return form->vector_rows < form->rows;
+}
+
+/* The steps to the boundary, up to `limit`. The sides move apart only where no equation couples
+ * them. */
+static void find_reach(vc_engine *engine, double limit, double reach[2]) {
+    vc_newton *newton = engine->newton;
+    const vc_iterate *point = engine->current;
+    const vc_iterate *direction = newton->direction;
+    bool coupled = newton->tau_moves || engine->data.p_count > 0;
+    limit = vc_scalar_reach(point->tau, direction->tau, limit);
+    limit = vc_scalar_reach(point->kappa, direction->kappa, limit);
+    reach[VC_PRIMAL] = vc_cones_reach(&newton->cones, VC_PRIMAL, point, direction, limit);
+    reach[VC_DUAL] = vc_cones_reach(&newton->cones, VC_DUAL, point, direction,
+                                    coupled ? reach[VC_PRIMAL] : limit);
+    if (coupled) {
+        reach[VC_PRIMAL] = reach[VC_DUAL];
+    }
+}
+
+/* The part of s.z that is left after the given steps. */
+static double remaining_gap(const vc_engine *engine, const double length[2]) {
+    const vc_iterate *point = engine->current;
+    const vc_iterate *direction = engine->newton->direction;
+    real before = real_of(0);
+    real after = real_of(0);
+    for (int i = 0; i < engine->data.form->rows; i++) {
+        before = real_madd(before, point->s[i], point->z[i]);
+        after = real_madd(after, real_add(point->s[i], real_scale(direction->s[i], length[0])),
+                          real_add(point->z[i], real_scale(direction->z[i], length[1])));
+    }
+    return real_is_positive(before) ? real_to_double(real_div(after, before)) : 0;
+}
+
+static double choose_sigma(const vc_engine *engine, const vc_plan *plan, const double reach[2]) {
+    double shorter = fmin(reach[VC_PRIMAL], reach[VC_DUAL]);
+    double left = plan->tau_moves ? 1 - shorter : fmin(fmax(remaining_gap(engine, reach), 0), 1);
+    double power = has_matrix_cones(engine->data.form) ? fmax(1, 3 * shorter * shorter) : 3;
+    return fmax(pow(left, power), plan->least_sigma);
+}
+
+/* Short steps show a point that is badly centred, and then keep further from the boundary. */
+static void choose_lengths(vc_engine *engine, double length[2]) {
+    double cautious = has_matrix_cones(engine->data.form) ? 0.9 : 0.99;
+    find_reach(engine, 1 / cautious, length);
+    double shorter = fmin(1, fmin(length[VC_PRIMAL], length[VC_DUAL]));
+    double fraction = cautious + (0.99 - cautious) * shorter;
+    for (int side = 0; side < 2; side++) {
+        length[side] = length[side] >= 1 / cautious ? 1 : fmin(1, fraction * length[side]);
+    }
+}
+
+/* With tau frozen, kappa is kept central, so that the embedding can take over again. */
+static void centre_kappa(const vc_engine *engine, vc_iterate *point) {
+    double degree = (double)engine->newton->cones.degree;
+    real pairing = vc_dot(engine->data.form->rows, point->s, point->z);
+    point->kappa = degree > 0 ? real_div(pairing, real_scale(point->tau, degree))
+                              : real_scale(point->kappa, 0.01);
+}
+
+/* Backtracks until the cones accept the new point. */
+static bool advance(vc_engine *engine, double length[2]) {
+    vc_newton *newton = engine->newton;
+    double factor = BACKTRACK;
+    while (fmax(length[VC_PRIMAL], length[VC_DUAL]) >= SHORTEST_STEP) {
+        vc_iterate_move(engine->data.form, engine->current, newton->direction, length,
+                        engine->spare);
+        if (!newton->tau_moves) {
+            centre_kappa(engine, engine->spare);
+        }
+        if (vc_cones_scale(&newton->cones, engine->spare)) {
+            return true;
+        }
+        length[VC_PRIMAL] *= factor;
+        length[VC_DUAL] *= factor;
+        factor *= 0.95;
+    }
+    return false;
+}
+
+bool vc_engine_step(vc_engine *engine, const vc_plan *plan, vc_step *step) {
+    vc_newton *newton = engine->newton;
+    const vc_iterate *point = engine->current;
+    if (!vc_newton_linearise(newton, point, plan->tau_moves) || vc_should_stop(engine->effort)) {
+        return false;
+    }
+
+    vc_newton_goal goal = {.reduction = {1, 1}};
+    vc_newton_solve(newton, &goal);
+    double reach[2];
+    find_reach(engine, 1, reach);
+    step->tau_change = real_to_double(real_div(newton->direction->tau, point->tau));
+    if (vc_should_stop(engine->effort)) {
+        return false;
+    }
+
+    double sigma = choose_sigma(engine, plan, reach);
+    goal.centring = (vc_centring){real_scale(point->measures.mu, sigma), newton->direction};
+    for (int side = 0; side < 2; side++) {
+        goal.reduction[side] = plan->removes[side] ? 1 : 1 - sigma;
+    }
+    vc_newton_solve(newton, &goal);
+    step->accurate = vc_newton_refine(newton, &goal, plan->tolerance) < 2;
+
+    choose_lengths(engine, step->length);
+    return advance(engine, step->length);
+}
