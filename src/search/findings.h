@@ -35,6 +35,9 @@ vc_code vc_pair_unknowns(const vc_model *model, const vc_pair *pair, vc_goal goa
 vc_code vc_findings_offer_blend(vc_findings *findings, const vc_effort *effort, vc_goal goal,
                                 const vc_point *point, const vc_point *anchor);
 
+/* Whether infeasibility or a ray is proven. */
+bool vc_findings_has_no_optimum(const vc_findings *findings);
+
 /* Infeasible, unbounded, or within the digits asked for. */
 bool vc_findings_settled(const vc_findings *findings, const vc_effort *effort);
 

@@ -1,0 +1,11 @@
+/* Vericone: rigorous bounds and certificates for conic optimisation. The whole API. */
+#ifndef VERICONE_VERICONE_H
+#define VERICONE_VERICONE_H
+
+#include "vericone/functions.h"
+#include "vericone/options.h"
+#include "vericone/problem.h"
+#include "vericone/solve.h"
+#include "vericone/status.h"
+
+#endif

@@ -1,0 +1,86 @@
+#include "api/describe.h"
+#include "api/modes.h"
+
+#include <math.h>
+
+static bool is_interrupted(void *context) {
+    const vc_options *options = context;
+    return options->interrupt && options->interrupt(options->interrupt_context) != 0;
+}
+
+static void report_progress(void *context, const vc_progress *progress) {
+    const vc_options *options = context;
+    if (!options->progress) {
+        return;
+    }
+    char line[160];
+    double gap = fabs(progress->primal_objective - progress->dual_objective) /
+                 fmax(1, fabs(progress->primal_objective));
+    snprintf(line, sizeof line, "%4d bits %3d: estimate %+.10e gap %.0e residuals %.0e %.0e",
+             progress->bits, progress->iteration, progress->primal_objective, gap,
+             progress->primal_residual, progress->dual_residual);
+    options->progress(options->progress_context, line);
+}
+
+static vc_code run(vc_result *result, vc_options options,
+                   vc_code (*work)(const vc_job *, vc_error *), const void *input,
+                   vc_error *error) {
+    double start = vc_now();
+    vc_clock clock = {0};
+    vc_effort effort = {.digits = options.digits,
+                        .threads = options.threads,
+                        .max_bits = options.max_bits,
+                        .reductions = options.reductions,
+                        .deadline = start + options.time_limit,
+                        .clock = &clock,
+                        .interrupted = is_interrupted,
+                        .report = report_progress,
+                        .context = &options};
+    result->digits = options.digits;
+    result->exact = options.exact;
+    result->details = json_object();
+    VC_TRY(vc_findings_init(&result->findings, result->problem->model, options.assumptions,
+                            options.assumption_count));
+    size_t length = 0;
+    FILE *text = result->details ? open_memstream(&result->details_text, &length) : NULL;
+    if (!text) {
+        return VC_NO_MEMORY;
+    }
+    vc_job job = {&options, &effort, &result->findings, result, text, input};
+    vc_code code = work(&job, error);
+    VC_TRY(vc_close_text(text));
+    VC_TRY(code == VC_UNPROVEN || code == VC_STOPPED ? VC_OK : code);
+    result->stopped = clock.stopped || vc_now() >= effort.deadline;
+    result->verify_seconds = clock.verify_seconds;
+    result->solve_seconds = fmax(0, vc_now() - start - clock.verify_seconds);
+    VC_TRY(vc_describe_bounds(result));
+    VC_TRY(vc_describe_points(result));
+    VC_TRY(vc_describe_json(result));
+    return vc_describe_report(result);
+}
+
+vc_code vc_run_job(const vc_problem *problem, const vc_options *options,
+                   vc_code (*work)(const vc_job *, vc_error *), const void *input, vc_result **out,
+                   vc_error *error) {
+    if (!problem || !out) {
+        return vc_fail(error, VC_BAD_INPUT,
+                       "the problem and the place for the result are required");
+    }
+    vc_error cause = {{0}};
+    vc_code code = VC_NO_MEMORY;
+    *out = VC_NEW(vc_result, 1);
+    if (*out) {
+        vc_modes modes;
+        vc_modes_enter(&modes);
+        (*out)->problem = vc_problem_hold(problem);
+        code = run(*out, options ? *options : vc_options_default(), work, input, &cause);
+        vc_modes_leave(&modes);
+    }
+    if (code != VC_OK) {
+        vc_result_free(*out);
+        *out = NULL;
+        bool explained = cause.message[0] && code != VC_NO_MEMORY;
+        vc_explain(error, "%s", explained ? cause.message : vc_code_text(code));
+    }
+    return code;
+}

@@ -1,0 +1,60 @@
+/* Vericone's own solution file, version 1. docs/usage.md describes it. */
+#include "api/handles.h"
+#include "api/modes.h"
+
+#include <math.h>
+#include <mpfr.h>
+
+static void print_entry(const vc_result *result, const vc_point *point, int k, FILE *out) {
+    if (!point->exact) {
+        fprintf(out, "%d %.17g\n", k, point->value[k]);
+    } else if (result->exact && result->exact_value) {
+        gmp_fprintf(out, "%d %Qd\n", k, point->exact[k]);
+    } else {
+        int digits = 2 * vc_printed_digits(result->digits);
+        mpfr_t value;
+        mpfr_init2(value, 4 * (mpfr_prec_t)digits);
+        mpfr_set_q(value, point->exact[k], MPFR_RNDN);
+        mpfr_fprintf(out, "%d %.*Rg\n", k, digits, value);
+        mpfr_clear(value);
+    }
+}
+
+static void print_point(const vc_result *result, const char *name, const vc_point *point,
+                        FILE *out) {
+    if (!point->value) {
+        return;
+    }
+    fprintf(out, "%s %d\n", name, point->size);
+    for (int k = 0; k < point->size; k++) {
+        if (point->exact ? mpq_sgn(point->exact[k]) != 0 : point->value[k] != 0) {
+            print_entry(result, point, k, out);
+        }
+    }
+}
+
+static vc_code print_solution(FILE *out, const void *context, vc_error *error) {
+    const vc_result *result = context;
+    vc_status status = result->conclusion.status;
+    char digest[65];
+    if (vc_model_digest(result->problem->model, digest) != VC_OK) {
+        return vc_fail(error, VC_NO_MEMORY, "out of memory");
+    }
+    fprintf(out, "vericone-solution 1\nproblem %s\nstatus %s\n", digest, vc_status_name(status));
+    if (isfinite(result->estimate)) {
+        fprintf(out, "estimate %.17g\n", result->estimate);
+    }
+    bool ray = status == VC_UNBOUNDED || status == VC_DUAL_INFEASIBLE;
+    print_point(result, ray ? "ray" : "x", &result->points.x, out);
+    print_point(result, status == VC_INFEASIBLE ? "farkas" : "y", &result->points.y, out);
+    fputs("end\n", out);
+    return VC_OK;
+}
+
+vc_code vc_result_write_solution(const vc_result *result, const char *path, vc_error *error) {
+    vc_modes modes;
+    vc_modes_enter(&modes);
+    vc_code code = vc_write_whole(path, print_solution, result, error);
+    vc_modes_leave(&modes);
+    return code;
+}

@@ -1,0 +1,23 @@
+#include "api/job.h"
+#include "polyhedral/polyhedral.h"
+#include "search/search.h"
+
+static vc_code solve(const vc_job *job, vc_error *error) {
+    if (!job->options->exact) {
+        return vc_search(job->findings, job->effort, error);
+    }
+    const vc_model *model = job->findings->model;
+    if (!vc_model_is_linear_program(model) || vc_model_is_family(model)) {
+        return vc_fail(error, VC_UNSUPPORTED,
+                       "an exact optimum is offered only for linear programs with exact data");
+    }
+    VC_TRY(vc_search(job->findings, job->effort, error));
+    return vc_findings_has_no_optimum(job->findings)
+               ? VC_OK
+               : vc_prove_exact_optimum(job->findings, job->effort, error);
+}
+
+vc_code vc_solve(const vc_problem *problem, const vc_options *options, vc_result **out,
+                 vc_error *error) {
+    return vc_run_job(problem, options, solve, NULL, out, error);
+}
