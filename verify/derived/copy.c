@@ -1,0 +1,118 @@
+#include "derived/copy.h"
+
+#include "steps/coordinates.h"
+
+#include <math.h>
+
+vc_number vc_copy_number(vc_builder *builder, vc_number number, int sign) {
+    vc_number own = number.exact ? vc_builder_number(builder, number.exact->rational) : number;
+    return sign > 0 ? own : vc_builder_scaled(builder, own, -1, 0);
+}
+
+int vc_append_free(vc_builder *builder, vc_space_id space, int count) {
+    return vc_builder_box(builder, space, count, vc_number_of(-INFINITY), vc_number_of(INFINITY));
+}
+
+int vc_append_at_least(vc_builder *builder, vc_space_id space, double lower) {
+    return vc_builder_box(builder, space, 1, vc_number_of(lower), vc_number_of(INFINITY));
+}
+
+static vc_code own_weights(vc_pool *pool, vc_space *space) {
+    for (vc_block *block = space->blocks; block < space->blocks + space->block_count; block++) {
+        for (int k = 0; block->weights && k < block->order; k++) {
+            const vc_rational *exact = block->weights[k].exact;
+            if (exact) {
+                VC_TRY(vc_number_from_mpq(pool, exact->rational, &block->weights[k]));
+            }
+        }
+    }
+    return VC_OK;
+}
+
+vc_code vc_copy_finish(vc_builder *builder, vc_code code, vc_model **out, vc_error *error) {
+    if (code != VC_OK) {
+        vc_builder_free(builder);
+        return code;
+    }
+    VC_TRY(vc_builder_finish(builder, out, error));
+    vc_model *model = *out;
+    if (own_weights(&model->pool, &model->variables) != VC_OK ||
+        own_weights(&model->pool, &model->rows) != VC_OK) {
+        vc_model_free(model);
+        *out = NULL;
+        return VC_NO_MEMORY;
+    }
+    return VC_OK;
+}
+
+static int copy_space(vc_builder *builder, vc_space_id id, const vc_space *space) {
+    int first = vc_builder_size(builder, id);
+    for (int k = 0; k < space->block_count; k++) {
+        const vc_block *block = &space->blocks[k];
+        if (block->kind != VC_SET_BOX) {
+            vc_builder_copy_block(builder, id, block);
+            continue;
+        }
+        for (int i = 0; i < block->size; i++) {
+            vc_builder_box(builder, id, 1, vc_copy_number(builder, block->lower[i], 1),
+                           vc_copy_number(builder, block->upper[i], 1));
+        }
+    }
+    return first;
+}
+
+int vc_copy_constraints(vc_builder *builder, const vc_model *model) {
+    int first_variable = copy_space(builder, VC_VARIABLES, &model->variables);
+    int first_row = copy_space(builder, VC_ROWS, &model->rows);
+    const vc_matrix *a = &model->a;
+    for (int j = 0; j < a->columns; j++) {
+        for (int k = a->start[j]; k < a->start[j + 1]; k++) {
+            vc_builder_add(builder, first_row + a->index[k], first_variable + j,
+                           vc_copy_number(builder, a->value[k], 1));
+        }
+    }
+    for (int k = 0; k < model->b.count; k++) {
+        vc_builder_add(builder, first_row + model->b.index[k], VC_CONSTANT_COLUMN,
+                       vc_copy_number(builder, model->b.value[k], 1));
+    }
+    for (int k = 0; k < model->quadratic_count; k++) {
+        const vc_quadratic *quadratic = &model->quadratics[k];
+        if (quadratic->row != VC_OBJECTIVE_ROW) {
+            vc_copy_quadratic(builder, quadratic, first_row + quadratic->row, first_variable);
+        }
+    }
+    return first_variable;
+}
+
+void vc_copy_objective(vc_builder *builder, const vc_model *model, int row, int sign,
+                       int first_variable, int constant_column) {
+    for (int k = 0; k < model->c.count; k++) {
+        vc_builder_add(builder, row, first_variable + model->c.index[k],
+                       vc_copy_number(builder, model->c.value[k], sign));
+    }
+    vc_builder_add(builder, row, constant_column, vc_copy_number(builder, model->constant, sign));
+}
+
+void vc_copy_quadratic(vc_builder *builder, const vc_quadratic *quadratic, int row,
+                       int first_variable) {
+    for (int k = 0; k < quadratic->count; k++) {
+        vc_builder_quadratic(builder, row, first_variable + quadratic->first[k],
+                             first_variable + quadratic->second[k],
+                             vc_copy_number(builder, quadratic->value[k], 1));
+    }
+}
+
+bool vc_model_has_quadratic_rows(const vc_model *model) {
+    return model->quadratic_count > 0 &&
+           model->quadratics[model->quadratic_count - 1].row != VC_OBJECTIVE_ROW;
+}
+
+bool vc_space_is_off_diagonal(const vc_space *space, int coordinate) {
+    return vc_block_doubling(vc_space_block(space, coordinate), coordinate) != 0;
+}
+
+bool vc_space_is_fixed(const vc_space *space, int coordinate) {
+    const vc_block *block = vc_space_block(space, coordinate);
+    int k = coordinate - block->start;
+    return block->kind == VC_SET_BOX && vc_number_compare(block->lower[k], block->upper[k]) == 0;
+}

@@ -1,0 +1,187 @@
+/* Reads each claim as a statement about a system. */
+#include "derived/facts.h"
+
+#include "derived/copy.h"
+#include "derived/derive.h"
+
+void vc_known_raise(vc_known *known, mpq_srcptr value, bool strict) {
+    int order = known->known ? mpq_cmp(value, known->value) : 1;
+    if (order > 0 || (order == 0 && strict)) {
+        known->known = true;
+        known->strict = strict;
+        mpq_set(known->value, value);
+    }
+}
+
+void vc_known_lower(vc_known *known, mpq_srcptr value) {
+    if (!known->known || mpq_cmp(value, known->value) < 0) {
+        known->known = true;
+        mpq_set(known->value, value);
+    }
+}
+
+static void for_each_number(vc_facts *facts, void (*apply)(mpq_ptr)) {
+    for (int k = 0; k < VC_SYSTEM_COUNT; k++) {
+        vc_system_facts *system = &facts->of[k];
+        apply(system->reached.value);
+        apply(system->floor.value);
+        apply(system->distance_lower.value);
+        apply(system->distance_upper.value);
+        apply(system->norm.value);
+    }
+}
+
+void vc_facts_clear(vc_facts *facts) {
+    for_each_number(facts, mpq_clear);
+}
+
+static void read_feasibility(vc_system_facts *system, const vc_claim *claim) {
+    system->feasible |= claim->goal == VC_GOAL_UPPER;
+    system->interior |= claim->goal == VC_GOAL_UPPER && claim->strict;
+    system->infeasible |= claim->goal == VC_GOAL_INFEASIBLE;
+}
+
+static void read_bounds(vc_system_facts *system, const vc_claim *claim) {
+    if (claim->goal == VC_GOAL_UPPER) {
+        vc_known_lower(&system->reached, claim->bound);
+    } else if (claim->goal == VC_GOAL_LOWER) {
+        vc_known_raise(&system->floor, claim->bound, false);
+    }
+}
+
+static void read_level(vc_system_facts *system, const vc_claim *claim, vc_question question) {
+    mpq_t level;
+    mpq_init(level);
+    vc_subject_level(&claim->subject, level);
+    if (claim->goal == VC_GOAL_UPPER) {
+        system->feasible = true;
+        vc_known_lower(&system->reached, level);
+    } else if (claim->goal == VC_GOAL_INFEASIBLE) {
+        vc_known_raise(&system->floor, level, question == VC_ASK_LEVEL);
+    }
+    mpq_clear(level);
+}
+
+/* W3: from the origin every residual is nonzero, so holding every equation proves sigma_min > 0. */
+static bool holds_all_equations(const vc_model *problem, const vc_claim *claim) {
+    const vc_witness *witness = &claim->witness;
+    bool holds = claim->goal == VC_GOAL_UPPER && claim->step_count == 0;
+    mpq_t entry;
+    mpq_init(entry);
+    for (int k = 0; holds && k < witness->point.size; k++) {
+        holds = vc_point_get(&witness->point, k, entry) && mpq_sgn(entry) == 0;
+    }
+    mpq_clear(entry);
+    vc_model *equations = NULL;
+    holds = holds && witness->implied_count == 0 &&
+            vc_derive(problem, &claim->subject, &equations, NULL) == VC_OK &&
+            witness->held_count == equations->rows.size;
+    vc_model_free(equations);
+    return holds;
+}
+
+static void read_answer(const vc_model *problem, vc_system_facts *system, const vc_claim *claim,
+                        vc_question question) {
+    bool yes = claim->goal == VC_GOAL_UPPER;
+    bool no = claim->goal == VC_GOAL_INFEASIBLE;
+    bool positive = claim->goal == VC_GOAL_LOWER && mpq_sgn(claim->bound) > 0;
+    switch (question) {
+    case VC_ASK_ITSELF:
+        read_feasibility(system, claim);
+        read_bounds(system, claim);
+        break;
+    case VC_ASK_FEASIBLE:
+        read_feasibility(system, claim);
+        break;
+    case VC_ASK_INTERIOR:
+        system->interior |= yes;
+        system->no_interior |= no;
+        break;
+    case VC_ASK_CONE_INTERIOR:
+        system->cone_interior |= yes;
+        system->no_interior |= no;
+        break;
+    case VC_ASK_LEVEL:
+    case VC_ASK_BELOW:
+        read_level(system, claim, question);
+        break;
+    case VC_ASK_DISTANCE:
+        if (yes) {
+            vc_known_lower(&system->distance_upper, claim->bound);
+        } else if (positive) {
+            vc_known_raise(&system->distance_lower, claim->bound, false);
+        }
+        break;
+    case VC_ASK_NORM:
+        if (positive) {
+            vc_known_raise(&system->norm, claim->bound, false);
+        }
+        break;
+    default:
+        system->independent |= holds_all_equations(problem, claim);
+        system->dependent |= no;
+    }
+}
+
+/* W1, W2: with no steps, a witness is itself a Farkas certificate or a dual point. */
+static void read_witness(const vc_model *problem, vc_facts *facts, const vc_claim *claim) {
+    facts->of[VC_SYSTEM_RAY].feasible |= claim->goal == VC_GOAL_RAY;
+    if (claim->step_count > 0) {
+        return;
+    }
+    facts->of[VC_SYSTEM_FARKAS].feasible |= claim->goal == VC_GOAL_INFEASIBLE;
+    if (claim->goal == VC_GOAL_LOWER) {
+        mpq_t value;
+        mpq_init(value);
+        mpq_neg(value, claim->bound);
+        facts->of[VC_SYSTEM_DUAL].feasible = true;
+        vc_known_lower(&facts->of[VC_SYSTEM_DUAL].reached, value);
+        mpq_clear(value);
+        facts->convex |= !vc_model_has_quadratic_rows(problem);
+    }
+}
+
+static bool same_combination(const vc_combination *left, const vc_combination *right) {
+    bool same = left->count == right->count;
+    for (int k = 0; same && k < left->count; k++) {
+        same = left->terms[k].index == right->terms[k].index &&
+               mpq_equal(left->terms[k].value, right->terms[k].value);
+    }
+    return same;
+}
+
+/* Only the certificate's first repair is reported. */
+static bool is_the_repair(vc_facts *facts, const vc_operation *subject) {
+    if (!facts->repair) {
+        facts->repair = subject;
+    }
+    return same_combination(&facts->repair->arguments[0], &subject->arguments[0]) &&
+           same_combination(&facts->repair->arguments[1], &subject->arguments[1]);
+}
+
+void vc_facts_gather(const vc_model *problem, const vc_certificate *certificate, vc_facts *out) {
+    *out = (vc_facts){.cases = VC_CASES_ALL, .convex = problem->quadratic_count == 0};
+    for_each_number(out, mpq_init);
+    for (int k = 0; k < certificate->claim_count; k++) {
+        const vc_claim *claim = certificate->claims[k];
+        vc_subject subject;
+        if (claim->assumed || !vc_subject_parse(&claim->subject, &subject) ||
+            (subject.system == VC_SYSTEM_REPAIRED && !is_the_repair(out, &claim->subject))) {
+            continue;
+        }
+        read_answer(problem, &out->of[subject.system], claim, subject.question);
+        if (subject.system == VC_SYSTEM_PROBLEM && subject.question == VC_ASK_ITSELF) {
+            read_witness(problem, out, claim);
+        }
+    }
+    out->convex |= out->of[VC_SYSTEM_CURVATURE].floor.known;
+    vc_facts_infer(problem, out);
+}
+
+bool vc_derived_unbounded(const vc_model *problem, const vc_certificate *certificate) {
+    vc_facts facts;
+    vc_facts_gather(problem, certificate, &facts);
+    bool unbounded = vc_facts_within(&facts, VC_CASES_UNBOUNDED);
+    vc_facts_clear(&facts);
+    return unbounded;
+}
