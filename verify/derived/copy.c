@@ -110,9 +110,3 @@ bool vc_model_has_quadratic_rows(const vc_model *model) {
 bool vc_space_is_off_diagonal(const vc_space *space, int coordinate) {
     return vc_block_doubling(vc_space_block(space, coordinate), coordinate) != 0;
 }
-
-bool vc_space_is_fixed(const vc_space *space, int coordinate) {
-    const vc_block *block = vc_space_block(space, coordinate);
-    int k = coordinate - block->start;
-    return block->kind == VC_SET_BOX && vc_number_compare(block->lower[k], block->upper[k]) == 0;
-}

@@ -32,7 +32,4 @@ bool vc_model_has_quadratic_rows(const vc_model *model);
 /* Whether a coordinate is an entry off the diagonal of a semidefinite block. */
 bool vc_space_is_off_diagonal(const vc_space *space, int coordinate);
 
-/* Whether a coordinate lies in a box with equal ends. */
-bool vc_space_is_fixed(const vc_space *space, int coordinate);
-
 #endif

@@ -1,6 +1,7 @@
 /* The questions that keep the system's scale: levels, distances, norms and equations. */
 #include "derived/copy.h"
 #include "derived/questions.h"
+#include "steps/coordinates.h"
 
 void vc_ask_level(vc_builder *builder, const vc_model *system, mpq_srcptr level) {
     vc_copy_constraints(builder, system);
@@ -49,7 +50,7 @@ vc_code vc_ask_equations(vc_builder *builder, const vc_model *system) {
     int count = 0;
     for (int i = 0; i < system->rows.size; i++) {
         equation[i] = -1;
-        if (vc_space_is_fixed(&system->rows, i)) {
+        if (vc_space_is_fixed(&system->rows, i, NULL)) {
             vc_number side = vc_number_of(1 + (double)((int64_t)count * count % 1021));
             equation[i] = vc_builder_box(builder, VC_ROWS, 1, side, side);
             count++;
@@ -58,7 +59,7 @@ vc_code vc_ask_equations(vc_builder *builder, const vc_model *system) {
     const vc_matrix *a = &system->a;
     vc_append_free(builder, VC_VARIABLES, a->columns);
     for (int j = 0; j < a->columns; j++) {
-        int end = vc_space_is_fixed(&system->variables, j) ? a->start[j] : a->start[j + 1];
+        int end = vc_space_is_fixed(&system->variables, j, NULL) ? a->start[j] : a->start[j + 1];
         for (int k = a->start[j]; k < end; k++) {
             if (equation[a->index[k]] >= 0) {
                 vc_builder_add(builder, equation[a->index[k]], j,
