@@ -156,7 +156,7 @@ static void dependent_rows_must_be_implied(void **state) {
         vc_model *model =
             finish(linear(TEXTS("0", "1", "0", "1"), TEXTS("1", "1", sides[k], sides[k]),
                           TEXTS("1", "0", "1", "2", "0.3", "0.6")));
-        const double point[] = {0.4, 0.3};
+        const double point[] = {0.4, 0.31};
         vc_claim *claim = claim_of(VC_GOAL_UPPER, "mm", point, 1);
         claim->witness.implied = multiple_of(1, 0, factors[k]);
         claim->witness.implied_count = 1;

@@ -87,7 +87,6 @@ static void plant_power(boundary *b, bool dual_form, long p, long q) {
     b->weights[1] = vc_number_of(3);
     b->block.order = 2;
     b->block.weights = b->weights;
-    b->is_exact = p == q;
 }
 
 static void plant(test_random *random, boundary *b) {

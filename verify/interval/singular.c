@@ -4,6 +4,8 @@
 
 #include <limits.h>
 
+enum { MOST_GRAM_ENTRIES = 100000000, LONGEST_COLUMN = 14000 };
+
 /* The Gram matrix G = MM' of the midpoints, from the columns of at most `longest` entries. Leaving
  * a column out only lowers its eigenvalues. */
 typedef struct {
@@ -126,7 +128,7 @@ static double dominance(const gram *g) {
 typedef void product_visitor(void *context, int slot, int left, int right);
 
 /* Lists the pattern of G, always in the same order. Tells `visit`, unless that is NULL, each pair
- * of entries of M whose product belongs to a slot. */
+ * of entries of M whose product belongs to a slot. VC_LIMIT if G is too large. */
 static vc_code walk_products(gram *g, product_visitor *visit, void *context) {
     const vc_scaled_rows *m = g->matrix;
     g->pattern.order = m->rows;
@@ -136,7 +138,11 @@ static vc_code walk_products(gram *g, product_visitor *visit, void *context) {
         g->slot[i] = -1;
         for (int k = m->start[i]; k < m->start[i + 1]; k++) {
             int column = m->index[k];
-            int end = is_used(g, column) ? g->column_start[column + 1] : 0;
+            bool matters = is_used(g, column) && (visit || g->pattern.count - row_start <= i);
+            int end = matters ? g->column_start[column + 1] : 0;
+            if (end - g->column_start[column] > LONGEST_COLUMN || row_start > MOST_GRAM_ENTRIES) {
+                return VC_LIMIT;
+            }
             for (int p = g->column_start[column]; p < end && g->column_row[p] <= i; p++) {
                 int j = g->column_row[p];
                 if (g->slot[j] < row_start) {
@@ -281,7 +287,7 @@ static vc_code smallest_eigenvalue(gram *g, const vc_proof_effort *effort, mpfr_
     if (code == VC_UNPROVEN && effort->max_bits > 0) {
         code = smallest_precisely(g, effort, eigenvalue);
     }
-    return code;
+    return code == VC_LIMIT ? VC_UNPROVEN : code;
 }
 
 /* At least sqrt(|Z|_1 |Z|_inf), and so |Z|_2, for the matrix Z of the radii. */

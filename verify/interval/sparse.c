@@ -28,11 +28,31 @@ static void factor_clear(sparse_factor *f) {
     free(f->value);
 }
 
+/* Four at a time, which compilers turn into vector instructions. */
+static void subtract_multiple(double *restrict to, const double *restrict from, double multiplier,
+                              size_t count) {
+    size_t k = 0;
+    for (; k + 4 <= count; k += 4) {
+        to[k] -= multiplier * from[k];
+        to[k + 1] -= multiplier * from[k + 1];
+        to[k + 2] -= multiplier * from[k + 2];
+        to[k + 3] -= multiplier * from[k + 3];
+    }
+    for (; k < count; k++) {
+        to[k] -= multiplier * from[k];
+    }
+}
+
 static void update(void *context, size_t first, size_t end, const size_t *target) {
     const sparse_factor *f = context;
     const int *index = f->elimination.index;
     double *value = f->value;
     double multiplier = value[first];
+    size_t top = target[index[first]];
+    if (target[index[end - 1]] - top == end - 1 - first) {
+        subtract_multiple(value + top, value + first, multiplier, end - first);
+        return;
+    }
     for (size_t p = first; p < end; p++) {
         value[target[index[p]]] -= multiplier * value[p];
     }

@@ -96,19 +96,35 @@ static void enclose_image(vc_proof *proof, int image, bool exactly, vc_ball *scr
     }
 }
 
-static vc_code enclose_range(vc_proof *proof, int first, int end, bool exactly, vc_ball *scratch) {
-    for (int i = first; i < end; i++) {
+/* Whether the image is 0 whatever the unknowns, as most entries of a large sparse matrix are.
+ * `*next` walks along the constants, so the images must be asked about in order. */
+static bool is_void(const vc_proof *proof, int image, int *next) {
+    const vc_sparse *offset = proof->offset;
+    while (offset && *next < offset->count && offset->index[*next] < image) {
+        ++*next;
+    }
+    return proof->map.start[image] == proof->map.start[image + 1] && proof->link[image] == 0 &&
+           !(offset && *next < offset->count && offset->index[*next] == image) &&
+           (proof->model->quadratic_count == 0 || !vc_row_quadratic(proof->model, image));
+}
+
+static vc_code enclose_images(vc_proof *proof, vc_ball *scratch) {
+    const vc_model *model = proof->model;
+    const vc_space *space = vc_goal_is_primal(proof->goal) ? &model->rows : &model->variables;
+    for (int i = 0, next = 0; i < proof->image_count; i++) {
         if (i % POLLED_IMAGES == POLLED_IMAGES - 1 && vc_proof_should_stop(&proof->effort)) {
             return VC_STOPPED;
         }
-        enclose_image(proof, i, exactly, scratch);
+        if (!is_void(proof, i, &next)) {
+            bool exactly = proof->witness->point.exact && i < space->size &&
+                           vc_space_block(space, i)->kind == VC_SET_SEMIDEFINITE;
+            enclose_image(proof, i, exactly, scratch);
+        }
     }
     return VC_OK;
 }
 
 vc_code vc_proof_enclose_all(vc_proof *proof) {
-    const vc_model *model = proof->model;
-    const vc_space *space = vc_goal_is_primal(proof->goal) ? &model->rows : &model->variables;
     widen_moving_unknowns(proof);
     proof->image_mid = VC_NEW(double, proof->image_count);
     proof->image_spread = VC_NEW(double, proof->image_count);
@@ -117,12 +133,7 @@ vc_code vc_proof_enclose_all(vc_proof *proof) {
     }
     vc_ball scratch;
     vc_ball_init(&scratch);
-    vc_code code = enclose_range(proof, space->size, proof->image_count, false, &scratch);
-    for (int b = 0; code == VC_OK && b < space->block_count; b++) {
-        const vc_block *block = &space->blocks[b];
-        bool exactly = proof->witness->point.exact && block->kind == VC_SET_SEMIDEFINITE;
-        code = enclose_range(proof, block->start, block->start + block->size, exactly, &scratch);
-    }
+    vc_code code = enclose_images(proof, &scratch);
     vc_ball_clear(&scratch);
     return code;
 }

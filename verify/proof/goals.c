@@ -1,8 +1,10 @@
 /* What each goal asks of the enclosures: membership of sets, and a bound. */
 #include "proof/state.h"
 
-/* A bound from doubles is good enough when its enclosure is this narrow, relative to its size. */
+/* A bound from doubles is good enough when its enclosure is this narrow, relative to its size.
+ * Where the point moves, its radius causes most of the width, and rationals would not remove it. */
 #define NARROW 0x1p-46
+#define NARROW_WITH_RADIUS 0x1p-38
 
 /* The variables or the rows, with the enclosure that is tested against their sets. */
 typedef struct {
@@ -24,14 +26,13 @@ static vc_code refuse(vc_proof *proof, const side *s, int coordinate, bool is_co
     proof->obstacle->coordinate = coordinate;
     if (vc_goal_is_primal(proof->goal)) {
         return vc_proof_fail(proof, VC_OBSTACLE_SET,
-                             is_cone ? "the block at %s is not proven inside its cone"
+                             is_cone ? "the cone that starts at %s is not proven to hold the point"
                                      : "%s is not proven within its bounds",
                              name);
     }
     return vc_proof_fail(proof, VC_OBSTACLE_SET,
-                         is_cone
-                             ? "the multiplier of the block at %s is not proven in the dual cone"
-                             : "the multiplier of %s is not proven to have the right sign",
+                         is_cone ? "the multipliers from %s on are not proven in the dual cone"
+                                 : "the multiplier of %s is not proven to have the right sign",
                          name);
 }
 
@@ -213,7 +214,8 @@ static vc_code evaluate_bound(vc_proof *proof, bool exactly, mpq_ptr bound, bool
         double mid = 0;
         double radius = 0;
         vc_ball_enclose(&t.ball, &mid, &radius);
-        *settled = radius <= NARROW * fabs(mid) && has_right_sign(proof->goal, bound);
+        double narrow = mpfr_zero_p(proof->radius) ? NARROW : NARROW_WITH_RADIUS;
+        *settled = radius <= narrow * fabs(mid) && has_right_sign(proof->goal, bound);
     }
     vc_ball_clear(&t.ball);
     vc_ball_clear(&t.term);

@@ -8,6 +8,8 @@
 
 #include <mpfi.h>
 
+enum { MOST_POWER_BITS = 1 << 18 };
+
 static bool is_dual_form(const vc_cone_query *query) {
     return query->dual != (query->block->kind == VC_SET_DUAL_POWER);
 }
@@ -36,36 +38,81 @@ static bool contains_fast(const vc_cone_query *query) {
 }
 
 typedef struct {
+    const vc_cone_query *query;
     mpq_t squares, total; /* r^2 and W */
-    mpq_t ratio, scratch;
+    mpq_t share, ratio;   /* of one term: w_i / W and (f_i r / z_i)^2 */
 } corner;
 
-/* Encloses sum w_i log((f_i r / z_i)^2), for positive z_i and r. */
-static void enclose_excess(const vc_cone_query *query, corner *c, mpfi_ptr excess) {
-    mpfi_t term;
-    mpfi_init2(term, mpfi_get_prec(excess));
-    mpfi_set_ui(excess, 0);
-    for (int k = 0; k < query->block->order; k++) {
-        mpq_srcptr weight = vc_number_rational(query->block->weights[k], c->scratch);
-        vc_query_exact_lower(query, k, c->ratio);
-        if (is_dual_form(query)) {
-            mpq_mul(c->ratio, c->ratio, c->total);
-            mpq_div(c->ratio, c->ratio, weight);
-        }
-        mpq_mul(c->ratio, c->ratio, c->ratio);
-        mpq_div(c->ratio, c->squares, c->ratio);
-        mpfi_set_q(term, c->ratio);
-        mpfi_log(term, term);
-        mpfi_mul_q(term, term, weight);
-        mpfi_add(excess, excess, term);
+/* For a positive z_k. */
+static void set_term(corner *c, int k) {
+    mpq_div(c->share, vc_number_rational(c->query->block->weights[k], c->share), c->total);
+    vc_query_exact_lower(c->query, k, c->ratio);
+    if (is_dual_form(c->query)) {
+        mpq_div(c->ratio, c->ratio, c->share);
     }
-    mpfi_clear(term);
+    mpq_mul(c->ratio, c->ratio, c->ratio);
+    mpq_div(c->ratio, c->squares, c->ratio);
 }
 
-static bool corner_is_inside(const vc_cone_query *query, corner *c) {
+/* The sign of sum share log(ratio). False if this precision does not show it. */
+static bool sign_by_logarithms(corner *c, int bits, int *sign) {
+    mpfi_t term, sum;
+    mpfi_init2(term, bits);
+    mpfi_init2(sum, bits);
+    mpfi_set_ui(sum, 0);
+    for (int k = 0; k < c->query->block->order; k++) {
+        set_term(c, k);
+        mpfi_set_q(term, c->ratio);
+        mpfi_log(term, term);
+        mpfi_mul_q(term, term, c->share);
+        mpfi_add(sum, sum, term);
+    }
+    *sign = (mpfi_is_strictly_pos(sum) > 0) - (mpfi_is_strictly_neg(sum) > 0);
+    bool known = mpfi_bounded_p(sum) && (*sign != 0 || mpfi_is_zero(sum) > 0);
+    mpfi_clear(term);
+    mpfi_clear(sum);
+    return known;
+}
+
+/* The shares' common denominator, or 0 if powers that high would be too long. */
+static unsigned long common_denominator(corner *c) {
+    mpz_t common;
+    mpz_init_set_ui(common, 1);
+    size_t bits = 1;
+    for (int k = 0; k < c->query->block->order; k++) {
+        set_term(c, k);
+        mpz_lcm(common, common, mpq_denref(c->share));
+        bits += mpz_sizeinbase(mpq_numref(c->ratio), 2) + mpz_sizeinbase(mpq_denref(c->ratio), 2);
+    }
+    unsigned long result = mpz_cmp_ui(common, MOST_POWER_BITS / bits) <= 0 ? mpz_get_ui(common) : 0;
+    mpz_clear(common);
+    return result;
+}
+
+/* The same sign from integer powers, which also decide a point on the boundary. */
+static bool sign_by_powers(corner *c, int *sign) {
+    unsigned long common = common_denominator(c);
+    mpq_t product;
+    mpq_init(product);
+    mpq_set_ui(product, 1, 1);
+    for (int k = 0; common > 0 && k < c->query->block->order; k++) {
+        set_term(c, k);
+        unsigned long power = common / mpz_get_ui(mpq_denref(c->share));
+        power *= mpz_get_ui(mpq_numref(c->share));
+        mpz_pow_ui(mpq_numref(c->ratio), mpq_numref(c->ratio), power);
+        mpz_pow_ui(mpq_denref(c->ratio), mpq_denref(c->ratio), power);
+        mpq_mul(product, product, c->ratio);
+    }
+    *sign = mpq_cmp_ui(product, 1, 1);
+    mpq_clear(product);
+    return common > 0;
+}
+
+static bool corner_is_inside(corner *c) {
+    const vc_cone_query *query = c->query;
     bool has_zero = false;
     for (int k = 0; k < query->block->order; k++) {
-        mpq_add(c->total, c->total, vc_number_rational(query->block->weights[k], c->scratch));
+        mpq_add(c->total, c->total, vc_number_rational(query->block->weights[k], c->share));
         vc_query_exact_lower(query, k, c->ratio);
         if (!vc_query_accepts(query, mpq_sgn(c->ratio))) {
             return false;
@@ -73,25 +120,24 @@ static bool corner_is_inside(const vc_cone_query *query, corner *c) {
         has_zero = has_zero || mpq_sgn(c->ratio) == 0;
     }
     vc_query_exact_squares(query, query->block->order, c->squares);
-    bool inside = mpq_sgn(c->squares) == 0;
-    bool outside = has_zero;
-    for (int bits = vc_next_bits(query->effort, 0); bits > 0 && !inside && !outside;
-         bits = vc_next_bits(query->effort, bits)) {
-        mpfi_t excess;
-        mpfi_init2(excess, bits);
-        enclose_excess(query, c, excess);
-        inside = mpfi_bounded_p(excess) && vc_query_accepts(query, -mpfr_sgn(&excess->right));
-        outside = mpfr_sgn(&excess->left) > 0;
-        mpfi_clear(excess);
+    if (has_zero || mpq_sgn(c->squares) == 0) {
+        return mpq_sgn(c->squares) == 0;
     }
-    return inside;
+    int sign = 0;
+    for (int bits = vc_next_bits(query->effort, 0); bits > 0;
+         bits = vc_next_bits(query->effort, bits)) {
+        if (sign_by_logarithms(c, bits, &sign) || sign_by_powers(c, &sign)) {
+            return vc_query_accepts(query, -(double)sign);
+        }
+    }
+    return false;
 }
 
 static bool contains_precisely(const vc_cone_query *query) {
-    corner c;
-    mpq_inits(c.squares, c.total, c.ratio, c.scratch, NULL);
-    bool inside = corner_is_inside(query, &c);
-    mpq_clears(c.squares, c.total, c.ratio, c.scratch, NULL);
+    corner c = {.query = query};
+    mpq_inits(c.squares, c.total, c.share, c.ratio, NULL);
+    bool inside = corner_is_inside(&c);
+    mpq_clears(c.squares, c.total, c.share, c.ratio, NULL);
     return inside;
 }
 
