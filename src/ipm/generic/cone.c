@@ -9,6 +9,11 @@ const vc_cone_methods *vc_cone_methods_of(const vc_form *form, int shape) {
         return &vc_second_order_cone;
     case VC_SET_SEMIDEFINITE:
         return &vc_semidefinite_cone;
+    case VC_SET_EXPONENTIAL:
+    case VC_SET_DUAL_EXPONENTIAL:
+    case VC_SET_POWER:
+    case VC_SET_DUAL_POWER:
+        return &vc_nonsymmetric_cone;
     default:
         return NULL;
     }

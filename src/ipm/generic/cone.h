@@ -71,9 +71,10 @@ struct vc_cone_methods {
 #define vc_zero_cone VC_REAL(vc_zero_cone)
 #define vc_nonnegative_cone VC_REAL(vc_nonnegative_cone)
 #define vc_second_order_cone VC_REAL(vc_second_order_cone)
+#define vc_nonsymmetric_cone VC_REAL(vc_nonsymmetric_cone)
 #define vc_semidefinite_cone VC_REAL(vc_semidefinite_cone)
 extern const vc_cone_methods vc_zero_cone, vc_nonnegative_cone, vc_second_order_cone,
-    vc_semidefinite_cone;
+    vc_nonsymmetric_cone, vc_semidefinite_cone;
 
 /* The product of a form's cones. */
 typedef struct {

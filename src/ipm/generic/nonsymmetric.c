@@ -1,0 +1,237 @@
+/* The methods of a cone that is given by a barrier, after Dahl and Andersen: a primal-dual scaling
+ * and a third-order correction.
+ *
+ * With the shadows s~ = -F'(z) and z~, where -F'(z~) = s, H is the BFGS update of mu F'' for which
+ * H z = s and H z~ = s~. It is kept as H = R (base P + uu' + vv') R', where the middle factor is
+ * well conditioned and P projects away from R'z and R'z~. */
+#include "ipm/generic/barrier.h"
+
+/* A point is too far from the path once mu s~.z~ exceeds this many times the degree. */
+#define FARTHEST 100.0
+
+/* A larger cone must keep H sparse, and its factors quasi-definite. It has P = I and v = 0. */
+enum { LARGEST_DENSE = 64 };
+enum { VECTORS = 7 };
+
+typedef struct {
+    const vc_barrier *barrier;
+    const vc_shape *shape;
+    int size;
+    real *base;
+    real *centre;   /* s~ */
+    real *axes[2];  /* orthonormal or zero: P = I - their outer products */
+    real *terms[2]; /* u and v */
+    real *first, *second;
+    real *own; /* the barrier's work space */
+} view;
+
+static const vc_barrier *barrier_of(const vc_shape *shape) {
+    bool power = shape->kind == VC_SET_POWER || shape->kind == VC_SET_DUAL_POWER;
+    return power ? &vc_power_barrier : &vc_exponential_barrier;
+}
+
+static view view_of(const vc_cone *cone) {
+    int64_t n = cone->shape->size;
+    real *at = cone->work + 1;
+    return (view){.barrier = barrier_of(cone->shape),
+                  .shape = cone->shape,
+                  .size = cone->shape->size,
+                  .base = cone->work,
+                  .centre = at,
+                  .axes = {at + n, at + 2 * n},
+                  .terms = {at + 3 * n, at + 4 * n},
+                  .first = at + 5 * n,
+                  .second = at + 6 * n,
+                  .own = at + VECTORS * n};
+}
+
+/* These cones are tiny and many, so calls to the vector kernels would cost more than their work. */
+static real dot(const view *c, const real *x, const real *y) {
+    real sum = real_of(0);
+    for (int i = 0; i < c->size; i++) {
+        sum = real_madd(sum, x[i], y[i]);
+    }
+    return sum;
+}
+
+static void add(const view *c, real factor, const real *x, real *y) {
+    for (int i = 0; i < c->size; i++) {
+        y[i] = real_madd(y[i], factor, x[i]);
+    }
+}
+
+static void set(const view *c, real factor, const real *x, real *y) {
+    for (int i = 0; i < c->size; i++) {
+        y[i] = real_mul(factor, x[i]);
+    }
+}
+
+static void map(const view *c, vc_root_map which, const real *x, real *out) {
+    set(c, real_of(1), x, out);
+    c->barrier->map(c->shape, c->own, which, out);
+}
+
+static void project(const view *c, const real *axis, real *x) {
+    add(c, real_neg(dot(c, axis, x)), axis, x);
+}
+
+static int degree(const vc_shape *shape) {
+    return barrier_of(shape)->degree(shape);
+}
+
+static int64_t work_size(const vc_shape *shape) {
+    return 1 + (int64_t)VECTORS * shape->size + barrier_of(shape)->work_size(shape);
+}
+
+static vc_code prepare(vc_cone *cone, vc_team *team) {
+    (void)team;
+    view c = view_of(cone);
+    if (c.barrier->prepare) {
+        c.barrier->prepare(c.shape, c.own);
+    }
+    return VC_OK;
+}
+
+static void unit(const vc_shape *shape, vc_iterate *point) {
+    barrier_of(shape)->unit(shape, point->z + shape->start);
+    vc_copy(shape->size, point->z + shape->start, point->s + shape->start);
+}
+
+/* The next two start from local coordinates: axes[0] = R'z / |R'z|, axes[1] = R'z~, terms[0] =
+ * R^-1 s, and terms[1] is the part of that across axes[0]. `mu` is s.z / |R'z|^2. */
+static void update_twice(const view *c, real mu, real pairing) {
+    *c->base = mu;
+    set(c, real_inverse(real_sqrt(pairing)), c->terms[0], c->terms[0]);
+    project(c, c->axes[0], c->axes[1]);
+    real curvature = real_neg(dot(c, c->terms[1], c->axes[1]));
+    real length = real_sqrt(dot(c, c->axes[1], c->axes[1]));
+    /* On the path the two conditions coincide, and the second is only rounding noise. */
+    double size = real_to_double(real_mul(length, real_sqrt(dot(c, c->terms[1], c->terms[1]))));
+    if (size > 1e-8 && real_to_double(curvature) > 1e-4 * size) {
+        set(c, real_inverse(length), c->axes[1], c->axes[1]);
+        set(c, real_inverse(real_sqrt(real_mul(mu, curvature))), c->terms[1], c->terms[1]);
+    } else {
+        vc_zero(c->size, c->axes[1]);
+        vc_zero(c->size, c->terms[1]);
+    }
+}
+
+/* A positive update of rank one that gives H z = s. It vanishes as the point nears the path. */
+static void update_once(const view *c, real mu, real pairing) {
+    real along = dot(c, c->axes[0], c->terms[0]);
+    real tangent = real_div(real_sqrt(dot(c, c->terms[1], c->terms[1])), along);
+    tangent = real_add(tangent, real_epsilon());
+    real kept = real_inverse(real_add(real_of(1), tangent));
+    real rest = real_mul(tangent, kept);
+    *c->base = real_mul(mu, kept);
+    set(c, real_of(1), c->terms[1], c->terms[0]);
+    add(c, real_mul(rest, along), c->axes[0], c->terms[0]);
+    set(c, real_inverse(real_sqrt(real_mul(rest, pairing))), c->terms[0], c->terms[0]);
+    vc_zero(c->size, c->axes[0]);
+    vc_zero(c->size, c->axes[1]);
+    vc_zero(c->size, c->terms[1]);
+}
+
+static bool scale(vc_cone *cone, const vc_iterate *point, real mu) {
+    view c = view_of(cone);
+    const real *s = point->s + c.shape->start;
+    const real *z = point->z + c.shape->start;
+    if (!c.barrier->locate(c.shape, c.own, z) || !c.barrier->shadow(c.shape, c.own, s, c.first)) {
+        return false;
+    }
+    map(&c, VC_ROOT_TRANSPOSED, z, c.axes[0]);
+    map(&c, VC_ROOT_TRANSPOSED, c.first, c.axes[1]);
+    map(&c, VC_ROOT_INVERSE, s, c.terms[0]);
+    real own_degree = dot(&c, c.axes[0], c.axes[0]);
+    real pairing = dot(&c, c.axes[0], c.terms[0]);
+    real distance = real_mul(mu, dot(&c, c.axes[0], c.axes[1]));
+    if (!real_is_positive(pairing) || !real_le(distance, real_scale(own_degree, FARTHEST))) {
+        return false;
+    }
+    map(&c, VC_ROOT, c.axes[0], c.centre);
+    set(&c, real_inverse(real_sqrt(own_degree)), c.axes[0], c.axes[0]);
+    set(&c, real_of(1), c.terms[0], c.terms[1]);
+    project(&c, c.axes[0], c.terms[1]);
+    (c.size <= LARGEST_DENSE ? update_twice : update_once)(&c, real_div(pairing, own_degree),
+                                                           pairing);
+    return true;
+}
+
+/* out = H first, which is lost. */
+static void multiply_first(const view *c, real *out) {
+    c->barrier->map(c->shape, c->own, VC_ROOT_TRANSPOSED, c->first);
+    set(c, *c->base, c->first, out);
+    for (int k = 0; k < 2; k++) {
+        project(c, c->axes[k], out);
+    }
+    for (int k = 0; k < 2; k++) {
+        add(c, dot(c, c->terms[k], c->first), c->terms[k], out);
+    }
+    c->barrier->map(c->shape, c->own, VC_ROOT, out);
+}
+
+static void multiply(vc_cone *cone, const vc_iterate *point, const real *in, real *out) {
+    (void)point;
+    view c = view_of(cone);
+    set(&c, real_of(1), in + c.shape->start, c.first);
+    multiply_first(&c, out + c.shape->start);
+}
+
+/* -s + target s~ + F'''[dz, F''^-1 ds] / 2 */
+static void offset(vc_cone *cone, const vc_iterate *point, const vc_centring *centring, real *out) {
+    view c = view_of(cone);
+    int start = c.shape->start;
+    set(&c, real_of(-1), point->s + start, out + start);
+    add(&c, centring->target, c.centre, out + start);
+    if (centring->predictor) {
+        map(&c, VC_ROOT_INVERSE, centring->predictor->s + start, c.first);
+        c.barrier->map(c.shape, c.own, VC_ROOT_INVERSE_TRANSPOSED, c.first);
+        c.barrier->third(c.shape, c.own, centring->predictor->z + start, c.first, c.second);
+        add(&c, real_of(-1), c.second, out + start);
+    }
+}
+
+static double reach(vc_cone *cone, vc_ipm_side side, const vc_iterate *point,
+                    const vc_iterate *direction, double limit) {
+    view c = view_of(cone);
+    const real *x = (side == VC_PRIMAL ? point->s : point->z) + c.shape->start;
+    const real *d = (side == VC_PRIMAL ? direction->s : direction->z) + c.shape->start;
+    double inside = 0;
+    double outside = limit;
+    for (double step = limit; outside - inside > 5e-4 * outside && outside > 1e-12;
+         step = (inside + outside) / 2) {
+        set(&c, real_of(1), x, c.first);
+        add(&c, real_of(step), d, c.first);
+        *(c.barrier->contains(c.shape, c.own, side, c.first) ? &inside : &outside) = step;
+    }
+    return inside;
+}
+
+static void describe(const vc_cone *cone, vc_hessian_sink *sink) {
+    view c = view_of(cone);
+    if (c.size > LARGEST_DENSE) {
+        c.barrier->describe(c.shape, c.own, *c.base, c.first, sink);
+        map(&c, VC_ROOT, c.terms[0], c.first);
+        sink->update(sink, 1, c.first);
+        return;
+    }
+    for (int j = 0; j < c.size; j++) {
+        for (int i = 0; i < c.size; i++) {
+            c.first[i] = real_of(i == j);
+        }
+        multiply_first(&c, c.second);
+        for (int i = j; i < c.size; i++) {
+            sink->entry(sink, i, j, c.second[i]);
+        }
+    }
+}
+
+const vc_cone_methods vc_nonsymmetric_cone = {.degree = degree,
+                                              .work_size = work_size,
+                                              .prepare = prepare,
+                                              .unit = unit,
+                                              .scale = scale,
+                                              .multiply = multiply,
+                                              .offset = offset,
+                                              .reach = reach,
+                                              .describe = describe};
