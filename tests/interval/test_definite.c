@@ -84,6 +84,24 @@ static void check_large_dense(test_random *random) {
     assert_int_equal(prove_dense(random, 300, 0, &close), VC_UNPROVEN);
 }
 
+static bool stop_and_change_mode(void *polls) {
+    assert_int_equal(fegetround(), FE_TONEAREST);
+    fesetround(FE_DOWNWARD);
+    return ++*(int *)polls > 0;
+}
+
+static void check_stopping(test_random *random) {
+    planted m = plant(random, 256, 1, 0x1p-10);
+    int polls = 0;
+    bool close = false;
+    vc_proof_effort effort = {0, stop_and_change_mode, &polls};
+    assert_int_equal(vc_dense_definite(&(vc_dense){256, packed_row, m.packed}, &effort, &close),
+                     VC_STOPPED);
+    assert_true(vc_proof_should_stop(&effort));
+    assert_int_equal(polls, 2);
+    planted_clear(&m);
+}
+
 /* Whether packed - shift I is semidefinite. */
 static bool exactly_at_least(vc_point *packed, int order, mpq_srcptr shift) {
     for (int i = 0; i < order; i++) {
@@ -275,6 +293,11 @@ static void dense_proofs_separate_singular_matrices(void **state) {
     check_in_guard(check_large_dense, 1);
 }
 
+static void a_callback_can_stop_but_not_change_the_rounding(void **state) {
+    (void)state;
+    check_in_guard(check_stopping, 1);
+}
+
 static void residual_bounds_hold(void **state) {
     (void)state;
     check_in_guard(check_residual, 10);
@@ -297,10 +320,12 @@ static void singular_values_are_bounded_tightly(void **state) {
 }
 
 int main(void) {
-    const struct CMUnitTest tests[] = {cmocka_unit_test(dense_proofs_separate_singular_matrices),
-                                       cmocka_unit_test(residual_bounds_hold),
-                                       cmocka_unit_test(sparse_bounds_hold),
-                                       cmocka_unit_test(precise_proofs_separate_singular_matrices),
-                                       cmocka_unit_test(singular_values_are_bounded_tightly)};
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(dense_proofs_separate_singular_matrices),
+        cmocka_unit_test(a_callback_can_stop_but_not_change_the_rounding),
+        cmocka_unit_test(residual_bounds_hold),
+        cmocka_unit_test(sparse_bounds_hold),
+        cmocka_unit_test(precise_proofs_separate_singular_matrices),
+        cmocka_unit_test(singular_values_are_bounded_tightly)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

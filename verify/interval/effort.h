@@ -13,9 +13,8 @@ typedef struct {
     void *context;
 } vc_proof_effort;
 
-static inline bool vc_proof_should_stop(const vc_proof_effort *effort) {
-    return effort->should_stop && effort->should_stop(effort->context);
-}
+/* Polls in the default floating-point environment, and then restores the current one. */
+bool vc_proof_should_stop(const vc_proof_effort *effort);
 
 /* The precision to try after `bits`, starting from 0. It is 0 when the effort is spent. */
 static inline int vc_next_bits(const vc_proof_effort *effort, int bits) {

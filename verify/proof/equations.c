@@ -131,7 +131,7 @@ static void gather_rows(vc_proof *proof, int *column, vc_scaled_rows *m) {
             m->index[count] = column[j];
             m->value[count] = map->value[k];
             m->exponent[count] = vc_proof_scale(proof, j);
-            if (m->radius) {
+            if (m->radius && map->radius) {
                 m->radius[count] = map->radius[k];
             }
             count++;
