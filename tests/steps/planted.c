@@ -3,6 +3,7 @@
 #include "exact/semidefinite.h"
 
 #include <math.h>
+#include <mpfr.h>
 #include <string.h>
 
 static int plant_box(test_random *random, vc_builder *builder, vc_space_id id, double *z,
@@ -40,14 +41,33 @@ static void plant_matrix(test_random *random, double *z, double *m) {
     }
 }
 
-/* Three complementary pairs (z, m) for each cone of size 3. */
-static const double PAIRS[PLANTED_KINDS][3][6] = {
-    [VC_SET_SECOND_ORDER] = {{5, 3, 4, 10, -6, -8}, {0, 0, 0, 3, 1, -2}, {1, 0, -1, 2, 0, 2}},
-    [VC_SET_ROTATED] = {{1, 2, 2, 4, 2, -4}, {0, 3, 0, 2, 0, 0}, {0, 0, 0, 1, 3, 2}},
-    [VC_SET_EXPONENTIAL] = {{2, 0, -1, 0, 3, 0}, {0, 0, -2, 1, 0, 0}, {0, 0, -1, 2, 1, 0}},
-    [VC_SET_DUAL_EXPONENTIAL] = {{2, 1, 0, 0, 0, -3}, {0, 2, 0, 1, 0, 0}, {0, 1, 0, 2, 0, -1}},
-    [VC_SET_POWER] = {{0, 2, 0, 1, 0, 0}, {3, 0, 0, 0, 2, 0}, {0, 0, 0, 1, 1, 0}},
-    [VC_SET_DUAL_POWER] = {{0, 2, 0, 1, 0, 0}, {3, 0, 0, 0, 2, 0}, {0, 0, 0, 1, 1, 0}}};
+/* Complementary pairs (z, m) for each cone of size 3. A dual cone has them swapped. */
+enum { PAIR_COUNT = 6 };
+static const double PAIRS[PLANTED_KINDS][PAIR_COUNT][2][3] = {
+    [VC_SET_SECOND_ORDER] = {{{5, 3, 4}, {10, -6, -8}},
+                             {{0}, {3, 1, -2}},
+                             {{1, 0, -1}, {2, 0, 2}},
+                             {{1, 1, 0}, {3, -3, 0}},
+                             {{3, 1, 1}, {0}},
+                             {{0}, {5, 4, -3}}},
+    [VC_SET_ROTATED] = {{{1, 2, 2}, {4, 2, -4}},
+                        {{0, 3, 0}, {2, 0, 0}},
+                        {{0}, {1, 3, 2}},
+                        {{3, 0, 0}, {0, 1, 0}},
+                        {{2, 2, 1}, {0}},
+                        {{0}, {2, 1, -2}}},
+    [VC_SET_EXPONENTIAL] = {{{2, 0, -1}, {0, 3, 0}},
+                            {{0, 0, -2}, {1, 0, 0}},
+                            {{0, 0, -1}, {2, 1, 0}},
+                            {{2, 2, 0}, {3, -3, -3}},
+                            {{0}, {1, 0, -2}},
+                            {{3, 1, 1}, {0}}},
+    [VC_SET_POWER] = {{{0, 2, 0}, {1, 0, 0}},
+                      {{3, 0, 0}, {0, 2, 0}},
+                      {{0}, {1, 1, 0}},
+                      {{1, 1, 1}, {1, 2, -3}},
+                      {{8, 1, -2}, {1, 16, 12}},
+                      {{0}, {1, 2, 2}}}};
 
 void plant_block(test_random *random, vc_builder *builder, vc_space_id id, vc_set_kind kind,
                  planted_space *space) {
@@ -64,9 +84,11 @@ void plant_block(test_random *random, vc_builder *builder, vc_space_id id, vc_se
         space->size += 6;
         return;
     }
-    const double *pair = PAIRS[kind][random_between(random, 0, 2)];
-    memcpy(z, pair, 3 * sizeof *z);
-    memcpy(m, pair + 3, 3 * sizeof *m);
+    bool is_dual = kind == VC_SET_DUAL_EXPONENTIAL || kind == VC_SET_DUAL_POWER;
+    const double(*pair)[3] =
+        PAIRS[is_dual ? vc_dual_kind(kind) : kind][random_between(random, 0, PAIR_COUNT - 1)];
+    memcpy(z, pair[is_dual], sizeof *pair);
+    memcpy(m, pair[!is_dual], sizeof *pair);
     space->size += 3;
 }
 
@@ -155,24 +177,68 @@ static bool in_second_order(bool rotated, mpq_t *z) {
     return inside;
 }
 
-static bool in_block(const vc_block *block, mpq_t *z) {
-    if (block->kind == VC_SET_BOX) {
-        return in_box(block, z);
+/* a >= b exp(c / b - shift), or its closure. */
+static bool in_exponential(mpq_srcptr a, mpq_srcptr b, mpq_srcptr c, unsigned long shift) {
+    if (mpq_sgn(b) <= 0 || mpq_sgn(a) <= 0) {
+        return mpq_sgn(b) == 0 && mpq_sgn(a) >= 0 && mpq_sgn(c) <= 0;
     }
-    double a = mpq_get_d(z[0]);
-    double b = mpq_get_d(z[1]);
-    double c = mpq_get_d(z[2]);
+    mpq_t ratio;
+    mpfr_t power;
+    mpq_init(ratio);
+    mpfr_init2(power, 1024);
+    mpq_div(ratio, c, b);
+    mpfr_set_q(power, ratio, MPFR_RNDN);
+    mpfr_sub_ui(power, power, shift, MPFR_RNDN);
+    mpfr_exp(power, power, MPFR_RNDN);
+    mpq_div(ratio, a, b);
+    bool inside = mpfr_cmp_q(power, ratio) <= 0;
+    mpq_clear(ratio);
+    mpfr_clear(power);
+    return inside;
+}
+
+static bool in_dual_exponential(mpq_t *z) {
+    mpq_t b;
+    mpq_t c;
+    mpq_inits(b, c, NULL);
+    mpq_neg(b, z[2]);
+    mpq_neg(c, z[1]);
+    bool inside = in_exponential(z[0], b, c, 1);
+    mpq_clears(b, c, NULL);
+    return inside;
+}
+
+/* z0 z1^2 numerator / denominator >= |z2|^3. */
+static bool in_power(mpq_t *z, unsigned long numerator, unsigned long denominator) {
+    mpq_t left;
+    mpq_t right;
+    mpq_inits(left, right, NULL);
+    mpq_set_ui(left, numerator, denominator);
+    mpq_set_ui(right, 1, 1);
+    for (int k = 0; k < 3; k++) {
+        mpq_mul(left, left, z[k > 0]);
+        mpq_mul(right, right, z[2]);
+    }
+    mpq_abs(right, right);
+    bool inside = mpq_sgn(z[0]) >= 0 && mpq_sgn(z[1]) >= 0 && mpq_cmp(left, right) >= 0;
+    mpq_clears(left, right, NULL);
+    return inside;
+}
+
+static bool in_block(const vc_block *block, mpq_t *z) {
     switch (block->kind) {
+    case VC_SET_BOX:
+        return in_box(block, z);
     case VC_SET_SEMIDEFINITE:
         return vc_exact_semidefinite(block->order, z, VC_UNLIMITED_WORK, NULL) == VC_OK;
     case VC_SET_EXPONENTIAL:
-        return b > 0 ? a > 0 && a >= b * exp(c / b) : b == 0 && a >= 0 && c <= 0;
+        return in_exponential(z[0], z[1], z[2], 0);
     case VC_SET_DUAL_EXPONENTIAL:
-        return c < 0 ? a > 0 && a >= -c * exp(b / c - 1) : c == 0 && a >= 0 && b >= 0;
+        return in_dual_exponential(z);
     case VC_SET_POWER:
-        return a >= 0 && b >= 0 && a * b * b >= fabs(c * c * c);
+        return in_power(z, 1, 1);
     case VC_SET_DUAL_POWER:
-        return a >= 0 && b >= 0 && 27 * a * b * b >= 4 * fabs(c * c * c);
+        return in_power(z, 27, 4);
     default:
         return in_second_order(block->kind == VC_SET_ROTATED, z);
     }

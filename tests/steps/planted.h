@@ -26,7 +26,7 @@ vc_model *plant_model(test_random *random, bool degenerate, double shift, plante
 vc_point planted_point(const double *entries, int size);
 void planted_argument(const double *entries, int size, vc_combination *out);
 
-/* Exact, but for the curved parts of exponential and power cones. */
+/* Exact, but that an exponential is taken to 1024 bits. */
 bool planted_is_feasible(const vc_model *model, const vc_point *x);
 double planted_objective(const vc_model *model, const vc_point *x);
 

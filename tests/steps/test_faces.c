@@ -159,7 +159,7 @@ static void restrict_gives_exactly_the_face(void **state) {
     }
 }
 
-static void normals_outside_the_dual_cone_are_refused(void **state) {
+static void only_normals_in_the_dual_cone_pass(void **state) {
     (void)state;
     test_random random = {4};
     int refused = 0;
@@ -173,10 +173,9 @@ static void normals_outside_the_dual_cone_are_refused(void **state) {
             space.normal[k] = ldexp(normal.value[k], vc_block_doubling(model->variables.blocks, k));
         }
         vc_operation step = operation("restrict", 2, &space);
-        if (!planted_is_feasible(dual, &normal)) {
-            assert_int_equal(try_step(model, &step, VC_GOAL_UPPER), VC_UNPROVEN);
-            refused++;
-        }
+        bool inside = planted_is_feasible(dual, &normal);
+        assert_int_equal(try_step(model, &step, VC_GOAL_UPPER), inside ? VC_OK : VC_UNPROVEN);
+        refused += !inside;
         vc_point_clear(&normal);
         vc_operation_clear(&step);
         vc_model_free(dual);
@@ -246,7 +245,7 @@ int main(void) {
         cmocka_unit_test(face_keeps_the_planted_point),
         cmocka_unit_test(face_follows_the_sign_of_the_bound),
         cmocka_unit_test(restrict_gives_exactly_the_face),
-        cmocka_unit_test(normals_outside_the_dual_cone_are_refused),
+        cmocka_unit_test(only_normals_in_the_dual_cone_pass),
         cmocka_unit_test(recede_is_sound_for_both_bounds),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

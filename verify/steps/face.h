@@ -16,9 +16,8 @@ typedef struct {
 void vc_face_clear(vc_face *face);
 
 /* Proves that `normal`, which is only read and is not zero, lies in the dual of `cone`, and gives
- * {z in cone : <normal, z> = 0}. A matrix has its true entries. VC_UNPROVEN otherwise, and on the
- * curved part of an exponential or power cone's dual and inside it. `out` must be cleared even
- * after a failure. */
+ * {z in cone : <normal, z> = 0}. A matrix has its true entries. VC_UNPROVEN otherwise, or VC_LIMIT
+ * if the test costs too much. `out` must be cleared even after a failure. */
 vc_code vc_face_expose(const vc_block *cone, mpq_t *normal, vc_face *out);
 
 /* The same for each set. `face` comes in as {0}: nothing kept, and every combination empty. */
