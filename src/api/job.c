@@ -26,7 +26,7 @@ static vc_code run(vc_result *result, vc_options options,
                    vc_code (*work)(const vc_job *, vc_error *), const void *input,
                    vc_error *error) {
     double start = vc_now();
-    vc_clock clock = {0};
+    vc_clock clock = {.start = start};
     vc_effort effort = {.digits = options.digits,
                         .threads = options.threads,
                         .max_bits = options.max_bits,

@@ -14,7 +14,8 @@ typedef struct {
 /* Shared by a search and all the searches that it starts. */
 typedef struct {
     double verify_seconds;
-    bool stopped; /* sticks once `interrupted` has said so */
+    bool stopped;            /* sticks once `interrupted` has said so */
+    double start, stop_time; /* on the scale of vc_now; 0 if not known */
 } vc_clock;
 
 typedef struct {
@@ -23,6 +24,7 @@ typedef struct {
     int max_bits;    /* 53 holds the search to doubles; 0 lets it choose */
     bool reductions; /* exact reductions are allowed */
     double deadline; /* on the scale of vc_now; INFINITY for none */
+    bool finishing;  /* proving what is at hand: a stop takes effect only after a grace period */
     vc_clock *clock;
     bool (*interrupted)(void *context);                         /* may be NULL */
     void (*report)(void *context, const vc_progress *progress); /* may be NULL */
@@ -31,6 +33,9 @@ typedef struct {
 
 /* Nine digits, one thread, every method and no deadline. */
 vc_effort vc_effort_default(vc_clock *clock);
+
+/* The same effort, with the grace period. */
+vc_effort vc_effort_finishing(const vc_effort *effort);
 
 /* Monotonic seconds. */
 double vc_now(void);

@@ -13,7 +13,10 @@ typedef struct {
     vc_obstacle obstacles[4]; /* the latest failure for each vc_goal */
     int convexity_count;      /* evidence for the model's quadratics, once found */
     vc_convexity *convexity;
-    char *log; /* what was done, a sentence per line, or NULL */
+    bool nonconvex;     /* the quadratic of `curvature_row` was not found convex */
+    int curvature_row;  /* or VC_OBJECTIVE_ROW */
+    vc_point curvature; /* an exact direction of the wrong curvature, where one was found */
+    char *log;          /* what was done, a sentence per line, or NULL */
 } vc_findings;
 
 vc_code vc_findings_init(vc_findings *findings, const vc_model *model,
@@ -34,6 +37,9 @@ vc_code vc_pair_unknowns(const vc_model *model, const vc_pair *pair, vc_goal goa
 /* Offers `point`, blended with as little of `anchor` (which may be absent) as the proof needs. */
 vc_code vc_findings_offer_blend(vc_findings *findings, const vc_effort *effort, vc_goal goal,
                                 const vc_point *point, const vc_point *anchor);
+
+/* Keeps the points as the estimate if they are the most accurate so far. Always takes them. */
+void vc_findings_estimate(vc_findings *findings, vc_pair *points, const vc_ipm_summary *summary);
 
 /* Whether infeasibility or a ray is proven. */
 bool vc_findings_has_no_optimum(const vc_findings *findings);

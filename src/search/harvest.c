@@ -1,0 +1,157 @@
+#include "search/harvest.h"
+
+#include "polyhedral/polyhedral.h"
+
+#include <math.h>
+
+typedef struct {
+    vc_findings *findings;
+    vc_effort effort;
+    vc_solver *solver;
+    const vc_ipm_summary *summary;
+} harvest;
+
+static bool has_cone(const vc_space *space) {
+    for (int b = 0; b < space->block_count; b++) {
+        if (space->blocks[b].kind != VC_SET_BOX) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool has_inequality(const vc_space *space) {
+    for (const vc_block *block = space->blocks; block < space->blocks + space->block_count;
+         block++) {
+        for (int k = 0; block->kind == VC_SET_BOX && k < block->size; k++) {
+            if (block->lower[k].value < block->upper[k].value &&
+                (isfinite(block->lower[k].value) || isfinite(block->upper[k].value))) {
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
+bool vc_needs_interior(const vc_model *model, const vc_effort *effort) {
+    int count = model->quadratic_count;
+    bool has_quadratic_row = count > 0 && model->quadratics[count - 1].row != VC_OBJECTIVE_ROW;
+    return has_cone(&model->variables) || has_cone(&model->rows) || has_quadratic_row ||
+           vc_model_is_family(model) || !effort->reductions;
+}
+
+/* Leaves `out` absent where the solver has no such point. */
+static vc_code unknowns(const harvest *h, vc_point_choice choice, vc_goal goal, vc_point *out) {
+    const vc_model *model = h->findings->model;
+    vc_pair pair;
+    *out = (vc_point){0};
+    vc_code code = vc_solver_points(h->solver, choice, &pair);
+    if (code == VC_OK && !vc_goal_is_primal(goal) && model->quadratic_count > 0 && !pair.x.value) {
+        vc_pair last;
+        code = vc_solver_points(h->solver, VC_POINT_LAST, &last);
+        pair.x = last.x;
+        vc_point_clear(&last.y);
+    }
+    code = code == VC_OK ? vc_pair_unknowns(model, &pair, goal, out) : code;
+    vc_pair_clear(&pair);
+    return vc_tolerate(code);
+}
+
+/* VC_UNPROVEN too where the solver has no such point. */
+static vc_code offer_choice(const harvest *h, vc_goal goal, vc_point_choice choice,
+                            vc_point_choice anchor_choice) {
+    vc_point point;
+    vc_point anchor = {0};
+    vc_code code = unknowns(h, choice, goal, &point);
+    if (code == VC_OK && point.value) {
+        code = unknowns(h, anchor_choice, goal, &anchor);
+    }
+    if (code == VC_OK) {
+        code = point.value ? vc_findings_offer_blend(h->findings, &h->effort, goal, &point, &anchor)
+                           : VC_UNPROVEN;
+    }
+    vc_point_clear(&point);
+    vc_point_clear(&anchor);
+    return code;
+}
+
+static vc_code try_box_faces(const harvest *h, vc_goal goal) {
+    const vc_model *model = h->findings->model;
+    bool may_help = has_inequality(&model->variables) || has_inequality(&model->rows) ||
+                    h->findings->obstacles[goal].kind == VC_OBSTACLE_EQUATIONS ||
+                    !vc_needs_interior(model, &h->effort);
+    if (!may_help || !h->effort.reductions || vc_model_is_family(model)) {
+        return VC_OK;
+    }
+    vc_clock *clock = h->effort.clock;
+    double verify_seconds = clock->verify_seconds - vc_now();
+    vc_code code = vc_prove_on_box_faces(h->findings, &h->effort, h->solver, goal);
+    clock->verify_seconds = verify_seconds + vc_now();
+    return vc_tolerate(code);
+}
+
+static vc_code prove_bound(const harvest *h, vc_goal goal) {
+    if (!vc_findings_lack(h->findings, &h->effort, goal)) {
+        return VC_OK;
+    }
+    if (vc_needs_interior(h->findings->model, &h->effort)) {
+        vc_code code = offer_choice(h, goal, VC_POINT_INTERIOR, VC_POINT_ANCHOR);
+        VC_TRY(vc_tolerate(code));
+        if (!vc_findings_lack(h->findings, &h->effort, goal)) {
+            return VC_OK;
+        }
+        VC_TRY(vc_tolerate(offer_choice(h, goal, VC_POINT_LAST, VC_POINT_ANCHOR)));
+        if (!vc_findings_lack(h->findings, &h->effort, goal)) {
+            return VC_OK;
+        }
+    }
+    return try_box_faces(h, goal);
+}
+
+static vc_code prove_ray(const harvest *h, vc_goal goal) {
+    vc_point point;
+    if (vc_ledger_best(h->findings->ledger, goal)) {
+        return VC_OK;
+    }
+    VC_TRY(unknowns(h, VC_POINT_LAST, goal, &point));
+    vc_code code = vc_findings_offer_point(h->findings, &h->effort, goal, false, &point);
+    vc_point_clear(&point);
+    return code == VC_UNPROVEN ? try_box_faces(h, goal) : vc_tolerate(code);
+}
+
+/* Large solutions may be a ray that the method could not finish. */
+static vc_code prove_hidden_ray(const harvest *h) {
+    const vc_ledger *ledger = h->findings->ledger;
+    if (!vc_ledger_best(ledger, VC_GOAL_UPPER) && h->summary->progress.dual_objective > 0) {
+        VC_TRY(prove_ray(h, VC_GOAL_INFEASIBLE));
+    }
+    if (!vc_ledger_best(ledger, VC_GOAL_LOWER) && h->summary->progress.primal_objective < 0 &&
+        !vc_findings_has_no_optimum(h->findings)) {
+        VC_TRY(prove_ray(h, VC_GOAL_RAY));
+    }
+    return VC_OK;
+}
+
+vc_code vc_harvest(vc_findings *findings, const vc_effort *effort, vc_solver *solver,
+                   const vc_ipm_summary *summary) {
+    harvest h = {findings, vc_effort_finishing(effort), solver, summary};
+    vc_pair last;
+    vc_code code = vc_solver_points(solver, VC_POINT_LAST, &last);
+    if (code != VC_OK) {
+        return vc_tolerate(code);
+    }
+    vc_findings_estimate(findings, &last, summary);
+    if (summary->outcome == VC_IPM_PRIMAL_INFEASIBLE) {
+        return prove_ray(&h, VC_GOAL_INFEASIBLE);
+    }
+    if (summary->outcome == VC_IPM_DUAL_INFEASIBLE) {
+        return prove_ray(&h, VC_GOAL_RAY);
+    }
+    VC_TRY(prove_bound(&h, VC_GOAL_UPPER));
+    if (!findings->nonconvex) {
+        VC_TRY(prove_bound(&h, VC_GOAL_LOWER));
+    }
+    bool may_hide_ray = summary->outcome == VC_IPM_LARGE_SOLUTIONS ||
+                        (summary->outcome == VC_IPM_STALLED && summary->log10_error > -3);
+    return may_hide_ray ? prove_hidden_ray(&h) : VC_OK;
+}

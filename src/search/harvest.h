@@ -1,0 +1,20 @@
+/* Proofs from the points that a solver holds after a run. */
+#ifndef VC_SEARCH_HARVEST_H
+#define VC_SEARCH_HARVEST_H
+
+#include "search/findings.h"
+
+/* Whether the proofs of a model rest on interior points, rather than on faces of its boxes. */
+bool vc_needs_interior(const vc_model *model, const vc_effort *effort);
+
+/* Updates the estimate, and proves what the findings lack. It works on through the grace period
+ * after a stop. Proving nothing is VC_OK too. */
+vc_code vc_harvest(vc_findings *findings, const vc_effort *effort, vc_solver *solver,
+                   const vc_ipm_summary *summary);
+
+/* For the codes of attempts that may fail: only a failure of the machine is passed on. */
+static inline vc_code vc_tolerate(vc_code code) {
+    return code == VC_NO_MEMORY ? code : VC_OK;
+}
+
+#endif

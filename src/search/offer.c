@@ -1,0 +1,224 @@
+/* From points to claims in the ledger. */
+#include "polyhedral/polyhedral.h"
+#include "search/findings.h"
+#include "search/plain_witness.h"
+
+#include <math.h>
+
+enum {
+    SMALL_MODEL = 1000,      /* coordinates: up to here, a precise second test is cheap */
+    EXACT_UNKNOWNS = 200000, /* up to here, a witness of doubles may become one of rationals */
+    MOST_VERIFIER_BITS = 40000
+};
+
+static bool verifier_should_stop(void *context) {
+    return vc_should_stop(context);
+}
+
+static int point_bits(const vc_point *point) {
+    size_t bits = 53;
+    for (int k = 0; point->exact && k < point->size; k++) {
+        mpz_srcptr numerator = mpq_numref(point->exact[k]);
+        size_t length = mpz_sizeinbase(numerator, 2);
+        bits = length > bits ? length : bits;
+    }
+    return bits < MOST_VERIFIER_BITS ? (int)bits : MOST_VERIFIER_BITS;
+}
+
+static int verifier_bits(const vc_effort *effort, const vc_point *point) {
+    return effort->max_bits == 53 && !point->exact ? 0 : 150 + 2 * point_bits(point);
+}
+
+static vc_code add_convexity(const vc_findings *findings, vc_claim *claim) {
+    vc_witness *witness = &claim->witness;
+    if (vc_goal_is_primal(claim->goal) || claim->step_count > 0 || claim->subject.name[0] ||
+        witness->convexity_count > 0 || findings->convexity_count == 0) {
+        return VC_OK;
+    }
+    VC_TRY(
+        vc_convexities_copy(findings->convexity, findings->convexity_count, &witness->convexity));
+    witness->convexity_count = findings->convexity_count;
+    return VC_OK;
+}
+
+static vc_code offer_at(vc_findings *findings, const vc_effort *effort, vc_claim *claim, int bits) {
+    vc_effort finishing = vc_effort_finishing(effort);
+    vc_proof_effort proof = {
+        .max_bits = bits, .should_stop = verifier_should_stop, .context = &finishing};
+    vc_obstacle obstacle = {0};
+    double start = vc_now();
+    vc_code code = vc_should_stop(&finishing) ? VC_STOPPED : add_convexity(findings, claim);
+    if (code == VC_OK) {
+        code = vc_ledger_offer(findings->ledger, claim, &proof, &obstacle);
+    }
+    effort->clock->verify_seconds += vc_now() - start;
+    if (code == VC_UNPROVEN && !claim->subject.name[0]) {
+        findings->obstacles[claim->goal] = obstacle;
+    }
+    if (code != VC_OK) {
+        vc_claim_free(claim);
+    }
+    return code;
+}
+
+vc_code vc_findings_offer(vc_findings *findings, const vc_effort *effort, vc_claim *claim) {
+    return offer_at(findings, effort, claim, verifier_bits(effort, &claim->witness.point));
+}
+
+/* Offers of points for one goal. */
+typedef struct {
+    vc_findings *findings;
+    const vc_effort *effort;
+    vc_goal goal;
+    bool strict;
+    bool spare_dense; /* until the equations turn out to need the dense unknowns */
+    bool has_equations;
+} offering;
+
+static bool is_blocked_by(const offering *o, int kind) {
+    return (int)o->findings->obstacles[o->goal].kind == kind;
+}
+
+static vc_code offer_plain(offering *o, const vc_point *point) {
+    const vc_model *model = o->findings->model;
+    bool is_small = model->variables.size + (int64_t)model->rows.size <= SMALL_MODEL;
+    int bits = is_small || point->exact ? verifier_bits(o->effort, point) : 0;
+    for (;;) {
+        vc_claim *claim = vc_claim_new(o->goal);
+        vc_code code =
+            claim ? vc_plain_witness(model, o->goal, point, &o->spare_dense, &claim->witness)
+                  : VC_NO_MEMORY;
+        if (code != VC_OK) {
+            vc_claim_free(claim);
+            return code;
+        }
+        claim->strict = o->strict;
+        o->has_equations = claim->witness.held_count > 0;
+        code = offer_at(o->findings, o->effort, claim, bits);
+        if (code != VC_UNPROVEN || !o->spare_dense || !is_blocked_by(o, VC_OBSTACLE_EQUATIONS)) {
+            return code;
+        }
+        o->spare_dense = false;
+    }
+}
+
+static void drop_rationals(vc_point *point) {
+    for (int k = 0; point->exact && k < point->size; k++) {
+        mpq_clear(point->exact[k]);
+    }
+    free(point->exact);
+    point->exact = NULL;
+}
+
+/* The point moved onto its equations, far more closely than its own precision allows. */
+static vc_code project(offering *o, const vc_point *point, vc_point *out) {
+    const vc_model *model = o->findings->model;
+    vc_effort finishing = vc_effort_finishing(o->effort);
+    vc_witness witness;
+    vc_witness_init(&witness);
+    int bits = (int)fmin(point_bits(point), 53 + 7.0 * o->effort->digits) + 40;
+    vc_code code = vc_plain_witness(model, o->goal, point, &o->spare_dense, &witness);
+    if (code == VC_OK) {
+        code = vc_refine_witness(model, o->goal, &finishing, bits, &witness);
+    }
+    if (code == VC_OK) {
+        *out = witness.point;
+        witness.point = (vc_point){0};
+    }
+    vc_witness_clear(&witness);
+    if (code == VC_OK && !point->exact && point->size > EXACT_UNKNOWNS) {
+        drop_rationals(out);
+    }
+    return code;
+}
+
+/* Whether the distance to the equations is what widens the best bound. */
+static bool is_blurred(const offering *o) {
+    const vc_claim *best = vc_ledger_best(o->findings->ledger, o->goal);
+    if (!best || o->strict || o->goal > VC_GOAL_LOWER || mpq_sgn(best->witness.radius) == 0 ||
+        !vc_findings_lack(o->findings, o->effort, o->goal)) {
+        return false;
+    }
+    mpq_srcptr radius = best->witness.radius;
+    double log2_radius = (double)mpz_sizeinbase(mpq_numref(radius), 2) -
+                         (double)mpz_sizeinbase(mpq_denref(radius), 2);
+    return log2_radius > -3.33 * (o->effort->digits + 4);
+}
+
+/* Offers the point, and then its projection if that may help. `projected` is left absent if not. */
+static vc_code offer_and_project(offering *o, const vc_point *point, vc_point *projected) {
+    vc_code first = offer_plain(o, point);
+    bool may_help = first == VC_OK ? is_blurred(o)
+                                   : first == VC_UNPROVEN && (is_blocked_by(o, VC_OBSTACLE_SET) ||
+                                                              is_blocked_by(o, VC_OBSTACLE_SIGN));
+    if (!may_help || !o->has_equations || vc_model_is_family(o->findings->model)) {
+        return first;
+    }
+    vc_code second = project(o, point, projected);
+    second = second == VC_OK ? offer_plain(o, projected) : second;
+    return second == VC_UNPROVEN ? first : second;
+}
+
+vc_code vc_findings_offer_point(vc_findings *findings, const vc_effort *effort, vc_goal goal,
+                                bool strict, const vc_point *point) {
+    offering o = {findings, effort, goal, strict, .spare_dense = true};
+    vc_point projected = {0};
+    vc_code code = offer_and_project(&o, point, &projected);
+    vc_point_clear(&projected);
+    return code;
+}
+
+/* Offers point + 2^-depth (anchor - point). */
+static vc_code offer_between(offering *o, const vc_point *point, const vc_point *anchor,
+                             int depth) {
+    vc_point blend;
+    VC_TRY(vc_point_init(&blend, point->size, point->exact != NULL));
+    mpq_t entry;
+    mpq_init(entry);
+    for (int k = 0; k < point->size; k++) {
+        blend.value[k] = point->value[k] + ldexp(anchor->value[k] - point->value[k], -depth);
+        if (point->exact && vc_point_get(anchor, k, entry)) {
+            mpq_sub(entry, entry, point->exact[k]);
+            mpq_div_2exp(entry, entry, (mp_bitcnt_t)depth);
+            mpq_add(blend.exact[k], entry, point->exact[k]);
+        }
+    }
+    mpq_clear(entry);
+    vc_code code = offer_plain(o, &blend);
+    vc_point_clear(&blend);
+    return code;
+}
+
+/* Bisects for the least share of the anchor that is provable. The first share tried is one that
+ * the digits can afford. */
+static vc_code offer_blends(offering *o, const vc_point *point, const vc_point *anchor) {
+    int failing = (int)fmin(3.33 * o->effort->digits - 2, point_bits(point) - 4);
+    vc_code code = failing > 0 ? offer_between(o, point, anchor, failing) : VC_UNPROVEN;
+    if (code != VC_UNPROVEN) {
+        return code;
+    }
+    VC_TRY(offer_plain(o, anchor));
+    for (int passing = 0; failing - passing > 2;) {
+        int depth = passing == 0 ? (2 * failing + 1) / 3 : (passing + failing) / 2;
+        code = offer_between(o, point, anchor, depth);
+        VC_TRY(code == VC_UNPROVEN ? VC_OK : code);
+        *(code == VC_OK ? &passing : &failing) = depth;
+    }
+    return VC_OK;
+}
+
+vc_code vc_findings_offer_blend(vc_findings *findings, const vc_effort *effort, vc_goal goal,
+                                const vc_point *point, const vc_point *anchor) {
+    offering o = {findings, effort, goal, false, .spare_dense = true};
+    vc_point projected = {0};
+    vc_code code = offer_and_project(&o, point, &projected);
+    if (code == VC_UNPROVEN && anchor && anchor->value && anchor->size == point->size &&
+        !is_blocked_by(&o, VC_OBSTACLE_EQUATIONS)) {
+        if (!point->exact) {
+            drop_rationals(&projected);
+        }
+        code = offer_blends(&o, projected.value ? &projected : point, anchor);
+    }
+    vc_point_clear(&projected);
+    return code;
+}

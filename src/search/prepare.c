@@ -1,0 +1,59 @@
+/* What can be said of a model before any method runs. */
+#include "polyhedral/polyhedral.h"
+#include "search/harvest.h"
+#include "search/search.h"
+
+static bool has_empty_box(const vc_space *space) {
+    for (const vc_block *block = space->blocks; block < space->blocks + space->block_count;
+         block++) {
+        for (int k = 0; block->kind == VC_SET_BOX && k < block->size; k++) {
+            if (vc_number_compare(block->lower[k], block->upper[k]) > 0) {
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
+/* Offers the witness whose multipliers are all 0. */
+static vc_code offer_zero(vc_findings *findings, const vc_effort *effort, vc_goal goal) {
+    vc_claim *claim = vc_claim_new(goal);
+    if (!claim || vc_point_init(&claim->witness.point, vc_unknown_count(findings->model, goal),
+                                false) != VC_OK) {
+        vc_claim_free(claim);
+        return VC_NO_MEMORY;
+    }
+    return vc_tolerate(vc_findings_offer(findings, effort, claim));
+}
+
+static vc_code examine_convexity(vc_findings *findings, const vc_effort *effort) {
+    vc_point_clear(&findings->curvature);
+    vc_code code =
+        vc_find_convexity(findings, effort, &findings->curvature_row, &findings->curvature);
+    findings->nonconvex = code == VC_UNPROVEN;
+    if (findings->nonconvex) {
+        char name[200] = "the objective";
+        if (findings->curvature_row != VC_OBJECTIVE_ROW) {
+            vc_model_name(findings->model, true, findings->curvature_row, name, sizeof name);
+        }
+        vc_obstacle *obstacle = &findings->obstacles[VC_GOAL_LOWER];
+        obstacle->kind = VC_OBSTACLE_CONVEXITY;
+        vc_explain(&obstacle->reason,
+                   findings->curvature.value ? "%s makes the problem nonconvex"
+                                             : "the curvature of %s is not proven right",
+                   name);
+    }
+    return vc_tolerate(code);
+}
+
+vc_code vc_search_prepare(vc_findings *findings, const vc_effort *effort) {
+    const vc_model *model = findings->model;
+    if (has_empty_box(&model->variables) || has_empty_box(&model->rows)) {
+        vc_findings_note(findings, "A lower bound exceeds its upper bound.");
+        return offer_zero(findings, effort, VC_GOAL_INFEASIBLE);
+    }
+    if (model->quadratic_count > 0 && findings->convexity_count == 0) {
+        VC_TRY(examine_convexity(findings, effort));
+    }
+    return vc_has_objective(model) ? VC_OK : offer_zero(findings, effort, VC_GOAL_LOWER);
+}

@@ -1,0 +1,190 @@
+#include "search/search.h"
+
+#include "facial/facial.h"
+#include "search/harvest.h"
+#include "search/precision.h"
+
+#include <math.h>
+
+/* Powers of ten. A run aims this far below the gap asked for, and further if the proofs lose more.
+ */
+#define INTERIOR_MARGIN 0.2
+#define FACE_MARGIN 1.0
+#define TIGHTENING 1.0
+#define FACE_TOLERANCE (-11.0) /* in doubles; the faces of boxes give the remaining digits */
+
+enum { MOST_TIGHTENINGS = 2, LARGE_MODEL = 200000 /* coordinates */ };
+
+typedef struct {
+    vc_findings *findings;
+    const vc_effort *effort;
+    bool facial;
+    vc_facial_depth next_depth;
+    vc_solver *solver;
+    vc_ipm_summary summary; /* of the latest run */
+} search;
+
+static bool has(const vc_findings *findings, vc_goal goal) {
+    return vc_ledger_best(findings->ledger, goal) != NULL;
+}
+
+static bool has_both_bounds(const vc_findings *findings) {
+    return has(findings, VC_GOAL_UPPER) && has(findings, VC_GOAL_LOWER);
+}
+
+static bool is_over(const search *s) {
+    return vc_findings_settled(s->findings, s->effort) || vc_findings_has_no_optimum(s->findings) ||
+           vc_should_stop(s->effort);
+}
+
+static void note_run(const search *s) {
+    static const char *const endings[] = {
+        [VC_IPM_SOLVED] = "converged",
+        [VC_IPM_LARGE_SOLUTIONS] = "found that solutions are very large, or do not exist,",
+        [VC_IPM_PRIMAL_INFEASIBLE] = "found signs of infeasibility",
+        [VC_IPM_DUAL_INFEASIBLE] = "found signs of an improving ray",
+        [VC_IPM_STALLED] = "stalled",
+        [VC_IPM_CUT_OFF] = "passed the cutoff",
+        [VC_IPM_STOPPED] = "was stopped"};
+    vc_findings_note(s->findings, "At %d bits, the interior-point method %s after iteration %d.",
+                     s->summary.progress.bits, endings[s->summary.outcome],
+                     s->summary.progress.iteration);
+}
+
+static vc_ipm_request first_request(const search *s, int bits) {
+    bool interior = vc_needs_interior(s->findings->model, s->effort);
+    double tolerance = -s->effort->digits - (interior ? INTERIOR_MARGIN : FACE_MARGIN);
+    if (!interior) {
+        tolerance = fmin(-8, fmax(tolerance, FACE_TOLERANCE * bits / 53));
+    }
+    return (vc_ipm_request){.log10_tolerance = fmax(tolerance, -vc_reachable_digits(bits)),
+                            .cutoff = INFINITY,
+                            .seek_interior = interior};
+}
+
+/* Proofs at a precision that cannot give the digits are wasted, once there are bounds to fall back
+ * on and a higher precision follows. */
+static bool is_only_warming_up(const search *s) {
+    const vc_model *model = s->findings->model;
+    int refused = 0;
+    return s->effort->digits > vc_reachable_digits(s->summary.progress.bits) &&
+           s->summary.outcome != VC_IPM_STOPPED && has_both_bounds(s->findings) &&
+           vc_needs_interior(model, s->effort) &&
+           vc_next_precision(model, s->effort, &s->summary, &refused) > 0;
+}
+
+static vc_code run_and_prove(search *s, int bits) {
+    const vc_model *model = s->findings->model;
+    vc_ipm_request request = first_request(s, bits);
+    for (int round = 0; round <= MOST_TIGHTENINGS; round++) {
+        VC_TRY(vc_solver_run(s->solver, &request, &s->summary));
+        if (is_only_warming_up(s)) {
+            break;
+        }
+        if (model->rows.size + (int64_t)model->variables.size > LARGE_MODEL) {
+            vc_solver_release_work(s->solver);
+        }
+        VC_TRY(vc_harvest(s->findings, s->effort, s->solver, &s->summary));
+        bool may_gain = has_both_bounds(s->findings) || !request.seek_interior || round == 0;
+        if (is_over(s) || s->summary.outcome != VC_IPM_SOLVED || !may_gain ||
+            s->findings->nonconvex || s->summary.log10_error <= -vc_reachable_digits(bits)) {
+            break;
+        }
+        request.log10_tolerance =
+            fmin(request.log10_tolerance, s->summary.log10_error) - TIGHTENING * (round + 1);
+    }
+    note_run(s);
+    return VC_OK;
+}
+
+/* Each depth is tried once, in order. */
+static vc_code search_faces(search *s, vc_facial_depth depth) {
+    for (; s->facial && s->next_depth <= depth && !is_over(s); s->next_depth++) {
+        if (s->solver) {
+            vc_solver_release_work(s->solver);
+        }
+        VC_TRY(vc_tolerate(vc_search_on_faces(s->findings, s->effort, s->next_depth)));
+    }
+    return VC_OK;
+}
+
+/* Returns VC_UNPROVEN when no higher precision is to be had. */
+static vc_code raise_precision(search *s, int *bits) {
+    int refused = 0;
+    *bits = vc_next_precision(s->findings->model, s->effort, &s->summary, &refused);
+    if (refused > 0) {
+        vc_findings_note(s->findings, "Going on to %d bits would take long, and was not tried.",
+                         refused);
+    }
+    if (*bits == 0) {
+        return VC_UNPROVEN;
+    }
+    vc_error cause = {{0}};
+    vc_code code = vc_solver_set_precision(s->solver, *bits, &cause);
+    if (code != VC_OK && code != VC_NO_MEMORY) {
+        vc_findings_note(s->findings, "There is no going on to %d bits: %.300s", *bits,
+                         cause.message);
+        return VC_UNPROVEN;
+    }
+    return code;
+}
+
+/* A missing bound points to a side with no interior, and a wide gap to a lack of precision. */
+static vc_code escalate(search *s) {
+    for (int bits = 53;;) {
+        VC_TRY(run_and_prove(s, bits));
+        if (s->findings->nonconvex ||
+            (vc_model_is_family(s->findings->model) && s->summary.outcome == VC_IPM_SOLVED)) {
+            return VC_OK;
+        }
+        if (!has_both_bounds(s->findings)) {
+            VC_TRY(search_faces(s, bits == 53 ? VC_FACIAL_DOUBLE : VC_FACIAL_PRECISE));
+        }
+        if (is_over(s)) {
+            return VC_OK;
+        }
+        vc_code code = raise_precision(s, &bits);
+        if (code != VC_OK) {
+            return code == VC_UNPROVEN ? search_faces(s, VC_FACIAL_PRECISE) : code;
+        }
+    }
+}
+
+static vc_code optimise(vc_findings *findings, const vc_effort *effort, bool facial,
+                        vc_error *error) {
+    search s = {findings, effort, facial, .next_depth = VC_FACIAL_EVIDENT};
+    VC_TRY(vc_search_prepare(findings, effort));
+    VC_TRY(search_faces(&s, VC_FACIAL_EVIDENT));
+    if (is_over(&s)) {
+        return VC_OK;
+    }
+    vc_code code = vc_solver_new(findings->model, effort, &s.solver, error);
+    if (code == VC_OK) {
+        code = escalate(&s);
+    } else if (code == VC_STOPPED || findings->nonconvex) {
+        code = vc_tolerate(code);
+    }
+    vc_solver_free(s.solver);
+    return code;
+}
+
+static vc_code search_all(vc_findings *findings, const vc_effort *effort, bool facial,
+                          vc_error *error) {
+    VC_TRY(optimise(findings, effort, facial, error));
+    bool misled_by_objective = has(findings, VC_GOAL_RAY) || findings->nonconvex ||
+                               findings->summary.outcome == VC_IPM_DUAL_INFEASIBLE;
+    if (!misled_by_objective || !vc_has_objective(findings->model) ||
+        has(findings, VC_GOAL_UPPER) || has(findings, VC_GOAL_INFEASIBLE) ||
+        vc_should_stop(effort)) {
+        return VC_OK;
+    }
+    return vc_decide_feasibility(findings, effort, facial ? vc_search : vc_search_directly);
+}
+
+vc_code vc_search(vc_findings *findings, const vc_effort *effort, vc_error *error) {
+    return search_all(findings, effort, true, error);
+}
+
+vc_code vc_search_directly(vc_findings *findings, const vc_effort *effort, vc_error *error) {
+    return search_all(findings, effort, false, error);
+}
