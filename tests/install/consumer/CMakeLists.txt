@@ -1,0 +1,7 @@
+cmake_minimum_required(VERSION 3.20)
+project(consumer LANGUAGES C CXX)
+find_package(vericone 0.1 REQUIRED)
+add_executable(cxx_shared consumer.cpp)
+target_link_libraries(cxx_shared PRIVATE vericone::vericone)
+add_executable(c_static consumer.c)
+target_link_libraries(c_static PRIVATE vericone::static)
