@@ -61,7 +61,7 @@ static vc_code check_scratch(const vc_model *problem, vc_error *error) {
 
 static void the_program_states_the_theorem(void **state) {
     (void)state;
-    expect_run("'" PROBLEM "' '" SAMPLE "'", 0, "at least -2.25.");
+    expect_run("'" PROBLEM "' '" SAMPLE "'", 0, "at least -2.5.");
     expect_run("'" PROBLEM "' '" SAMPLE "'", 0, "at most -1.875.");
     expect_run("'" PROBLEM "' '" FAMILY "'", 0, "every problem of the family");
     expect_run("'" VC_TEST_DATA "/traps/third.mps' '" SAMPLE "'", 1, "another problem");
@@ -93,11 +93,11 @@ static void each_change_is_refused_with_its_reason(void **state) {
     } changes[] = {
         {SAMPLE, "certificate 1", "certificate 2", "version 1"},
         {SAMPLE, "upper -15/8", "upper -1875000000000000000001/1000000000000000000000", "tighter"},
-        {SAMPLE, "lower -9/4", "lower -2249999999999999999999/1000000000000000000000", "tighter"},
-        {SAMPLE, "lower -9/4", "infeasible", "may press on an infinite bound"},
-        {SAMPLE, "lower -9/4", "lower -9/4 strict", "may be strict"},
-        {SAMPLE, "lower -9/4", "lower 1/0", "expected a number"},
-        {SAMPLE, "lower -9/4", "lower -0x1p999999999", "expected a number"},
+        {SAMPLE, "lower -5/2", "lower -2499999999999999999999/1000000000000000000000", "tighter"},
+        {SAMPLE, "lower -5/2", "infeasible", "may press on an infinite bound"},
+        {SAMPLE, "lower -5/2", "lower -5/2 strict", "may be strict"},
+        {SAMPLE, "lower -5/2", "lower 1/0", "expected a number"},
+        {SAMPLE, "lower -5/2", "lower -0x1p999999999", "expected a number"},
         {SAMPLE, "upper -15/8 strict", "ray", "not proven within its bounds"},
         {SAMPLE, "radius 1/64", "radius 1/1024", "not proven solvable"},
         {SAMPLE, "radius 1/64", "radius -1/64", "not proven solvable"},
@@ -111,7 +111,7 @@ static void each_change_is_refused_with_its_reason(void **state) {
         {SAMPLE, "2 1 1 2\n", "2 1 1 3\n", "not the stated combination"},
         {SAMPLE, "2 1 1 2\n", "2 1 2 1\n", "is not held"},
         {SAMPLE, "doubles 2", "doubles 2000000000", "expected an integer"},
-        {SAMPLE, "-1 0 0 1/2 1/2", "1 0 0 -1/2 -1/2", "row disc: its multiplier"},
+        {SAMPLE, "-1 0 0 1/2 1/2", "1 0 0 -1/2 -1/2", "disc is not proven convex"},
         {SAMPLE, "kept 2\n0 1", "kept 1\n0", "not proven convex"},
         {SAMPLE, "kept 2\n0 1\ndependent 0", "kept 1 0 dependent 1 1 1 0 1", "not proven convex"},
         {SAMPLE, "\nend", "\nend end", "nothing after"},

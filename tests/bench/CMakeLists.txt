@@ -1,0 +1,11 @@
+# Each C file is a benchmark program, built like the library. None is a test.
+set_directory_properties(PROPERTIES COMPILE_OPTIONS "-Wall;-Wextra;-ffp-contract=off")
+file(GLOB benchmarks CONFIGURE_DEPENDS *.c)
+foreach(file ${benchmarks})
+  get_filename_component(name ${file} NAME_WE)
+  add_executable(${name} ${file})
+  target_link_libraries(${name} PRIVATE vericone_static)
+  if(VERICONE_SANITIZE)
+    target_compile_options(${name} PRIVATE -fsanitize=${VERICONE_SANITIZE})
+  endif()
+endforeach()

@@ -1,0 +1,7 @@
+foreach(name linear conic threads allocation)
+  add_executable(node_${name} test_${name}.c random_lp.c)
+  target_link_libraries(node_${name} PRIVATE test_helpers)
+  set_target_properties(node_${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests)
+  add_test(NAME node_${name} COMMAND node_${name})
+endforeach()
+target_link_options(node_allocation PRIVATE LINKER:--wrap=malloc,--wrap=calloc,--wrap=realloc)
