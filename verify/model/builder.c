@@ -74,6 +74,7 @@ void vc_builder_free(vc_builder *builder) {
     free(builder->radii.items);
     free(builder->quadratics.items);
     free(builder->integers.items);
+    free(builder->sdpa_blocks.items);
     vc_pool_clear(&builder->pool);
     free(builder);
 }
@@ -238,6 +239,10 @@ void vc_builder_integer(vc_builder *builder, int variable) {
     APPEND(builder, builder->integers, variable);
 }
 
+void vc_builder_sdpa_block(vc_builder *builder, int size) {
+    APPEND(builder, builder->sdpa_blocks, size);
+}
+
 void vc_builder_add(vc_builder *builder, int row, int column, vc_number value) {
     if (is_coefficient(builder, value) && !vc_number_is_zero(value)) {
         APPEND(builder, builder->entries, (vc_entry_piece){row, column, value});
@@ -284,6 +289,9 @@ static vc_code assemble(vc_builder *builder, vc_model *model) {
     VC_TRY(vc_assemble_spaces(builder, model));
     VC_TRY(vc_assemble_linear(builder, model));
     VC_TRY(vc_assemble_quadratics(builder, model));
+    model->sdpa_block_count = (int)builder->sdpa_blocks.count;
+    model->sdpa_blocks = builder->sdpa_blocks.items;
+    builder->sdpa_blocks.items = NULL;
     model->maximise = builder->maximise;
     if (model->maximise) {
         negate(builder, &model->constant, 1);

@@ -40,6 +40,8 @@ void vc_builder_set_bounds(vc_builder *builder, vc_space_id space, int coordinat
                            vc_number upper);
 void vc_builder_name(vc_builder *builder, vc_space_id space, int coordinate, const char *name);
 void vc_builder_integer(vc_builder *builder, int variable);
+/* Appends to the model's `sdpa_blocks`. */
+void vc_builder_sdpa_block(vc_builder *builder, int size);
 
 enum { VC_CONSTANT_COLUMN = -1 };
 

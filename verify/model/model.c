@@ -45,6 +45,7 @@ void vc_model_free(vc_model *model) {
     }
     free(model->quadratics);
     free(model->integer);
+    free(model->sdpa_blocks);
     vc_pool_clear(&model->pool);
     free(model);
 }
@@ -104,11 +105,32 @@ void vc_packed_entry(int index, int *i, int *j) {
     *j = index - vc_packed_size(*i);
 }
 
+static void name_sdpa_row(const vc_model *model, int row, char *out, size_t size) {
+    for (int k = 0; k < model->sdpa_block_count; k++) {
+        int order = model->sdpa_blocks[k];
+        int count = order < 0 ? -order : vc_packed_size(order);
+        if (row < count) {
+            int i = row;
+            int j = row;
+            if (order > 0) {
+                vc_packed_entry(row, &i, &j);
+            }
+            snprintf(out, size, "block %d entry (%d,%d)", k + 1, i + 1, j + 1);
+            return;
+        }
+        row -= count;
+    }
+}
+
 /* Counts from 1, as SDPA and MATLAB do, but from 0 for CBF and for models built in memory. */
 void vc_model_name(const vc_model *model, bool is_row, int coordinate, char *out, size_t size) {
     const vc_space *space = is_row ? &model->rows : &model->variables;
     if (space->names && space->names[coordinate]) {
         snprintf(out, size, "%s", space->names[coordinate]);
+        return;
+    }
+    if (is_row && model->sdpa_blocks) {
+        name_sdpa_row(model, coordinate, out, size);
         return;
     }
     int base = model->format != VC_FORMAT_CBF && model->format != VC_FORMAT_NONE;
@@ -119,7 +141,7 @@ void vc_model_name(const vc_model *model, bool is_row, int coordinate, char *out
     }
     int number = base;
     for (const vc_block *earlier = space->blocks; earlier < block; earlier++) {
-        number += earlier->kind == VC_SET_SEMIDEFINITE || model->format == VC_FORMAT_SDPA;
+        number += earlier->kind == VC_SET_SEMIDEFINITE;
     }
     int i = 0;
     int j = 0;

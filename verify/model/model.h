@@ -74,6 +74,10 @@ typedef struct {
     bool maximise;            /* the user maximises: the objective here is minus theirs */
     bool *integer;            /* NULL, or one mark per variable; proofs ignore them */
     vc_format format;
+    /* The block sizes as an SDPA file states them, negative for diagonal blocks. The rows follow
+     * them in order, but their diagonal blocks and blocks of order 1 are merged boxes. */
+    int sdpa_block_count;
+    int *sdpa_blocks;
     vc_pool pool; /* a derived model may also use its parent's numbers, and must not outlive it */
 } vc_model;
 

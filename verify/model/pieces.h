@@ -53,6 +53,7 @@ struct vc_builder {
     VC_LIST(vc_radius_piece) radii; /* each has an entry too */
     VC_LIST(vc_quadratic_piece) quadratics;
     VC_LIST(int) integers;
+    VC_LIST(int) sdpa_blocks;
     bool maximise;
 };
 

@@ -1,0 +1,228 @@
+/* The fields and sections of MPS. */
+#include "formats/mps.h"
+
+#include <string.h>
+
+typedef enum {
+    NAME,
+    OBJSENSE,
+    OBJSENS,
+    OBJNAME,
+    QSECTION,
+    QCMATRIX,
+    CSECTION,
+    ROWS, /* the first whose keyword stands alone on its line */
+    COLUMNS,
+    RHS,
+    RANGES,
+    BOUNDS,
+    QUADOBJ,
+    QMATRIX,
+    ENDATA,
+    SECTION_COUNT
+} section;
+
+static const char *const section_names[] = {
+    "NAME",    "OBJSENSE", "OBJSENS", "OBJNAME", "QSECTION", "QCMATRIX", "CSECTION", "ROWS",
+    "COLUMNS", "RHS",      "RANGES",  "BOUNDS",  "QUADOBJ",  "QMATRIX",  "ENDATA",   NULL};
+
+typedef struct {
+    vc_mps_file file;
+    vc_mps_layout layout;
+    section current;
+    bool given[SECTION_COUNT];
+    bool awaits_value;  /* of OBJSENSE or OBJNAME */
+    long maximise_line; /* of a comment that asks to maximise, or 0 */
+} mps_parser;
+
+/* After a complete entry, a word that starts with '$' and names nothing starts a comment. */
+static bool starts_comment(const vc_mps_file *file, vc_span word, int field) {
+    return *word.first == '$' && field >= 3 && vc_names_find(&file->row_names, word) < 0 &&
+           vc_names_find(&file->columns.names, word) < 0;
+}
+
+static void split_free(const vc_mps_file *file, vc_mps_fields *out) {
+    vc_span line = file->reader->line;
+    for (out->count = 0; out->count < VC_MPS_MOST_FIELDS; out->count++) {
+        vc_span word = vc_take_word(&line);
+        if (vc_span_is_empty(word) || starts_comment(file, word, out->count)) {
+            return;
+        }
+        out->items[out->count] = word;
+    }
+}
+
+static vc_span take_columns(vc_span *line, int count, vc_mps_layout layout) {
+    const char *first = line->first;
+    for (; count > 0 && line->first < line->end; count--) {
+        do {
+            line->first++;
+        } while (layout == VC_MPS_FIXED_CHARACTERS && line->first < line->end &&
+                 (*line->first & 0xC0) == 0x80);
+    }
+    return vc_trimmed((vc_span){first, line->first});
+}
+
+/* The fields are in columns 2-3, 5-12, 15-22, 25-36, 40-47 and 50-61, with only blanks around
+ * them. Columns from 73 on hold sequence numbers. */
+static vc_code split_fixed(mps_parser *parser, vc_mps_fields *out) {
+    static const int gaps[] = {1, 1, 2, 2, 3, 2, 11};
+    static const int widths[] = {2, 8, 8, 12, 8, 12, 0};
+    vc_span line = parser->file.reader->line;
+    bool fits = !memchr(line.first, '\t', vc_span_length(line));
+    out->count = 0;
+    for (int k = 0; k <= VC_MPS_MOST_FIELDS && fits; k++) {
+        fits = vc_span_is_empty(take_columns(&line, gaps[k], parser->layout));
+        vc_span field = take_columns(&line, widths[k], parser->layout);
+        if (!vc_span_is_empty(field)) {
+            if (starts_comment(&parser->file, field, out->count)) {
+                break;
+            }
+            out->items[out->count++] = field;
+        }
+    }
+    return vc_mps_expect(&parser->file, fits && out->count > 0, "fields in fixed columns");
+}
+
+static vc_code read_value(mps_parser *parser, vc_span value) {
+    static const char *const senses[] = {"MIN",      "MAX",      "MINIMIZE", "MAXIMIZE",
+                                         "MINIMISE", "MAXIMISE", NULL};
+    parser->awaits_value = false;
+    if (parser->current == OBJNAME) {
+        parser->file.objective_name = value;
+        return VC_OK;
+    }
+    int sense = vc_keyword_index(value, senses);
+    vc_builder_maximise(parser->file.reader->builder, sense % 2 == 1);
+    return vc_mps_expect(&parser->file, sense >= 0, "MIN or MAX");
+}
+
+static vc_code start_section(mps_parser *parser, section which, vc_span argument) {
+    vc_mps_file *file = &parser->file;
+    VC_TRY(vc_mps_end_quadratic(file));
+    which = which == OBJSENS ? OBJSENSE : which;
+    if (parser->given[which] && which != QSECTION && which != QCMATRIX) {
+        return vc_malformed(file->reader, "a duplicate %s section", section_names[which]);
+    }
+    parser->given[which] = true;
+    parser->current = which;
+    file->set_name = (vc_span){0};
+    switch (which) {
+    case OBJSENSE:
+    case OBJNAME:
+        if (which == OBJNAME && parser->given[ROWS]) {
+            return vc_malformed(file->reader, "OBJNAME must precede ROWS");
+        }
+        parser->awaits_value = true;
+        return vc_span_is_empty(argument) ? VC_OK : read_value(parser, argument);
+    case QUADOBJ:
+    case QSECTION:
+    case QMATRIX:
+    case QCMATRIX:
+        return vc_mps_start_quadratic(file, argument, which == QMATRIX || which == QCMATRIX,
+                                      which != QCMATRIX);
+    case CSECTION:
+        return vc_refuse(file->reader, VC_UNSUPPORTED,
+                         "CSECTION is not supported; write problems with cones as CBF");
+    default:
+        return VC_OK;
+    }
+}
+
+static vc_code read_data(mps_parser *parser) {
+    vc_mps_file *file = &parser->file;
+    vc_mps_fields fields = {0};
+    if (parser->layout == VC_MPS_FREE) {
+        split_free(file, &fields);
+    } else {
+        VC_TRY(split_fixed(parser, &fields));
+    }
+    switch (parser->current) {
+    case ROWS:
+        return vc_mps_read_row(file, &fields);
+    case COLUMNS:
+        return vc_mps_read_column(file, &fields);
+    case RHS:
+    case RANGES:
+        return vc_mps_read_side(file, &fields, parser->current == RANGES);
+    case BOUNDS:
+        return vc_mps_read_bound(file, &fields);
+    case QUADOBJ:
+    case QSECTION:
+    case QMATRIX:
+    case QCMATRIX:
+        return vc_mps_read_product(file, &fields);
+    default:
+        return vc_mps_expect(file, false, "a section's keyword");
+    }
+}
+
+/* A line of one word is a keyword. So is the start of a longer line that is not indented, if that
+ * keyword takes an argument. */
+static vc_code read_line(mps_parser *parser) {
+    vc_reader *reader = parser->file.reader;
+    vc_span rest = reader->line;
+    vc_span word = vc_take_word(&rest);
+    rest = vc_trimmed(rest);
+    bool alone = vc_span_is_empty(rest);
+    bool indented = word.first != reader->line.first;
+    if (*word.first == '*' && (!indented || vc_span_length(word) == 1 || alone)) {
+        if (vc_is_keyword(word, "*SENSE:MAXIMIZE")) {
+            parser->maximise_line = reader->line_number;
+        }
+        return VC_OK;
+    }
+    if (parser->current == ENDATA) {
+        return vc_malformed(reader, "text follows ENDATA");
+    }
+    if (parser->awaits_value) {
+        return read_value(parser, vc_trimmed(reader->line));
+    }
+    int which =
+        alone || !indented || !parser->given[ROWS] ? vc_keyword_index(word, section_names) : -1;
+    if (which >= 0 && (alone || which < ROWS)) {
+        return start_section(parser, (section)which, rest);
+    }
+    if (alone && !indented) {
+        return vc_refuse(reader, VC_UNSUPPORTED, "the section '%s' is unknown or not supported",
+                         VC_SHOW(word));
+    }
+    return read_data(parser);
+}
+
+static vc_code read_lines(mps_parser *parser) {
+    vc_mps_file *file = &parser->file;
+    vc_reader *reader = file->reader;
+    while (vc_next_line(reader, "")) {
+        VC_TRY(read_line(parser));
+    }
+    if (parser->current != ENDATA) {
+        return vc_malformed(reader, "the file ends before ENDATA: it is truncated");
+    }
+    if (!parser->given[ROWS] || !parser->given[COLUMNS]) {
+        return vc_malformed(reader, "the file needs both a ROWS and a COLUMNS section");
+    }
+    if (parser->given[OBJNAME] && file->objective < 0) {
+        return vc_malformed(reader, "OBJNAME's '%s' is no row of type N",
+                            VC_SHOW(file->objective_name));
+    }
+    if (parser->maximise_line > 0 && !parser->given[OBJSENSE]) {
+        vc_reader there = *reader;
+        there.line_number = parser->maximise_line;
+        return vc_malformed(&there, "only this comment says to maximise, and most programs would "
+                                    "minimise: add an OBJSENSE section");
+    }
+    VC_TRY(vc_mps_finish_rows(file));
+    return vc_columns_finish(reader, &file->columns);
+}
+
+vc_code vc_read_mps(vc_reader *reader, vc_mps_layout layout) {
+    mps_parser parser = {.file = {.reader = reader, .objective = -1}, .layout = layout};
+    vc_code code = read_lines(&parser);
+    vc_names_clear(&parser.file.row_names);
+    vc_columns_clear(&parser.file.columns);
+    vc_places_clear(&parser.file.seen);
+    free(parser.file.rows);
+    free(parser.file.quadratic.items);
+    return code;
+}

@@ -1,0 +1,217 @@
+/* The lines of ROWS, COLUMNS, RHS, RANGES and BOUNDS. */
+#include "formats/mps.h"
+
+#include <string.h>
+
+static bool same_text(vc_span left, vc_span right) {
+    return vc_span_length(left) == vc_span_length(right) &&
+           memcmp(left.first, right.first, vc_span_length(left)) == 0;
+}
+
+vc_code vc_mps_expect(vc_mps_file *file, bool fit, const char *expected) {
+    return fit ? VC_OK
+               : vc_malformed(file->reader, "expected %s, but found '%s'", expected,
+                              VC_SHOW(vc_trimmed(file->reader->line)));
+}
+
+vc_code vc_mps_find_row(vc_mps_file *file, vc_span name, vc_mps_row **out) {
+    int index = vc_names_find(&file->row_names, name);
+    if (index < 0) {
+        return vc_malformed(file->reader, "the row '%s' is not in ROWS", VC_SHOW(name));
+    }
+    *out = &file->rows[index];
+    return VC_OK;
+}
+
+vc_code vc_mps_find_column(vc_mps_file *file, vc_span name, int *out) {
+    *out = vc_names_find(&file->columns.names, name);
+    return *out >= 0
+               ? VC_OK
+               : vc_malformed(file->reader, "the column '%s' is not in COLUMNS", VC_SHOW(name));
+}
+
+vc_code vc_mps_read_row(vc_mps_file *file, const vc_mps_fields *fields) {
+    static const char *const types[] = {"N", "E", "L", "G", NULL};
+    vc_reader *reader = file->reader;
+    int type = vc_keyword_index(fields->items[0], types);
+    VC_TRY(vc_mps_expect(file, type >= 0 && fields->count == 2, "N, E, L or G and a row's name"));
+    vc_span name = fields->items[1];
+    if (vc_names_find(&file->row_names, name) >= 0) {
+        return vc_malformed(reader, "a duplicate row '%s'", VC_SHOW(name));
+    }
+    int place = file->row_names.count;
+    VC_TRY(vc_reader_check(reader, vc_reserve(&file->rows, &file->row_capacity, (size_t)place + 1,
+                                              sizeof(vc_mps_row))));
+    vc_mps_row *row = &file->rows[place];
+    *row = (vc_mps_row){.type = *types[type], .index = place - (file->objective >= 0)};
+    if (row->type == 'N' && file->objective < 0 &&
+        (vc_span_is_empty(file->objective_name) || same_text(name, file->objective_name))) {
+        file->objective = place;
+        row->index = VC_OBJECTIVE_ROW;
+    }
+    return vc_add_name(reader, &file->row_names, name);
+}
+
+static vc_code read_marker(vc_mps_file *file, vc_span kind) {
+    bool starts = vc_is_keyword(kind, "'INTORG'");
+    if (!starts && !vc_is_keyword(kind, "'INTEND'")) {
+        return vc_refuse(file->reader, VC_UNSUPPORTED, "the marker %s is not supported",
+                         VC_SHOW(kind));
+    }
+    file->between_markers = starts;
+    return VC_OK;
+}
+
+static vc_code enter_column(vc_mps_file *file, vc_span name) {
+    vc_columns *columns = &file->columns;
+    if (columns->names.count > 0 && same_text(name, columns->names.items[file->column])) {
+        return VC_OK;
+    }
+    VC_TRY(vc_columns_declare(file->reader, columns, name, &file->column));
+    if (file->between_markers) {
+        columns->items[file->column].integer = true;
+        columns->items[file->column].marker_line = file->reader->line_number;
+    }
+    return VC_OK;
+}
+
+vc_code vc_mps_read_column(vc_mps_file *file, const vc_mps_fields *fields) {
+    const vc_span *items = fields->items;
+    if (fields->count == 3 && vc_is_keyword(items[1], "'MARKER'")) {
+        return read_marker(file, items[2]);
+    }
+    VC_TRY(vc_mps_expect(file, fields->count == 3 || fields->count == 5,
+                         "a column and one or two pairs of a row and a number"));
+    VC_TRY(enter_column(file, items[0]));
+    for (int k = 1; k < fields->count; k += 2) {
+        vc_mps_row *row = NULL;
+        vc_number value;
+        VC_TRY(vc_mps_find_row(file, items[k], &row));
+        VC_TRY(vc_parse_number(file->reader, items[k + 1], &value));
+        VC_TRY(vc_add_once(file->reader, &file->seen, row->index, file->column, value));
+    }
+    return VC_OK;
+}
+
+/* A second set describes another problem. */
+static vc_code enter_set(vc_mps_file *file, vc_span name) {
+    if (!vc_span_is_empty(file->set_name) && !same_text(name, file->set_name)) {
+        return vc_refuse(file->reader, VC_UNSUPPORTED,
+                         "the section holds a second set, '%s'; keep only the one to be used",
+                         VC_SHOW(name));
+    }
+    file->set_name = name;
+    return VC_OK;
+}
+
+static vc_code set_side(vc_mps_file *file, vc_span name, vc_span text, bool is_range) {
+    vc_mps_row *row = NULL;
+    vc_number value;
+    VC_TRY(vc_mps_find_row(file, name, &row));
+    VC_TRY(vc_parse_bound(file->reader, text, &value));
+    if (is_range ? row->has_range : row->has_side) {
+        return vc_malformed(file->reader, "a duplicate entry for the row '%s'", VC_SHOW(name));
+    }
+    if (is_range && row->type == 'N') {
+        return vc_malformed(file->reader, "the row '%s' of type N has a range", VC_SHOW(name));
+    }
+    if (!is_range && isinf(value.value) && row->type != (value.value > 0 ? 'L' : 'G')) {
+        return vc_malformed(file->reader, "the row '%s' cannot have this infinite right-hand side",
+                            VC_SHOW(name));
+    }
+    *(is_range ? &row->has_range : &row->has_side) = true;
+    *(is_range ? &row->range : &row->side) = value;
+    return VC_OK;
+}
+
+vc_code vc_mps_read_side(vc_mps_file *file, const vc_mps_fields *fields, bool is_range) {
+    VC_TRY(vc_mps_expect(file, fields->count >= 2 && fields->count <= 5,
+                         "a set's name and one or two pairs of a row and a number"));
+    if (fields->count % 2 == 1) {
+        VC_TRY(enter_set(file, fields->items[0]));
+    }
+    for (int k = fields->count % 2; k < fields->count; k += 2) {
+        VC_TRY(set_side(file, fields->items[k], fields->items[k + 1], is_range));
+    }
+    return VC_OK;
+}
+
+typedef enum { LO, UP, FX, LI, UI, FR /* the first that needs no number */, MI, PL, BV } bound_type;
+
+static vc_code apply_bound(vc_mps_file *file, bound_type type, int column, vc_number value) {
+    vc_number lower = type == FR || type == MI ? vc_number_of(-INFINITY)
+                      : type == BV             ? vc_number_of(0)
+                                               : value;
+    vc_number upper = type == FR || type == PL ? vc_number_of(INFINITY)
+                      : type == BV             ? vc_number_of(1)
+                                               : value;
+    if (type == LI || type == UI || type == BV) {
+        file->columns.items[column].integer = true;
+    }
+    return vc_columns_bound(file->reader, &file->columns, column,
+                            type == UP || type == UI || type == PL ? NULL : &lower,
+                            type == LO || type == LI || type == MI ? NULL : &upper);
+}
+
+vc_code vc_mps_read_bound(vc_mps_file *file, const vc_mps_fields *fields) {
+    static const char *const types[] = {"LO", "UP", "FX", "LI", "UI", "FR", "MI", "PL", "BV", NULL};
+    const vc_span *items = fields->items;
+    if (vc_is_keyword(items[0], "SC") || vc_is_keyword(items[0], "SI")) {
+        return vc_refuse(file->reader, VC_UNSUPPORTED,
+                         "semi-continuous variables (bound type %s) are not convex, and not "
+                         "supported",
+                         VC_SHOW(items[0]));
+    }
+    int type = vc_keyword_index(items[0], types);
+    VC_TRY(vc_mps_expect(file,
+                         type >= 0 && fields->count >= (type < FR ? 3 : 2) && fields->count <= 4,
+                         "a bound's type, a set's name, a column and a number"));
+    /* The set's name is optional, and so is a number that the type ignores. */
+    bool has_set = fields->count == 4 || (fields->count == 3 && type >= FR &&
+                                          (vc_names_find(&file->columns.names, items[2]) >= 0 ||
+                                           vc_names_find(&file->columns.names, items[1]) < 0));
+    if (has_set) {
+        VC_TRY(enter_set(file, items[1]));
+    }
+    int column = 0;
+    vc_number value = vc_number_of(0);
+    VC_TRY(vc_mps_find_column(file, items[1 + has_set], &column));
+    if (fields->count > 2 + has_set) {
+        VC_TRY(vc_parse_bound(file->reader, items[2 + has_set], &value));
+    }
+    return apply_bound(file, (bound_type)type, column, value);
+}
+
+/* A range R stretches a row by |R| from its right-hand side: upward for G, downward for L, and in
+ * the direction of R's sign for E. */
+static vc_code add_row(vc_reader *reader, const vc_mps_row *row, vc_span name) {
+    vc_number lower = row->type == 'E' || row->type == 'G' ? row->side : vc_number_of(-INFINITY);
+    vc_number upper = row->type == 'E' || row->type == 'L' ? row->side : vc_number_of(INFINITY);
+    if (row->has_range) {
+        bool upward = row->type == 'G' || (row->type == 'E' && row->range.value > 0);
+        int sign = upward == (row->range.value > 0) ? 1 : -1;
+        vc_number step = vc_builder_scaled(reader->builder, row->range, sign, 0);
+        vc_code code = vc_number_add(vc_builder_pool(reader->builder), row->side, step,
+                                     upward ? &upper : &lower);
+        if (code != VC_OK) {
+            return vc_refuse(reader, code, "the range of the row '%s': %s", VC_SHOW(name),
+                             vc_code_text(code));
+        }
+    }
+    vc_builder_box(reader->builder, VC_ROWS, 1, lower, upper);
+    vc_name_coordinate(reader, VC_ROWS, row->index, name);
+    return VC_OK;
+}
+
+vc_code vc_mps_finish_rows(vc_mps_file *file) {
+    vc_builder *builder = file->reader->builder;
+    for (int k = 0; k < file->row_names.count; k++) {
+        if (k == file->objective) {
+            vc_builder_add(builder, VC_OBJECTIVE_ROW, VC_CONSTANT_COLUMN,
+                           vc_builder_scaled(builder, file->rows[k].side, -1, 0));
+        } else {
+            VC_TRY(add_row(file->reader, &file->rows[k], file->row_names.items[k]));
+        }
+    }
+    return vc_reader_built(file->reader);
+}

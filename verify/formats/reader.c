@@ -1,0 +1,198 @@
+#include "formats/reader.h"
+
+#include <stdarg.h>
+#include <string.h>
+
+void vc_reader_explain(const vc_reader *reader, const char *format, ...) {
+    vc_error cause;
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(cause.message, sizeof cause.message, format, arguments);
+    va_end(arguments);
+    vc_explain(reader->error, "%s:%ld: %s", reader->name,
+               reader->line_number > 0 ? reader->line_number : 1, cause.message);
+}
+
+vc_code vc_reader_check(const vc_reader *reader, vc_code code) {
+    return code == VC_OK ? VC_OK : vc_refuse(reader, code, "%s", vc_code_text(code));
+}
+
+vc_code vc_reader_built(const vc_reader *reader) {
+    vc_error cause;
+    vc_code code = vc_builder_status(reader->builder, &cause);
+    return code == VC_OK ? VC_OK : vc_refuse(reader, code, "%s", cause.message);
+}
+
+vc_excerpt vc_excerpt_of(vc_span span) {
+    vc_excerpt excerpt;
+    vc_printable(span, excerpt.text, sizeof excerpt.text);
+    return excerpt;
+}
+
+static bool is_among(char c, const char *marks) {
+    while (*marks && *marks != c) {
+        marks++;
+    }
+    return *marks != 0;
+}
+
+bool vc_next_line(vc_reader *reader, const char *comment_marks) {
+    const char *end = reader->unread.end;
+    while (reader->unread.first != end) {
+        const char *first = reader->unread.first;
+        const char *visible = first;
+        while (visible < end && vc_is_blank(*visible)) {
+            visible++;
+        }
+        const char *last = visible;
+        while (last < end && *last != '\n' && *last != '\r') {
+            last++;
+        }
+        bool crlf = end - last >= 2 && last[0] == '\r' && last[1] == '\n';
+        reader->unread.first = last + (last < end) + crlf;
+        reader->line_number++;
+        if (visible < last && !is_among(*visible, comment_marks)) {
+            reader->line = (vc_span){first, last};
+            return true;
+        }
+    }
+    reader->line = reader->unread;
+    return false;
+}
+
+vc_span vc_trimmed(vc_span text) {
+    while (text.first < text.end && vc_is_blank(*text.first)) {
+        text.first++;
+    }
+    while (text.first < text.end && vc_is_blank(text.end[-1])) {
+        text.end--;
+    }
+    return text;
+}
+
+bool vc_is_keyword(vc_span word, const char *keyword) {
+    for (; word.first != word.end && *keyword; word.first++, keyword++) {
+        char c = *word.first;
+        if ((c >= 'a' && c <= 'z' ? c - 'a' + 'A' : c) != *keyword) {
+            return false;
+        }
+    }
+    return word.first == word.end && !*keyword;
+}
+
+int vc_keyword_index(vc_span word, const char *const *keywords) {
+    for (int k = 0; keywords[k]; k++) {
+        if (vc_is_keyword(word, keywords[k])) {
+            return k;
+        }
+    }
+    return -1;
+}
+
+vc_code vc_parse_number(vc_reader *reader, vc_span word, vc_number *out) {
+    size_t length = vc_span_length(word);
+    if (length == 0) {
+        return vc_malformed(reader, "a number is missing; is the file truncated?");
+    }
+    vc_code code = vc_number_from_text(vc_builder_pool(reader->builder), word.first, length, out);
+    if (code == VC_BAD_INPUT) {
+        return vc_malformed(
+            reader, "'%s' is not a finite number%s", VC_SHOW(word),
+            memchr(word.first, ',', length) ? ": a decimal comma must be written as a point" : "");
+    }
+    if (code == VC_LIMIT && length > VC_MAX_NUMBER_LENGTH) {
+        return vc_refuse(reader, code, "a number is longer than the limit of %d characters",
+                         VC_MAX_NUMBER_LENGTH);
+    }
+    if (code == VC_LIMIT) {
+        return vc_refuse(reader, code, "'%s' is outside the limits of 1e-300 to 1e300 in size",
+                         VC_SHOW(word));
+    }
+    return vc_reader_check(reader, code);
+}
+
+/* Takes a sign off the front, and says whether it was a minus. */
+static bool take_sign(vc_span *word) {
+    if (vc_span_is_empty(*word) || (*word->first != '-' && *word->first != '+')) {
+        return false;
+    }
+    return *word->first++ == '-';
+}
+
+vc_code vc_parse_bound(vc_reader *reader, vc_span word, vc_number *out) {
+    vc_span magnitude = word;
+    bool negative = take_sign(&magnitude);
+    if (vc_is_keyword(magnitude, "INF") || vc_is_keyword(magnitude, "INFINITY")) {
+        *out = vc_number_of(negative ? -INFINITY : INFINITY);
+        return VC_OK;
+    }
+    return vc_parse_number(reader, word, out);
+}
+
+/* Saturates far above the range of int. */
+static vc_code scan_integer(vc_reader *reader, vc_span word, const char *what, int64_t *out) {
+    if (vc_span_is_empty(word)) {
+        return vc_malformed(reader, "%s is missing; is the file truncated?", what);
+    }
+    vc_span digits = word;
+    bool negative = take_sign(&digits);
+    const char *next = digits.first;
+    int64_t value = 0;
+    for (; next < digits.end && vc_is_digit(*next); next++) {
+        value = value < INT64_MAX / 100 ? 10 * value + (*next - '0') : value;
+    }
+    if (next == digits.first || next < digits.end) {
+        return vc_malformed(reader, "%s must be an integer, not '%s'", what, VC_SHOW(word));
+    }
+    *out = negative ? -value : value;
+    return VC_OK;
+}
+
+vc_code vc_parse_integer(vc_reader *reader, vc_span word, const char *what, int low, int high,
+                         int *out) {
+    int64_t value = 0;
+    VC_TRY(scan_integer(reader, word, what, &value));
+    if (value < low || value > high) {
+        return high < low
+                   ? vc_malformed(reader, "%s is %s, but none is declared", what, VC_SHOW(word))
+                   : vc_malformed(reader, "%s is %s, outside the range %d to %d", what,
+                                  VC_SHOW(word), low, high);
+    }
+    *out = (int)value;
+    return VC_OK;
+}
+
+vc_code vc_parse_size(vc_reader *reader, vc_span word, const char *what, int low, int *out) {
+    int64_t value = 0;
+    VC_TRY(scan_integer(reader, word, what, &value));
+    if (llabs(value) > VC_MAX_COORDINATES) {
+        return vc_refuse(reader, VC_LIMIT, "%s is %s, past the limit of %d", what, VC_SHOW(word),
+                         VC_MAX_COORDINATES);
+    }
+    return vc_parse_integer(reader, word, what, low, VC_MAX_COORDINATES, out);
+}
+
+vc_code vc_add_once(vc_reader *reader, vc_places *seen, int row, int column, vc_number value) {
+    bool repeated = false;
+    VC_TRY(vc_reader_check(reader, vc_places_add(seen, row, column, &repeated)));
+    if (repeated) {
+        return vc_malformed(reader, "a duplicate entry: this place already has a value, and "
+                                    "programs differ on whether to add or to replace it");
+    }
+    vc_builder_add(reader->builder, row, column, value);
+    return vc_reader_built(reader);
+}
+
+vc_code vc_add_name(vc_reader *reader, vc_names *names, vc_span name) {
+    if (vc_span_length(name) > VC_MAX_NAME_LENGTH) {
+        return vc_refuse(reader, VC_LIMIT, "a name is longer than the limit of %d bytes",
+                         VC_MAX_NAME_LENGTH);
+    }
+    return vc_reader_check(reader, vc_names_add(names, name));
+}
+
+void vc_name_coordinate(vc_reader *reader, vc_space_id space, int coordinate, vc_span name) {
+    char text[2 * VC_MAX_NAME_LENGTH + 5];
+    vc_printable(name, text, sizeof text);
+    vc_builder_name(reader->builder, space, coordinate, text);
+}

@@ -1,0 +1,95 @@
+/* What the readers of text formats share: lines, words, numbers and messages. */
+#ifndef VC_FORMATS_READER_H
+#define VC_FORMATS_READER_H
+
+#include "formats/tables.h"
+#include "model/builder.h"
+
+#include <math.h>
+
+enum { VC_MAX_NAME_LENGTH = 1024 };
+
+typedef struct {
+    const char *name;
+    vc_span unread; /* the lines after the current one */
+    vc_span line;   /* what is left of the current line */
+    long line_number;
+    vc_builder *builder;
+    vc_error *error;
+} vc_reader;
+
+/* Each feeds the reader's builder with a whole file. */
+vc_code vc_read_sdpa(vc_reader *reader);
+vc_code vc_read_cbf(vc_reader *reader);
+vc_code vc_read_lp(vc_reader *reader);
+typedef enum { VC_MPS_FREE, VC_MPS_FIXED_BYTES, VC_MPS_FIXED_CHARACTERS } vc_mps_layout;
+vc_code vc_read_mps(vc_reader *reader, vc_mps_layout layout);
+
+/* Writes "FILE:LINE: cause". */
+void vc_reader_explain(const vc_reader *reader, const char *format, ...)
+    __attribute__((format(printf, 2, 3)));
+#define vc_refuse(reader, code, ...) (vc_reader_explain((reader), __VA_ARGS__), (code))
+#define vc_malformed(reader, ...) vc_refuse((reader), VC_BAD_INPUT, __VA_ARGS__)
+/* Passes a code on, and explains a failure by the code's own description. */
+vc_code vc_reader_check(const vc_reader *reader, vc_code code);
+/* Reports a failure of the builder at the current line. */
+vc_code vc_reader_built(const vc_reader *reader);
+
+/* The start of a span, for a message. It lasts to the end of the full expression. */
+typedef struct {
+    char text[80];
+} vc_excerpt;
+vc_excerpt vc_excerpt_of(vc_span span);
+#define VC_SHOW(span) (vc_excerpt_of(span).text)
+
+static inline bool vc_is_blank(char c) {
+    return c == ' ' || c == '\t' || c == '\f' || c == '\v';
+}
+
+static inline bool vc_is_digit(char c) {
+    return c >= '0' && c <= '9';
+}
+
+/* Moves to the next line that is not blank, and whose first visible character is none of
+ * `comment_marks`. Lines end in LF, CRLF or CR. False at the end of the file. */
+bool vc_next_line(vc_reader *reader, const char *comment_marks);
+
+/* Takes a blank-delimited word off the front; empty if there is none. */
+static inline vc_span vc_take_word(vc_span *text) {
+    const char *first = text->first;
+    while (first < text->end && vc_is_blank(*first)) {
+        first++;
+    }
+    const char *end = first;
+    while (end < text->end && !vc_is_blank(*end)) {
+        end++;
+    }
+    text->first = end;
+    return (vc_span){first, end};
+}
+
+vc_span vc_trimmed(vc_span text);
+/* Whether `word` is the upper-case `keyword` in any letter case. */
+bool vc_is_keyword(vc_span word, const char *keyword);
+/* The place of `word` in a list of keywords that ends in NULL, or -1. */
+int vc_keyword_index(vc_span word, const char *const *keywords);
+
+/* A finite number, exactly. */
+vc_code vc_parse_number(vc_reader *reader, vc_span word, vc_number *out);
+/* The same, or "inf" or "infinity" with an optional sign. */
+vc_code vc_parse_bound(vc_reader *reader, vc_span word, vc_number *out);
+/* An integer in [low, high]. `what` names it in messages. */
+vc_code vc_parse_integer(vc_reader *reader, vc_span word, const char *what, int low, int high,
+                         int *out);
+/* An integer of at least `low`, whose magnitude is subject to the limit on dimensions. */
+vc_code vc_parse_size(vc_reader *reader, vc_span word, const char *what, int low, int *out);
+
+/* Adds an entry as vc_builder_add does, but refuses a place that is in `seen` already. */
+vc_code vc_add_once(vc_reader *reader, vc_places *seen, int row, int column, vc_number value);
+
+/* Gives a new name the table's next index, and refuses one that is too long. */
+vc_code vc_add_name(vc_reader *reader, vc_names *names, vc_span name);
+/* Names a coordinate of the model, printably. */
+void vc_name_coordinate(vc_reader *reader, vc_space_id space, int coordinate, vc_span name);
+
+#endif

@@ -1,0 +1,269 @@
+/* SDPA, sparse and dense: minimise c.x subject to sum x_k F_k - F_0 semidefinite. The variables
+ * are free, and the rows are the blocks in order. Diagonal blocks and those of order 1 are boxes.
+ */
+#include "formats/reader.h"
+
+#include <string.h>
+
+#define COMMENT_MARKS "\"*#"
+enum { ENTRY_FIELDS = 5 };
+
+typedef struct {
+    int order, start;
+    bool diagonal;
+} sdpa_block;
+
+typedef struct {
+    vc_reader *reader;
+    int variable_count, block_count;
+    sdpa_block *blocks;
+    size_t block_capacity;
+    vc_places seen;
+    vc_number *upper; /* dense form: the current matrix's entries right of the diagonal */
+    size_t upper_capacity;
+} sdpa_file;
+
+static bool is_separator(char c) {
+    return vc_is_blank(c) || c == ',' || c == '{' || c == '}' || c == '(' || c == ')';
+}
+
+static bool starts_remark(char c) {
+    return c == '=' || c == '"' || c == '*' || c == '#';
+}
+
+/* The next field of the line; empty at its end, or at a remark. */
+static vc_span take_field(vc_span *line) {
+    const char *first = line->first;
+    while (first < line->end && is_separator(*first)) {
+        first++;
+    }
+    const char *end = first;
+    while (end < line->end && (*end > '*' ? *end != '=' && !is_separator(*end)
+                                          : !is_separator(*end) && !starts_remark(*end))) {
+        end++;
+    }
+    line->first = end;
+    return (vc_span){first, end};
+}
+
+/* The next field, on this line or a later one; empty at the end of the file. */
+static vc_span next_field(vc_reader *reader) {
+    vc_span field = take_field(&reader->line);
+    while (vc_span_is_empty(field) && vc_next_line(reader, COMMENT_MARKS)) {
+        field = take_field(&reader->line);
+    }
+    return field;
+}
+
+/* Words may follow an item of the header, but numbers may not. */
+static vc_code end_header_line(vc_reader *reader, const char *what) {
+    vc_span field = take_field(&reader->line);
+    if (!vc_span_is_empty(field) && strchr("0123456789+-.", *field.first)) {
+        return vc_malformed(reader,
+                            "the extra number '%s' follows %s; is a count wrong, or is a decimal "
+                            "comma used in place of a point?",
+                            VC_SHOW(field), what);
+    }
+    reader->line.first = reader->line.end;
+    return VC_OK;
+}
+
+static vc_code read_count(vc_reader *reader, const char *what, int *out) {
+    VC_TRY(vc_parse_size(reader, next_field(reader), what, 1, out));
+    return end_header_line(reader, what);
+}
+
+static vc_code read_block(sdpa_file *file, int number) {
+    vc_reader *reader = file->reader;
+    int size = 0;
+    VC_TRY(vc_parse_size(reader, next_field(reader), "a block size", -VC_MAX_COORDINATES, &size));
+    if (size == 0) {
+        return vc_malformed(reader, "block %d has size 0", number + 1);
+    }
+    VC_TRY(vc_reader_check(reader, vc_reserve(&file->blocks, &file->block_capacity,
+                                              (size_t)number + 1, sizeof *file->blocks)));
+    int start = size <= 1
+                    ? vc_builder_box(reader->builder, VC_ROWS, abs(size), vc_number_of(0),
+                                     vc_number_of(INFINITY))
+                    : vc_builder_cone(reader->builder, VC_ROWS, VC_SET_SEMIDEFINITE, size, 0, NULL);
+    file->blocks[number] = (sdpa_block){abs(size), start, size <= 1};
+    vc_builder_sdpa_block(reader->builder, size);
+    return vc_reader_built(reader);
+}
+
+static vc_code read_header(sdpa_file *file) {
+    vc_reader *reader = file->reader;
+    VC_TRY(read_count(reader, "the number of variables", &file->variable_count));
+    VC_TRY(read_count(reader, "the number of blocks", &file->block_count));
+    for (int k = 0; k < file->block_count; k++) {
+        VC_TRY(read_block(file, k));
+    }
+    VC_TRY(end_header_line(reader, "the block sizes"));
+    vc_builder_box(reader->builder, VC_VARIABLES, file->variable_count, vc_number_of(-INFINITY),
+                   vc_number_of(INFINITY));
+    for (int k = 0; k < file->variable_count; k++) {
+        vc_number cost;
+        VC_TRY(vc_parse_number(reader, next_field(reader), &cost));
+        vc_builder_add(reader->builder, VC_OBJECTIVE_ROW, k, cost);
+    }
+    return end_header_line(reader, "the objective");
+}
+
+/* Entry (i, j), from 0, of a block of F_matrix. */
+static vc_code add_entry(sdpa_file *file, int matrix, const sdpa_block *block, int i, int j,
+                         vc_number value) {
+    int row = block->start + (block->diagonal ? i : vc_packed_index(i, j));
+    if (matrix == 0) {
+        value = vc_builder_scaled(file->reader->builder, value, -1, 0);
+    }
+    return vc_add_once(file->reader, &file->seen, row, matrix - 1, value);
+}
+
+static vc_code read_entry(sdpa_file *file, vc_span first_field, int *matrix) {
+    vc_reader *reader = file->reader;
+    vc_span *line = &reader->line;
+    int number = 0;
+    int i = 0;
+    int j = 0;
+    vc_number value;
+    VC_TRY(vc_parse_integer(reader, first_field, "the matrix number", 0, file->variable_count,
+                            matrix));
+    VC_TRY(vc_parse_integer(reader, take_field(line), "the block number", 1, file->block_count,
+                            &number));
+    const sdpa_block *block = &file->blocks[number - 1];
+    VC_TRY(vc_parse_integer(reader, take_field(line), "the row index", 1, block->order, &i));
+    VC_TRY(vc_parse_integer(reader, take_field(line), "the column index", 1, block->order, &j));
+    VC_TRY(vc_parse_number(reader, take_field(line), &value));
+    if (!vc_span_is_empty(take_field(line))) {
+        return vc_malformed(reader, "an entry has more than five fields; is a decimal comma used "
+                                    "in place of a point?");
+    }
+    if (block->diagonal && i != j) {
+        return vc_malformed(reader, "block %d is diagonal, but has the entry (%d,%d)", number, i,
+                            j);
+    }
+    return add_entry(file, *matrix, block, i - 1, j - 1, value);
+}
+
+static vc_code read_sparse(sdpa_file *file) {
+    bool reached_last = false;
+    for (vc_span field; !vc_span_is_empty(field = next_field(file->reader));) {
+        int matrix = 0;
+        VC_TRY(read_entry(file, field, &matrix));
+        reached_last = reached_last || matrix == file->variable_count;
+    }
+    return reached_last ? VC_OK
+                        : vc_malformed(file->reader,
+                                       "the last matrix, number %d, has no entry: the file looks "
+                                       "truncated (if the matrix is zero, give it an entry of 0)",
+                                       file->variable_count);
+}
+
+static vc_code read_dense_entry(sdpa_file *file, int matrix, const sdpa_block *block, int i,
+                                int j) {
+    vc_reader *reader = file->reader;
+    vc_number value;
+    VC_TRY(vc_parse_number(reader, next_field(reader), &value));
+    size_t order = (size_t)block->order;
+    if (j < i) {
+        return vc_number_compare(value, file->upper[j * order + i]) == 0
+                   ? VC_OK
+                   : vc_malformed(reader, "matrix %d is not symmetric at (%d,%d)", matrix, i + 1,
+                                  j + 1);
+    }
+    if (j > i) {
+        VC_TRY(vc_reader_check(reader, vc_reserve(&file->upper, &file->upper_capacity,
+                                                  i * order + j + 1, sizeof value)));
+        file->upper[i * order + j] = value;
+    }
+    return vc_number_is_zero(value) ? VC_OK : add_entry(file, matrix, block, i, j, value);
+}
+
+static vc_code read_dense_block(sdpa_file *file, int matrix, const sdpa_block *block) {
+    for (int i = 0; i < block->order; i++) {
+        int last = block->diagonal ? i : block->order - 1;
+        for (int j = block->diagonal ? i : 0; j <= last; j++) {
+            VC_TRY(read_dense_entry(file, matrix, block, i, j));
+        }
+    }
+    return VC_OK;
+}
+
+static vc_code read_dense(sdpa_file *file) {
+    for (int matrix = 0; matrix <= file->variable_count; matrix++) {
+        for (int k = 0; k < file->block_count; k++) {
+            VC_TRY(read_dense_block(file, matrix, &file->blocks[k]));
+        }
+    }
+    return vc_span_is_empty(next_field(file->reader))
+               ? VC_OK
+               : vc_malformed(file->reader, "numbers follow the last dense matrix; is a decimal "
+                                            "comma used in place of a point?");
+}
+
+static int64_t count_fields(vc_span line) {
+    int64_t count = 0;
+    while (!vc_span_is_empty(take_field(&line))) {
+        count++;
+    }
+    return count;
+}
+
+/* The number of braces before the first field that is left. */
+static int opening_braces(vc_reader ahead) {
+    int count = 0;
+    while (count < 2 && vc_next_line(&ahead, COMMENT_MARKS)) {
+        for (const char *c = ahead.line.first; c < ahead.line.end; c++) {
+            if (!is_separator(*c)) {
+                return count;
+            }
+            count += *c == '{' || *c == '(';
+        }
+    }
+    return count;
+}
+
+static int64_t dense_field_count(const sdpa_file *file) {
+    int64_t count = 0;
+    for (int k = 0; k < file->block_count; k++) {
+        const sdpa_block *block = &file->blocks[k];
+        count += (int64_t)block->order * (block->diagonal ? 1 : block->order);
+    }
+    return count * (file->variable_count + 1);
+}
+
+/* Nested braces mean the dense form, and five bare fields the sparse one. Else counting decides. */
+static vc_code read_matrices(sdpa_file *file) {
+    vc_reader ahead = *file->reader;
+    int braces = opening_braces(ahead);
+    if (braces >= 2) {
+        return read_dense(file);
+    }
+    int64_t total = 0;
+    bool only_entries = true;
+    while (vc_next_line(&ahead, COMMENT_MARKS)) {
+        int64_t count = count_fields(ahead.line);
+        if (braces == 0 && total == 0 && count == ENTRY_FIELDS) {
+            return read_sparse(file);
+        }
+        only_entries = only_entries && (count == 0 || count == ENTRY_FIELDS);
+        total += count;
+    }
+    bool fits_dense = total == dense_field_count(file);
+    if (fits_dense && only_entries) {
+        return vc_malformed(file->reader,
+                            "the matrices fit both the sparse and the dense form: drop the braces "
+                            "of sparse entries, or put each dense matrix in a second pair");
+    }
+    return fits_dense || (braces > 0 && !only_entries) ? read_dense(file) : read_sparse(file);
+}
+
+vc_code vc_read_sdpa(vc_reader *reader) {
+    sdpa_file file = {.reader = reader};
+    vc_code code = read_header(&file);
+    code = code == VC_OK ? read_matrices(&file) : code;
+    free(file.blocks);
+    free(file.upper);
+    vc_places_clear(&file.seen);
+    return code;
+}
