@@ -3,6 +3,7 @@
 #define VERICONE_VERICONE_H
 
 #include "vericone/functions.h"
+#include "vericone/node.h"
 #include "vericone/options.h"
 #include "vericone/problem.h"
 #include "vericone/solve.h"

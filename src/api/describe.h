@@ -20,4 +20,7 @@ const char *vc_advice(const vc_result *result);
 
 bool vc_has_integers(const vc_model *model);
 
+/* An entry as "p/q" or "p". The caller frees it. NULL when memory is short. */
+char *vc_entry_text(const vc_point *point, int index);
+
 #endif

@@ -48,6 +48,39 @@ static vc_code add_missing(const vc_result *result, json_t *object) {
     return VC_OK;
 }
 
+static vc_code add_direction(const vc_findings *findings, json_t *direction) {
+    const vc_point *point = &findings->curvature;
+    for (int j = 0; point->value && j < point->size; j++) {
+        if (point->value[j] == 0) {
+            continue;
+        }
+        char name[256];
+        vc_model_name(findings->model, false, j, name, sizeof name);
+        char *value = vc_entry_text(point, j);
+        json_t *entry = value ? json_pack("{s:i, s:o, s:s}", "index", j, "name", vc_json_text(name),
+                                          "value", value)
+                              : NULL;
+        free(value);
+        VC_TRY(append(direction, entry));
+    }
+    return VC_OK;
+}
+
+static vc_code add_nonconvexity(const vc_findings *findings, json_t *object) {
+    if (!findings->nonconvex) {
+        return VC_OK;
+    }
+    char name[256];
+    vc_curvature_name(findings, name, sizeof name);
+    json_t *nonconvex = json_object();
+    VC_TRY(vc_json_set(object, "nonconvex", nonconvex));
+    VC_TRY(vc_json_set(nonconvex, "row", json_integer(findings->curvature_row)));
+    VC_TRY(vc_json_set(nonconvex, "name", vc_json_text(name)));
+    json_t *direction = json_array();
+    VC_TRY(vc_json_set(nonconvex, "direction", direction));
+    return add_direction(findings, direction);
+}
+
 static vc_code fill(const vc_result *result, json_t *object) {
     const vc_model *model = result->problem->model;
     VC_TRY(vc_json_set(object, "status", json_string(vc_status_name(result->conclusion.status))));
@@ -63,6 +96,7 @@ static vc_code fill(const vc_result *result, json_t *object) {
     VC_TRY(vc_json_set(object, "family", json_boolean(vc_model_is_family(model))));
     VC_TRY(add_assumptions(result, object));
     VC_TRY(json_object_update(object, result->details) == 0 ? VC_OK : VC_NO_MEMORY);
+    VC_TRY(add_nonconvexity(&result->findings, object));
     VC_TRY(add_missing(result, object));
     VC_TRY(add_notes(result, object));
     VC_TRY(vc_json_set(object, "stopped", json_boolean(result->stopped)));

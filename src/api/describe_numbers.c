@@ -20,6 +20,15 @@ static char *rational_text(mpq_srcptr value) {
     return text ? mpq_get_str(text, 10, value) : NULL;
 }
 
+char *vc_entry_text(const vc_point *point, int index) {
+    mpq_t value;
+    mpq_init(value);
+    vc_point_get(point, index, value);
+    char *text = rational_text(value);
+    mpq_clear(value);
+    return text;
+}
+
 /* The IPM's objective, moved inside the proven bounds. */
 static double estimate(const vc_result *result) {
     const vc_findings *findings = &result->findings;

@@ -54,6 +54,9 @@ const char *vc_advice(const vc_result *result) {
     if (result->stopped) {
         return "The run was stopped early; more time may prove more.";
     }
+    if (result->findings.nonconvex) {
+        return "No bound that needs convexity is claimed.";
+    }
     if (vc_model_is_family(result->problem->model)) {
         return "The bounds cover the whole family; smaller radii would narrow them.";
     }
@@ -114,6 +117,25 @@ static void print_scope(const vc_result *result, FILE *out) {
     }
 }
 
+static void print_curvature(const vc_findings *findings, FILE *out) {
+    enum { MOST_SHOWN = 8 };
+    const vc_point *point = &findings->curvature;
+    char name[256];
+    vc_curvature_name(findings, name, sizeof name);
+    fputs("\nNot convex: ", out);
+    vc_print_safely(out, name);
+    fputs(" curves the wrong way along", out);
+    for (int j = 0, shown = 0; j < point->size && shown <= MOST_SHOWN; j++) {
+        if (point->value[j] != 0 && shown++ < MOST_SHOWN) {
+            vc_model_name(findings->model, false, j, name, sizeof name);
+            fputs("\n  ", out);
+            vc_print_safely(out, name);
+            fprintf(out, " = %.6g", point->value[j]);
+        }
+    }
+    fputs("\n  (the JSON has the whole direction, exactly)\n", out);
+}
+
 static void print_work(const vc_result *result, FILE *out) {
     fprintf(out, "\nWork: read %.2f s, solve %.2f s, verify %.2f s\n",
             result->problem->read_seconds, result->solve_seconds, result->verify_seconds);
@@ -147,6 +169,9 @@ vc_code vc_describe_report(vc_result *result) {
         fprintf(out, "  gap          %.1e\n", result->conclusion.gap);
     }
     print_scope(result, out);
+    if (result->findings.curvature.value) {
+        print_curvature(&result->findings, out);
+    }
     if (status != VC_OPTIMAL && isfinite(result->estimate)) {
         fprintf(out, "\nEstimate, not proven: %.12g\n", result->estimate);
     }

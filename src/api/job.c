@@ -22,20 +22,24 @@ static void report_progress(void *context, const vc_progress *progress) {
     options->progress(options->progress_context, line);
 }
 
+vc_effort vc_options_effort(vc_options *options, vc_clock *clock) {
+    *clock = (vc_clock){.start = vc_now()};
+    return (vc_effort){.digits = options->digits,
+                       .threads = options->threads,
+                       .max_bits = options->max_bits,
+                       .reductions = options->reductions,
+                       .deadline = clock->start + options->time_limit,
+                       .clock = clock,
+                       .interrupted = is_interrupted,
+                       .report = report_progress,
+                       .context = options};
+}
+
 static vc_code run(vc_result *result, vc_options options,
                    vc_code (*work)(const vc_job *, vc_error *), const void *input,
                    vc_error *error) {
-    double start = vc_now();
-    vc_clock clock = {.start = start};
-    vc_effort effort = {.digits = options.digits,
-                        .threads = options.threads,
-                        .max_bits = options.max_bits,
-                        .reductions = options.reductions,
-                        .deadline = start + options.time_limit,
-                        .clock = &clock,
-                        .interrupted = is_interrupted,
-                        .report = report_progress,
-                        .context = &options};
+    vc_clock clock;
+    vc_effort effort = vc_options_effort(&options, &clock);
     result->digits = options.digits;
     result->exact = options.exact;
     result->details = json_object();
@@ -52,7 +56,7 @@ static vc_code run(vc_result *result, vc_options options,
     VC_TRY(code == VC_UNPROVEN || code == VC_STOPPED ? VC_OK : code);
     result->stopped = clock.stopped || vc_now() >= effort.deadline;
     result->verify_seconds = clock.verify_seconds;
-    result->solve_seconds = fmax(0, vc_now() - start - clock.verify_seconds);
+    result->solve_seconds = fmax(0, vc_now() - clock.start - clock.verify_seconds);
     VC_TRY(vc_describe_bounds(result));
     VC_TRY(vc_describe_points(result));
     VC_TRY(vc_describe_json(result));

@@ -19,6 +19,9 @@ vc_code vc_run_job(const vc_problem *problem, const vc_options *options,
                    vc_code (*work)(const vc_job *, vc_error *), const void *input, vc_result **out,
                    vc_error *error);
 
+/* Starts the clock. The options and the clock must outlive the effort. */
+vc_effort vc_options_effort(vc_options *options, vc_clock *clock);
+
 /* Sets a key, taking the value. VC_NO_MEMORY if the value is NULL. */
 vc_code vc_json_set(json_t *object, const char *key, json_t *value);
 /* A JSON string; bytes that are not UTF-8 become "?". */

@@ -51,6 +51,9 @@ bool vc_findings_settled(const vc_findings *findings, const vc_effort *effort);
  */
 bool vc_findings_lack(const vc_findings *findings, const vc_effort *effort, vc_goal goal);
 
+/* The name of `curvature_row`. */
+void vc_curvature_name(const vc_findings *findings, char *out, size_t size);
+
 void vc_findings_note(vc_findings *findings, const char *format, ...)
     __attribute__((format(printf, 2, 3)));
 

@@ -26,16 +26,22 @@ static vc_code offer_zero(vc_findings *findings, const vc_effort *effort, vc_goa
     return vc_tolerate(vc_findings_offer(findings, effort, claim));
 }
 
+void vc_curvature_name(const vc_findings *findings, char *out, size_t size) {
+    if (findings->curvature_row == VC_OBJECTIVE_ROW) {
+        snprintf(out, size, "the objective");
+    } else {
+        vc_model_name(findings->model, true, findings->curvature_row, out, size);
+    }
+}
+
 static vc_code examine_convexity(vc_findings *findings, const vc_effort *effort) {
     vc_point_clear(&findings->curvature);
     vc_code code =
         vc_find_convexity(findings, effort, &findings->curvature_row, &findings->curvature);
     findings->nonconvex = code == VC_UNPROVEN;
     if (findings->nonconvex) {
-        char name[200] = "the objective";
-        if (findings->curvature_row != VC_OBJECTIVE_ROW) {
-            vc_model_name(findings->model, true, findings->curvature_row, name, sizeof name);
-        }
+        char name[256];
+        vc_curvature_name(findings, name, sizeof name);
         vc_obstacle *obstacle = &findings->obstacles[VC_GOAL_LOWER];
         obstacle->kind = VC_OBSTACLE_CONVEXITY;
         vc_explain(&obstacle->reason,
