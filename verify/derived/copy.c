@@ -61,7 +61,7 @@ static int copy_space(vc_builder *builder, vc_space_id id, const vc_space *space
     return first;
 }
 
-int vc_copy_constraints(vc_builder *builder, const vc_model *model) {
+int vc_copy_linear_constraints(vc_builder *builder, const vc_model *model) {
     int first_variable = copy_space(builder, VC_VARIABLES, &model->variables);
     int first_row = copy_space(builder, VC_ROWS, &model->rows);
     const vc_matrix *a = &model->a;
@@ -75,6 +75,12 @@ int vc_copy_constraints(vc_builder *builder, const vc_model *model) {
         vc_builder_add(builder, first_row + model->b.index[k], VC_CONSTANT_COLUMN,
                        vc_copy_number(builder, model->b.value[k], 1));
     }
+    return first_variable;
+}
+
+int vc_copy_constraints(vc_builder *builder, const vc_model *model) {
+    int first_row = vc_builder_size(builder, VC_ROWS);
+    int first_variable = vc_copy_linear_constraints(builder, model);
     for (int k = 0; k < model->quadratic_count; k++) {
         const vc_quadratic *quadratic = &model->quadratics[k];
         if (quadratic->row != VC_OBJECTIVE_ROW) {
@@ -82,6 +88,14 @@ int vc_copy_constraints(vc_builder *builder, const vc_model *model) {
         }
     }
     return first_variable;
+}
+
+void vc_copy_model(vc_builder *builder, const vc_model *model) {
+    vc_copy_constraints(builder, model);
+    vc_copy_objective(builder, model, VC_OBJECTIVE_ROW, 1, 0, VC_CONSTANT_COLUMN);
+    if (model->quadratic_count > 0 && model->quadratics[0].row == VC_OBJECTIVE_ROW) {
+        vc_copy_quadratic(builder, &model->quadratics[0], VC_OBJECTIVE_ROW, 0);
+    }
 }
 
 void vc_copy_objective(vc_builder *builder, const vc_model *model, int row, int sign,
@@ -105,6 +119,35 @@ void vc_copy_quadratic(vc_builder *builder, const vc_quadratic *quadratic, int r
 bool vc_model_has_quadratic_rows(const vc_model *model) {
     return model->quadratic_count > 0 &&
            model->quadratics[model->quadratic_count - 1].row != VC_OBJECTIVE_ROW;
+}
+
+bool vc_quadratic_has_end(const vc_model *model, const vc_quadratic *quadratic, bool upper) {
+    if (quadratic->row == VC_OBJECTIVE_ROW) {
+        return upper;
+    }
+    const vc_block *box = vc_space_block(&model->rows, quadratic->row);
+    return isfinite((upper ? box->upper : box->lower)[quadratic->row - box->start].value);
+}
+
+bool vc_space_has_boxes_only(const vc_space *space) {
+    for (int k = 0; k < space->block_count; k++) {
+        if (space->blocks[k].kind != VC_SET_BOX) {
+            return false;
+        }
+    }
+    return true;
+}
+
+int vc_space_first_empty(const vc_space *space) {
+    for (int n = 0; n < space->block_count; n++) {
+        const vc_block *block = &space->blocks[n];
+        for (int k = 0; block->kind == VC_SET_BOX && k < block->size; k++) {
+            if (vc_number_compare(block->lower[k], block->upper[k]) > 0) {
+                return block->start + k;
+            }
+        }
+    }
+    return -1;
 }
 
 bool vc_space_is_off_diagonal(const vc_space *space, int coordinate) {

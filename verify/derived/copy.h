@@ -15,6 +15,12 @@ int vc_append_at_least(vc_builder *builder, vc_space_id space, double lower);
 /* Appends the variables, the rows and their data. Returns the first variable. */
 int vc_copy_constraints(vc_builder *builder, const vc_model *model);
 
+/* The same without the quadratic terms. */
+int vc_copy_linear_constraints(vc_builder *builder, const vc_model *model);
+
+/* The constraints and the objective, into an empty builder. */
+void vc_copy_model(vc_builder *builder, const vc_model *model);
+
 /* Adds sign * (c.x + constant) to a row, where x starts at `first_variable`. The constant goes to
  * `constant_column`. */
 void vc_copy_objective(vc_builder *builder, const vc_model *model, int row, int sign,
@@ -28,6 +34,14 @@ void vc_copy_quadratic(vc_builder *builder, const vc_quadratic *quadratic, int r
 vc_code vc_copy_finish(vc_builder *builder, vc_code code, vc_model **out, vc_error *error);
 
 bool vc_model_has_quadratic_rows(const vc_model *model);
+
+/* The ends that a quadratic has to respect: the objective counts as having an upper one. */
+bool vc_quadratic_has_end(const vc_model *model, const vc_quadratic *quadratic, bool upper);
+
+bool vc_space_has_boxes_only(const vc_space *space);
+
+/* The first coordinate whose lower end exceeds its upper end, or -1. */
+int vc_space_first_empty(const vc_space *space);
 
 /* Whether a coordinate is an entry off the diagonal of a semidefinite block. */
 bool vc_space_is_off_diagonal(const vc_space *space, int coordinate);

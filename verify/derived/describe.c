@@ -3,8 +3,6 @@
 #include "derived/derive.h"
 #include "derived/facts.h"
 
-#include <string.h>
-
 enum { SHOWN_DIGITS = 6 };
 
 const char *vc_case_meaning(int number) {
@@ -19,21 +17,40 @@ const char *vc_case_meaning(int number) {
     return meanings[number];
 }
 
-const char *vc_facts_side_status(const vc_facts *facts, vc_system side) {
+vc_state vc_facts_state(const vc_facts *facts, vc_system side) {
     const vc_system_facts *system = &facts->of[side];
     const vc_system_facts *alternative = &facts->of[vc_alternative(side)];
     if (system->feasible) {
-        return system->interior      ? "strictly feasible"
-               : system->no_interior ? "feasible with no interior"
-                                     : "feasible";
+        return system->interior      ? VC_STATE_STRICTLY_FEASIBLE
+               : system->no_interior ? VC_STATE_NO_INTERIOR
+                                     : VC_STATE_FEASIBLE;
     }
     if (system->infeasible) {
-        return alternative->interior     ? "strictly infeasible"
-               : alternative->feasible   ? "strongly infeasible"
-               : alternative->infeasible ? "weakly infeasible"
-                                         : "infeasible";
+        return alternative->interior     ? VC_STATE_STRICTLY_INFEASIBLE
+               : alternative->feasible   ? VC_STATE_STRONGLY_INFEASIBLE
+               : alternative->infeasible ? VC_STATE_WEAKLY_INFEASIBLE
+                                         : VC_STATE_INFEASIBLE;
     }
-    return alternative->infeasible ? "feasible or weakly infeasible" : "unknown";
+    return alternative->infeasible ? VC_STATE_NEARLY_FEASIBLE : VC_STATE_UNKNOWN;
+}
+
+const char *vc_state_name(vc_state state) {
+    static const char *const names[] = {"unknown",
+                                        "feasible",
+                                        "strictly feasible",
+                                        "feasible with no interior",
+                                        "infeasible",
+                                        "strongly infeasible",
+                                        "strictly infeasible",
+                                        "weakly infeasible",
+                                        "feasible or weakly infeasible"};
+    return (size_t)state < sizeof names / sizeof *names ? names[state] : names[VC_STATE_UNKNOWN];
+}
+
+const vc_known *vc_facts_norm(const vc_facts *facts, vc_system system) {
+    bool has_none =
+        system == VC_SYSTEM_PAIR ? !(facts->cases & VC_CASE_A) : facts->of[system].infeasible;
+    return facts->of[system].norm.known && !has_none ? &facts->of[system].norm : NULL;
 }
 
 char *vc_known_text(const vc_known *known, int significant, bool round_up) {
@@ -66,9 +83,10 @@ static void describe_cases(const vc_facts *facts, const char *indent, FILE *out)
 static vc_code describe_side(const vc_facts *facts, vc_system side, const char *indent, FILE *out) {
     const vc_system_facts *system = &facts->of[side];
     bool primal = side == VC_SYSTEM_PROBLEM;
-    const char *status = vc_facts_side_status(facts, side);
-    if (strcmp(status, "unknown") != 0) {
-        fprintf(out, "%sThe %s is %s.\n", indent, primal ? "problem" : "dual", status);
+    vc_state state = vc_facts_state(facts, side);
+    if (state != VC_STATE_UNKNOWN) {
+        fprintf(out, "%sThe %s is %s.\n", indent, primal ? "problem" : "dual",
+                vc_state_name(state));
     }
     if (system->feasible && system->dependent) {
         fprintf(out, "%sThe %s's equations are linearly dependent.\n", indent,
@@ -91,12 +109,12 @@ static vc_code describe_side(const vc_facts *facts, vc_system side, const char *
     return code;
 }
 
-static vc_code describe_norm(const vc_system_facts *system, const char *points, const char *indent,
+static vc_code describe_norm(const vc_known *bound, const char *points, const char *indent,
                              FILE *out) {
-    if (!system->norm.known || system->infeasible) {
+    if (!bound) {
         return VC_OK;
     }
-    char *norm = vc_known_text(&system->norm, SHOWN_DIGITS, false);
+    char *norm = vc_known_text(bound, SHOWN_DIGITS, false);
     if (!norm) {
         return VC_NO_MEMORY;
     }
@@ -106,12 +124,10 @@ static vc_code describe_norm(const vc_system_facts *system, const char *points, 
 }
 
 vc_code vc_facts_describe_norms(const vc_facts *facts, const char *indent, FILE *out) {
-    VC_TRY(describe_norm(&facts->of[VC_SYSTEM_PROBLEM], "feasible point", indent, out));
-    VC_TRY(describe_norm(&facts->of[VC_SYSTEM_DUAL], "dual feasible point", indent, out));
-    if (!(facts->cases & VC_CASE_A)) {
-        return VC_OK;
-    }
-    return describe_norm(&facts->of[VC_SYSTEM_PAIR], "optimal primal-dual pair", indent, out);
+    VC_TRY(describe_norm(vc_facts_norm(facts, VC_SYSTEM_PROBLEM), "feasible point", indent, out));
+    VC_TRY(describe_norm(vc_facts_norm(facts, VC_SYSTEM_DUAL), "dual feasible point", indent, out));
+    return describe_norm(vc_facts_norm(facts, VC_SYSTEM_PAIR), "optimal primal-dual pair", indent,
+                         out);
 }
 
 static void describe_repair(const vc_facts *facts, const char *indent, FILE *out) {

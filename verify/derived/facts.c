@@ -4,6 +4,8 @@
 #include "derived/copy.h"
 #include "derived/derive.h"
 
+#include <string.h>
+
 void vc_known_raise(vc_known *known, mpq_srcptr value, bool strict) {
     int order = known->known ? mpq_cmp(value, known->value) : 1;
     if (order > 0 || (order == 0 && strict)) {
@@ -123,22 +125,36 @@ static void read_answer(const vc_model *problem, vc_system_facts *system, const 
     }
 }
 
-/* W1, W2: with no steps, a witness is itself a Farkas certificate or a dual point. */
-static void read_witness(const vc_model *problem, vc_facts *facts, const vc_claim *claim) {
+static bool starts_with(const vc_claim *claim, const char *step) {
+    return claim->step_count == 0 || strcmp(claim->steps[0].name, step) == 0;
+}
+
+/* W1, W2: with no steps, or a first one to that system, a claim gives a Farkas certificate or a
+ * dual point. */
+static void read_witness(vc_facts *facts, const vc_claim *claim) {
     facts->of[VC_SYSTEM_RAY].feasible |= claim->goal == VC_GOAL_RAY;
-    if (claim->step_count > 0) {
-        return;
-    }
-    facts->of[VC_SYSTEM_FARKAS].feasible |= claim->goal == VC_GOAL_INFEASIBLE;
-    if (claim->goal == VC_GOAL_LOWER) {
+    facts->of[VC_SYSTEM_FARKAS].feasible |=
+        claim->goal == VC_GOAL_INFEASIBLE && starts_with(claim, "farkas");
+    if (claim->goal == VC_GOAL_LOWER && starts_with(claim, "dual")) {
         mpq_t value;
         mpq_init(value);
         mpq_neg(value, claim->bound);
         facts->of[VC_SYSTEM_DUAL].feasible = true;
         vc_known_lower(&facts->of[VC_SYSTEM_DUAL].reached, value);
         mpq_clear(value);
-        facts->convex |= !vc_model_has_quadratic_rows(problem);
     }
+}
+
+/* W4. */
+static bool shows_convexity(const vc_model *problem, const vc_claim *claim) {
+    vc_subject subject;
+    if (claim->goal != VC_GOAL_LOWER || claim->assumed ||
+        !vc_subject_parse(&claim->subject, &subject) || subject.question != VC_ASK_ITSELF) {
+        return false;
+    }
+    return subject.system == VC_SYSTEM_CURVATURE ||
+           (subject.system == VC_SYSTEM_PROBLEM && claim->step_count == 0 &&
+            !vc_model_has_quadratic_rows(problem));
 }
 
 static bool same_combination(const vc_combination *left, const vc_combination *right) {
@@ -150,31 +166,50 @@ static bool same_combination(const vc_combination *left, const vc_combination *r
     return same;
 }
 
-/* Only the certificate's first repair is reported. */
-static bool is_the_repair(vc_facts *facts, const vc_operation *subject) {
-    if (!facts->repair) {
-        facts->repair = subject;
+/* Whether a subject has the arguments of the first of its kind, which it may be itself. */
+static bool matches_first(const vc_operation **first, const vc_operation *subject) {
+    *first = *first ? *first : subject;
+    bool same = (*first)->argument_count == subject->argument_count;
+    for (int k = 0; same && k < subject->argument_count; k++) {
+        same = same_combination(&(*first)->arguments[k], &subject->arguments[k]);
     }
-    return same_combination(&facts->repair->arguments[0], &subject->arguments[0]) &&
-           same_combination(&facts->repair->arguments[1], &subject->arguments[1]);
+    return same;
+}
+
+static bool counts(const vc_model *problem, vc_facts *facts, const vc_claim *claim,
+                   vc_subject subject) {
+    switch (subject.system) {
+    case VC_SYSTEM_PROBLEM:
+    case VC_SYSTEM_FARKAS:
+        return true;
+    case VC_SYSTEM_REPAIRED:
+        return matches_first(&facts->repair, &claim->subject);
+    case VC_SYSTEM_PAIR: /* the conic form's points have more coordinates than the problem's */
+        return facts->convex && (problem->quadratic_count == 0 || subject.question != VC_ASK_NORM);
+    default:
+        return facts->convex && (!vc_system_is_reduced(subject.system) ||
+                                 matches_first(&facts->reduction, &claim->subject));
+    }
 }
 
 void vc_facts_gather(const vc_model *problem, const vc_certificate *certificate, vc_facts *out) {
     *out = (vc_facts){.cases = VC_CASES_ALL, .convex = problem->quadratic_count == 0};
     for_each_number(out, mpq_init);
+    for (int k = 0; !out->convex && k < certificate->claim_count; k++) {
+        out->convex = shows_convexity(problem, certificate->claims[k]);
+    }
     for (int k = 0; k < certificate->claim_count; k++) {
         const vc_claim *claim = certificate->claims[k];
         vc_subject subject;
         if (claim->assumed || !vc_subject_parse(&claim->subject, &subject) ||
-            (subject.system == VC_SYSTEM_REPAIRED && !is_the_repair(out, &claim->subject))) {
+            !counts(problem, out, claim, subject)) {
             continue;
         }
         read_answer(problem, &out->of[subject.system], claim, subject.question);
         if (subject.system == VC_SYSTEM_PROBLEM && subject.question == VC_ASK_ITSELF) {
-            read_witness(problem, out, claim);
+            read_witness(out, claim);
         }
     }
-    out->convex |= out->of[VC_SYSTEM_CURVATURE].floor.known;
     vc_facts_infer(problem, out);
 }
 

@@ -4,16 +4,9 @@
 #define VC_DERIVED_FACTS_H
 
 #include "derived/subject.h"
+#include "vericone/classify.h"
 
-/* The cases of Liu, Ryu and Yin, as a set. */
 enum {
-    VC_CASE_A = 1,  /* both sides attain the same value */
-    VC_CASE_B = 2,  /* the optimum is attained, but not by the dual */
-    VC_CASE_C = 4,  /* the optimum is finite and not attained */
-    VC_CASE_D = 8,  /* unbounded along a ray */
-    VC_CASE_E = 16, /* unbounded along no ray */
-    VC_CASE_F = 32, /* infeasible at a positive distance */
-    VC_CASE_G = 64, /* infeasible at distance 0 */
     VC_CASE_COUNT = 7,
     VC_CASES_ALL = 127,
     VC_CASES_FINITE = VC_CASE_A | VC_CASE_B | VC_CASE_C,
@@ -43,7 +36,8 @@ typedef struct {
     unsigned cases; /* those not ruled out */
     bool convex, well_posed, ill_posed;
     vc_system_facts of[VC_SYSTEM_COUNT];
-    const vc_operation *repair; /* NULL, or the subject that of[VC_SYSTEM_REPAIRED] is about */
+    const vc_operation *repair;    /* NULL, or the subject that of[VC_SYSTEM_REPAIRED] is about */
+    const vc_operation *reduction; /* NULL, or the same for the reduced systems */
 } vc_facts;
 
 /* Initialises `out`, which may point into the certificate. */
@@ -67,8 +61,11 @@ static inline vc_system vc_alternative(vc_system side) {
     return side == VC_SYSTEM_PROBLEM ? VC_SYSTEM_FARKAS : VC_SYSTEM_RAY;
 }
 
-/* The most specific proven status of the problem or the dual, as a name such as "feasible". */
-const char *vc_facts_side_status(const vc_facts *facts, vc_system side);
+/* Of the problem or the dual. */
+vc_state vc_facts_state(const vc_facts *facts, vc_system side);
+
+/* The bound on the norms of a system's points, where it says something: else NULL. */
+const vc_known *vc_facts_norm(const vc_facts *facts, vc_system system);
 
 /* A phrase for the case of this number, 0 to 6. */
 const char *vc_case_meaning(int number);

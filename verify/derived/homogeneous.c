@@ -43,8 +43,14 @@ static void add_coordinate(const homogeniser *h, int row, bool is_row, int k, in
         return;
     }
     for (int p = h->by_row.start[k]; p < h->by_row.start[k + 1]; p++) {
-        vc_builder_add(builder, row, h->by_row.index[p],
-                       vc_copy_number(builder, h->by_row.value[p], sign));
+        int j = h->by_row.index[p];
+        vc_builder_add(builder, row, j, vc_copy_number(builder, h->by_row.value[p], sign));
+        const vc_block *block = vc_space_block(&h->system->variables, j);
+        int shift = h->cone_margin ? vc_cone_centre(block, j - block->start) : 0;
+        if (shift != 0) {
+            vc_builder_add(builder, row, VC_CONSTANT_COLUMN,
+                           vc_copy_number(builder, h->by_row.value[p], sign * shift));
+        }
     }
     if (h->constants[k]) {
         vc_builder_add(builder, row, h->tau, vc_copy_number(builder, *h->constants[k], sign));
@@ -72,10 +78,10 @@ static void add_interval(const homogeniser *h, bool is_row, int k, vc_number low
     }
 }
 
-static void add_cone(const homogeniser *h, bool is_row, const vc_block *block) {
+static void add_cone_of_rows(const homogeniser *h, const vc_block *block) {
     int first = vc_builder_copy_block(h->builder, VC_ROWS, block);
     for (int k = 0; k < block->size; k++) {
-        add_coordinate(h, first + k, is_row, block->start + k, 1);
+        add_coordinate(h, first + k, true, block->start + k, 1);
         if (h->cone_margin) {
             vc_builder_add(h->builder, first + k, VC_CONSTANT_COLUMN,
                            vc_number_of(-vc_cone_centre(block, k)));
@@ -83,16 +89,42 @@ static void add_cone(const homogeniser *h, bool is_row, const vc_block *block) {
     }
 }
 
-static void add_space(const homogeniser *h, bool is_row) {
-    const vc_space *space = is_row ? &h->system->rows : &h->system->variables;
+/* Whether scaling leaves a box coordinate's interval as it is. */
+static bool is_conic(const vc_block *block, int k) {
+    double lower = block->lower[k].value;
+    double upper = block->upper[k].value;
+    return (lower == 0 || lower == -INFINITY) && (upper == 0 || upper == INFINITY);
+}
+
+static void append_variables(const homogeniser *h) {
+    const vc_space *space = &h->system->variables;
     for (int n = 0; n < space->block_count; n++) {
         const vc_block *block = &space->blocks[n];
         if (block->kind != VC_SET_BOX) {
-            add_cone(h, is_row, block);
+            vc_builder_copy_block(h->builder, VC_VARIABLES, block);
             continue;
         }
         for (int k = 0; k < block->size; k++) {
-            add_interval(h, is_row, block->start + k, block->lower[k], block->upper[k]);
+            double lower = is_conic(block, k) ? block->lower[k].value : -INFINITY;
+            double upper = is_conic(block, k) ? block->upper[k].value : INFINITY;
+            int margin = h->box_margin && lower != upper;
+            vc_builder_box(h->builder, VC_VARIABLES, 1, vc_number_of(lower + margin),
+                           vc_number_of(upper - margin));
+        }
+    }
+}
+
+static void append_rows(const homogeniser *h, bool is_row) {
+    const vc_space *space = is_row ? &h->system->rows : &h->system->variables;
+    for (int n = 0; n < space->block_count; n++) {
+        const vc_block *block = &space->blocks[n];
+        if (is_row && block->kind != VC_SET_BOX) {
+            add_cone_of_rows(h, block);
+        }
+        for (int k = 0; block->kind == VC_SET_BOX && k < block->size; k++) {
+            if (is_row || !is_conic(block, k)) {
+                add_interval(h, is_row, block->start + k, block->lower[k], block->upper[k]);
+            }
         }
     }
 }
@@ -107,10 +139,10 @@ static vc_code homogenise(vc_builder *builder, const vc_model *system, bool cone
         for (int k = 0; k < system->b.count; k++) {
             h.constants[system->b.index[k]] = &system->b.value[k];
         }
-        vc_append_free(builder, VC_VARIABLES, system->variables.size);
+        append_variables(&h);
         h.tau = vc_append_at_least(builder, VC_VARIABLES, 1);
-        add_space(&h, false);
-        add_space(&h, true);
+        append_rows(&h, false);
+        append_rows(&h, true);
     }
     free(h.constants);
     vc_matrix_clear(&h.by_row);

@@ -4,8 +4,9 @@
 
 #include "model/builder.h"
 
-/* Variables (x, tau) with tau >= 1, such that x / tau is feasible by a margin of 1 / tau in the
- * cones and, with `in_boxes`, at each end of a box whose ends differ. No quadratic rows. */
+/* Variables (z, tau) with tau >= 1, such that x = (z + e) / tau is feasible by a margin of 1 / tau
+ * in the cones and, with `in_boxes`, at each end of a box whose ends differ. Here e holds the
+ * centres of the variables' cones. No quadratic rows. */
 vc_code vc_ask_interior(vc_builder *builder, const vc_model *system, bool in_boxes);
 
 /* Variables (x, tau) with tau >= 1, such that x / tau is feasible with an objective of at most

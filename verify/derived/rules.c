@@ -3,22 +3,13 @@
 #include "derived/facts.h"
 
 /* The longest chain of rules has fewer links than this. */
-enum { ROUNDS = 4 };
+enum { ROUNDS = 6 };
 
 typedef struct {
     vc_facts *facts;
     vc_system_facts *primal, *dual, *farkas, *ray, *pair;
     bool boxes_only, linear_rows;
 } inference;
-
-static bool has_boxes_only(const vc_space *space) {
-    for (int k = 0; k < space->block_count; k++) {
-        if (space->blocks[k].kind != VC_SET_BOX) {
-            return false;
-        }
-    }
-    return true;
-}
 
 static void confine(const inference *in, bool premise, unsigned cases) {
     if (premise) {
@@ -115,6 +106,19 @@ static void apply_duality(const inference *in) {
     confine(in, in->boxes_only && in->linear_rows, VC_CASE_A | VC_CASE_D | VC_CASE_F);
 }
 
+/* R1 to R4: the reduced form has the problem's values, and often the interior that it lacks. */
+static void apply_reduction(const inference *in) {
+    const vc_system_facts *reduced = &in->facts->of[VC_SYSTEM_REDUCED];
+    const vc_system_facts *dual = &in->facts->of[VC_SYSTEM_REDUCED_DUAL];
+    const vc_system_facts *pair = &in->facts->of[VC_SYSTEM_REDUCED_PAIR];
+    exclude(in, reduced->cone_interior, VC_CASES_INFEASIBLE);
+    exclude(in, dual->feasible || dual->cone_interior, VC_CASES_UNBOUNDED);
+    exclude(in, dual->cone_interior, VC_CASE_C);
+    confine(in, pair->feasible, VC_CASE_A | VC_CASE_B);
+    exclude(in, reduced->cone_interior && pair->infeasible, VC_CASE_A | VC_CASE_B);
+    exclude(in, reduced->cone_interior && dual->infeasible, VC_CASES_FINITE);
+}
+
 /* B1, B2: what the remaining cases have in common. */
 static void infer_from_cases(const inference *in) {
     const vc_facts *facts = in->facts;
@@ -139,14 +143,26 @@ static bool is_fragile(const vc_system_facts *system) {
     return system->feasible && (system->no_interior || system->dependent);
 }
 
-/* P1, P2. */
-static void infer_posedness(const inference *in) {
+/* P1 to P3. */
+static void infer_posedness(const vc_model *problem, const inference *in) {
     vc_facts *facts = in->facts;
+    bool has_points =
+        vc_space_first_empty(&problem->variables) < 0 && vc_space_first_empty(&problem->rows) < 0;
     facts->well_posed = is_robust(in->farkas) ||
                         (is_robust(in->primal) && (is_robust(in->dual) || is_robust(in->ray)));
-    facts->ill_posed = vc_facts_within(facts, VC_CASE_B | VC_CASE_C | VC_CASE_E | VC_CASE_G) ||
-                       is_fragile(in->primal) || (in->primal->feasible && is_fragile(in->dual)) ||
-                       (in->farkas->feasible && in->farkas->no_interior);
+    facts->ill_posed =
+        vc_facts_within(facts, VC_CASE_B | VC_CASE_C | VC_CASE_E | VC_CASE_G) ||
+        is_fragile(in->primal) || (in->primal->feasible && is_fragile(in->dual)) ||
+        (has_points && is_fragile(in->farkas)) ||
+        (problem->quadratic_count == 0 && in->primal->feasible && is_fragile(in->ray));
+}
+
+/* S6: a repair of the objective alone keeps the feasible points. */
+static void infer_repair(vc_facts *facts) {
+    vc_system_facts *repaired = &facts->of[VC_SYSTEM_REPAIRED];
+    repaired->feasible |=
+        repaired->interior || (facts->repair && facts->repair->arguments[0].count == 0 &&
+                               facts->of[VC_SYSTEM_PROBLEM].feasible);
 }
 
 void vc_facts_infer(const vc_model *problem, vc_facts *facts) {
@@ -157,7 +173,8 @@ void vc_facts_infer(const vc_model *problem, vc_facts *facts) {
                     &of[VC_SYSTEM_FARKAS],
                     &of[VC_SYSTEM_RAY],
                     &of[VC_SYSTEM_PAIR],
-                    has_boxes_only(&problem->variables) && has_boxes_only(&problem->rows),
+                    vc_space_has_boxes_only(&problem->variables) &&
+                        vc_space_has_boxes_only(&problem->rows),
                     !vc_model_has_quadratic_rows(problem)};
     for (int round = 0; round < ROUNDS; round++) {
         infer_side(&in, in.primal, in.farkas);
@@ -167,10 +184,12 @@ void vc_facts_infer(const vc_model *problem, vc_facts *facts) {
         apply_definitions(&in);
         if (facts->convex) {
             apply_duality(&in);
+            apply_reduction(&in);
         }
         infer_from_cases(&in);
     }
+    infer_repair(facts);
     if (facts->convex && in.linear_rows) {
-        infer_posedness(&in);
+        infer_posedness(problem, &in);
     }
 }

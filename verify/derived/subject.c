@@ -2,8 +2,9 @@
 
 #include <string.h>
 
-static const char *const system_names[VC_SYSTEM_COUNT] = {"",     "dual",      "farkas",  "ray",
-                                                          "pair", "curvature", "repaired"};
+static const char *const system_names[VC_SYSTEM_COUNT] = {
+    "",          "dual",     "farkas",  "ray",          "pair",
+    "curvature", "repaired", "reduced", "reduced-dual", "reduced-pair"};
 static const char *const question_names[VC_ASK_COUNT] = {
     "", "feasible", "interior", "cone-interior", "level", "below", "distance", "norm", "equations"};
 
@@ -19,7 +20,8 @@ static bool exists(vc_subject subject) {
     case VC_SYSTEM_CURVATURE:
         return subject.question == VC_ASK_ITSELF;
     case VC_SYSTEM_REPAIRED:
-        return subject.question == VC_ASK_ITSELF || subject.question == VC_ASK_FEASIBLE;
+        return subject.question == VC_ASK_ITSELF || subject.question == VC_ASK_FEASIBLE ||
+               subject.question == VC_ASK_INTERIOR;
     default:
         return !takes_level(subject);
     }
@@ -53,6 +55,9 @@ static bool is_increasing(const vc_combination *combination) {
 }
 
 static bool arguments_fit(const vc_operation *operation, vc_subject subject) {
+    if (vc_system_is_reduced(subject.system)) {
+        return true; /* each step checks its own */
+    }
     if (operation->argument_count != argument_count(subject)) {
         return false;
     }

@@ -13,6 +13,9 @@ typedef enum {
     VC_SYSTEM_PAIR,      /* its points are the primal-dual solutions with no gap */
     VC_SYSTEM_CURVATURE, /* bounded below exactly when the quadratics are convex */
     VC_SYSTEM_REPAIRED,  /* two arguments: what is added to b, and to c */
+    VC_SYSTEM_REDUCED,   /* the conic form, after the steps that its arguments spell out */
+    VC_SYSTEM_REDUCED_DUAL,
+    VC_SYSTEM_REDUCED_PAIR,
     VC_SYSTEM_COUNT
 } vc_system;
 
@@ -34,7 +37,11 @@ typedef struct {
     vc_question question;
 } vc_subject;
 
-/* Names the subject, and makes its empty arguments. */
+static inline bool vc_system_is_reduced(vc_system system) {
+    return system >= VC_SYSTEM_REDUCED;
+}
+
+/* Names the subject, and makes its empty arguments. A reduced system gets none. */
 vc_code vc_subject_operation(vc_subject subject, vc_operation *out);
 
 /* False unless the operation is a subject with well-formed arguments. */
