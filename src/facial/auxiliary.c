@@ -9,20 +9,52 @@ static int axis_at(const vc_space *space, int coordinate) {
     return vc_axis_entry(vc_space_block(space, coordinate), coordinate);
 }
 
-/* Appends the sets of a space, with each cone that is not symmetric cut down to its flat part. */
 static void append_sets(vc_builder *builder, vc_space_id id, const vc_space *space) {
     for (int b = 0; b < space->block_count; b++) {
-        const vc_block *block = &space->blocks[b];
-        if (block->kind == VC_SET_BOX || vc_is_symmetric_cone(block->kind)) {
-            vc_builder_copy_block(builder, id, block);
+        vc_builder_copy_block(builder, id, &space->blocks[b]);
+    }
+}
+
+static bool is_curved(const vc_block *block) {
+    return block->kind != VC_SET_BOX && !vc_is_symmetric_cone(block->kind);
+}
+
+bool vc_has_curved_cone(const vc_model *model) {
+    bool found = false;
+    for (int b = 0; b < model->variables.block_count; b++) {
+        found = found || is_curved(&model->variables.blocks[b]);
+    }
+    for (int b = 0; b < model->rows.block_count; b++) {
+        found = found || is_curved(&model->rows.blocks[b]);
+    }
+    return found;
+}
+
+static void keep_flat_parts(vc_change *change, vc_space_id id, const vc_space *space) {
+    for (const vc_block *block = space->blocks; block < space->blocks + space->block_count;
+         block++) {
+        if (!is_curved(block)) {
+            vc_change_keep_block(change, id, block);
             continue;
         }
-        for (int k = 0; k < block->size; k++) {
-            int sign = vc_axis_entry(block, block->start + k);
-            vc_builder_box(builder, id, 1, vc_number_of(sign < 0 ? -INFINITY : 0),
-                           vc_number_of(sign > 0 ? INFINITY : 0));
+        for (int k = block->start; k < block->start + block->size; k++) {
+            int sign = vc_unit_sign(block, k);
+            vc_change_keep_interval(change, id, k, vc_number_of(sign < 0 ? -INFINITY : 0),
+                                    vc_number_of(sign > 0 ? INFINITY : 0));
         }
     }
+}
+
+static vc_code flatten(const vc_model *system, vc_model **out) {
+    vc_change change;
+    vc_code code = vc_change_init(&change, system);
+    if (code == VC_OK) {
+        keep_flat_parts(&change, VC_VARIABLES, &system->variables);
+        keep_flat_parts(&change, VC_ROWS, &system->rows);
+        code = vc_change_finish(&change, system, out, NULL);
+    }
+    vc_change_clear(&change);
+    return code;
 }
 
 static vc_code build_stacked(const vc_model *system, vc_model **out) {
@@ -82,31 +114,36 @@ static vc_code build_problem(const vc_model *system, vc_model **out) {
     return vc_builder_finish(builder, out, NULL);
 }
 
-vc_code vc_auxiliary_init(const vc_model *model, vc_side side, vc_auxiliary *out) {
+vc_code vc_auxiliary_init(const vc_model *model, vc_side side, bool flat, vc_auxiliary *out) {
     *out = (vc_auxiliary){0};
     VC_TRY(side == VC_SIDE_PRIMAL ? vc_model_farkas_system(model, &out->system, NULL)
                                   : vc_model_ray_system(model, &out->system, NULL));
     vc_block *last = &out->system->rows.blocks[out->system->rows.block_count - 1];
     last->upper[last->size - 1] = vc_number_of(0);
-    VC_TRY(build_stacked(out->system, &out->stacked));
-    return build_problem(out->system, &out->problem);
+    if (flat && vc_has_curved_cone(model)) {
+        VC_TRY(flatten(out->system, &out->flat));
+    }
+    VC_TRY(build_stacked(out->flat ? out->flat : out->system, &out->stacked));
+    return build_problem(out->flat ? out->flat : out->system, &out->problem);
 }
 
 void vc_auxiliary_clear(vc_auxiliary *auxiliary) {
     vc_model_free(auxiliary->problem);
     vc_model_free(auxiliary->stacked);
+    vc_model_free(auxiliary->flat);
     vc_model_free(auxiliary->system);
     *auxiliary = (vc_auxiliary){0};
 }
 
 vc_code vc_auxiliary_vector(const vc_auxiliary *auxiliary, const vc_point *point, vc_point *v) {
-    const vc_space *variables = &auxiliary->system->variables;
-    VC_TRY(vc_point_init(v, variables->size, true));
+    const vc_space *variables = &auxiliary->problem->variables;
+    int size = auxiliary->system->variables.size;
+    VC_TRY(vc_point_init(v, size, true));
     mpq_t mu;
     mpq_t scratch;
     mpq_inits(mu, scratch, NULL);
-    bool finite = vc_point_get(point, variables->size, mu);
-    for (int j = 0; finite && j < variables->size; j++) {
+    bool finite = vc_point_get(point, size, mu);
+    for (int j = 0; finite && j < size; j++) {
         finite = vc_point_get(point, j, v->exact[j]);
         vc_add_product(v->exact[j], vc_number_of(-axis_at(variables, j)), mu, scratch);
     }

@@ -13,12 +13,17 @@
 
 typedef struct {
     vc_model *system;
-    vc_model *stacked; /* free variables v, and the rows (v, Mv): boxes and symmetric cones only */
+    vc_model *flat;    /* NULL, or the system with only the flat parts of its curved cones */
+    vc_model *stacked; /* free variables v, and the rows (v, Mv) */
     vc_model *problem; /* the variables are v + mu e, and then mu */
 } vc_auxiliary;
 
-/* `out` must be cleared even after a failure. */
-vc_code vc_auxiliary_init(const vc_model *model, vc_side side, vc_auxiliary *out);
+/* Whether a model has an exponential or power cone. */
+bool vc_has_curved_cone(const vc_model *model);
+
+/* With `flat`, those cones are cut down to their flat parts, whose points are far easier to round.
+ * `out` must be cleared even after a failure. */
+vc_code vc_auxiliary_init(const vc_model *model, vc_side side, bool flat, vc_auxiliary *out);
 void vc_auxiliary_clear(vc_auxiliary *auxiliary);
 
 /* Initialises the exact `v` from a point of the auxiliary problem. */

@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-int vc_axis_entry(const vc_block *block, int coordinate) {
+int vc_unit_sign(const vc_block *block, int coordinate) {
     int k = coordinate - block->start;
     switch (block->kind) {
     case VC_SET_BOX:
@@ -19,4 +19,11 @@ int vc_axis_entry(const vc_block *block, int coordinate) {
     default:
         return k < block->order;
     }
+}
+
+int vc_axis_entry(const vc_block *block, int coordinate) {
+    if (block->kind == VC_SET_EXPONENTIAL || block->kind == VC_SET_DUAL_EXPONENTIAL) {
+        return coordinate - block->start < 2 ? 1 : -1;
+    }
+    return vc_unit_sign(block, coordinate);
 }

@@ -28,7 +28,8 @@ vc_code vc_chain_push(vc_chain *chain, vc_operation *step) {
         code = vc_reserve(&chain->links, &chain->link_capacity, needed, sizeof *chain->links);
     }
     if (code == VC_OK) {
-        code = vc_step_change(chain->model, step, VC_GOAL_LOWER, &link.change, &link.model, NULL);
+        vc_goal goal = chain->with_margins ? VC_GOAL_UPPER : VC_GOAL_LOWER;
+        code = vc_step_change(chain->model, step, goal, &link.change, &link.model, NULL);
     }
     if (code != VC_OK) {
         vc_change_clear(&link.change);
@@ -42,7 +43,7 @@ vc_code vc_chain_push(vc_chain *chain, vc_operation *step) {
     return VC_OK;
 }
 
-/* The search sees no margin, so it must be far below the room that the points found will have. */
+/* The margin costs digits unless it is far below the room that the points found will have. */
 static vc_code append_margin(vc_combination *argument, int digits) {
     enum { LEAST_BITS = 128, BITS_PER_DIGIT = 10, MOST_BITS = 900 };
     mpq_t margin;
@@ -84,6 +85,7 @@ bool vc_chain_is_contradiction(const vc_chain *chain) {
            vc_number_compare(variables->blocks[0].lower[0], variables->blocks[0].upper[0]) > 0;
 }
 
+/* Leaves out the margins. */
 static vc_code apply_map(const vc_map *map, const vc_point *point, vc_point *out) {
     VC_TRY(vc_point_init(out, map->size, true));
     mpq_t sum;
@@ -96,8 +98,10 @@ static vc_code apply_map(const vc_map *map, const vc_point *point, vc_point *out
         }
         for (int t = 0; t < map->extra[k].count; t++) {
             const struct vc_term *term = &map->extra[k].terms[t];
-            mpq_mul(product, term->value, point->exact[term->index]);
-            mpq_add(sum, sum, product);
+            if (term->index != VC_CONSTANT_COLUMN) {
+                mpq_mul(product, term->value, point->exact[term->index]);
+                mpq_add(sum, sum, product);
+            }
         }
         vc_point_set(out, k, sum);
     }

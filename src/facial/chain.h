@@ -16,7 +16,8 @@ typedef struct {
 /* The steps serve UPPER, LOWER and INFEASIBLE alike: give them to vc_claim_prepend. */
 typedef struct {
     const vc_model *origin;
-    const vc_model *model; /* after all the steps, with no margins */
+    const vc_model *model; /* after all the steps */
+    bool with_margins;     /* `model` is that of UPPER. Then no `face` may follow a `recede`. */
     int count;
     vc_operation *steps;
     vc_link *links;
@@ -24,7 +25,7 @@ typedef struct {
     int reductions[2]; /* the number of `face` or `recede` steps, by vc_side */
 } vc_chain;
 
-/* The chain with no steps. The origin must outlive it. */
+/* The chain with no steps and no margins. The origin must outlive it. */
 vc_chain vc_chain_start(const vc_model *origin);
 void vc_chain_clear(vc_chain *chain);
 

@@ -36,7 +36,7 @@ static vc_number end_against(const vc_block *box, int coordinate, int sign) {
 static bool allows_sign(const scan *state, const vc_block *block, int coordinate, int sign) {
     if (block->kind != VC_SET_BOX) {
         vc_block cone = cone_of(state, block);
-        return vc_axis_entry(&cone, coordinate) == sign;
+        return vc_unit_sign(&cone, coordinate) == sign;
     }
     return state->is_primal ? isfinite(end_against(block, coordinate, sign).value)
                             : !isfinite(end_against(block, coordinate, -sign).value);
@@ -70,7 +70,7 @@ static bool signs_fit(const scan *state, int item, int sign, bool *on_axes) {
             if (allows_sign(state, block, vectors->index[k], entry_sign)) {
                 fitting++;
             } else if (!vc_is_symmetric_cone(block->kind) ||
-                       vc_axis_entry(block, vectors->index[k]) != 0) {
+                       vc_unit_sign(block, vectors->index[k]) != 0) {
                 return false;
             }
         }

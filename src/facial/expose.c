@@ -9,6 +9,7 @@
 
 static const double FIRST_LOG10_TOLERANCE = -5;
 static const double TOLERANCE_GROWTH = 1.4;
+static const double HOPED_BITS = 8; /* by which a point may be better than its error says */
 
 typedef struct {
     vc_chain *chain;
@@ -43,7 +44,7 @@ static vc_code round_last_point(exposure *state, const vc_ipm_summary *summary) 
         code = pair.x.value ? vc_auxiliary_vector(&state->auxiliary, &pair.x, &v) : VC_UNPROVEN;
     }
     if (code == VC_OK) {
-        double noise = fmax(summary->log10_error * log2(10), -summary->progress.bits);
+        double noise = fmax(summary->log10_error * log2(10) - HOPED_BITS, -summary->progress.bits);
         noise = fmax(noise, log2(fabs(summary->progress.primal_objective)));
         code = vc_round_reducing_vector(&state->auxiliary, state->effort, &v, noise, take_candidate,
                                         state);
@@ -56,6 +57,12 @@ static vc_code round_last_point(exposure *state, const vc_ipm_summary *summary) 
 static bool optimum_is_positive(const vc_ipm_summary *summary) {
     double bound = summary->progress.dual_objective;
     return bound > 0 && log10(bound) > summary->log10_error + 1.5;
+}
+
+/* The objectives agree on a value above 0, though the residuals do not rule out 0 yet. */
+static bool optimum_looks_positive(const vc_ipm_summary *summary) {
+    const vc_progress *now = &summary->progress;
+    return fabs(now->primal_objective - now->dual_objective) < 0.01 * now->dual_objective;
 }
 
 /* The next precision, or 0 if it is not allowed or too dear. */
@@ -79,7 +86,7 @@ static vc_code run_stages(exposure *state) {
             state->search->has_room = true;
             return VC_UNPROVEN;
         }
-        if (summary.log10_error < rounded_error - 0.5) {
+        if (summary.log10_error < rounded_error - 0.5 && !optimum_looks_positive(&summary)) {
             rounded_error = summary.log10_error;
             vc_code code = round_last_point(state, &summary);
             if (code != VC_UNPROVEN) {
@@ -102,7 +109,7 @@ vc_code vc_reduce_by_auxiliary(vc_chain *chain, const vc_effort *effort, vc_side
     vc_effort quiet = *effort;
     quiet.report = NULL;
     exposure state = {.chain = chain, .effort = &quiet, .side = side, .search = search};
-    vc_code code = vc_auxiliary_init(chain->model, side, &state.auxiliary);
+    vc_code code = vc_auxiliary_init(chain->model, side, search->flat, &state.auxiliary);
     if (code == VC_OK) {
         code = vc_solver_new(state.auxiliary.problem, &quiet, &state.solver, NULL);
     }

@@ -1,5 +1,6 @@
 #include "facial/facial.h"
 
+#include "facial/auxiliary.h"
 #include "facial/find.h"
 #include "search/search.h"
 
@@ -14,7 +15,24 @@ static bool has_cone(const vc_space *space) {
 static vc_auxiliary_search auxiliary_search(const vc_effort *effort, vc_facial_depth depth) {
     return (vc_auxiliary_search){.max_bits =
                                      effort->max_bits > 0 ? effort->max_bits : MOST_AUXILIARY_BITS,
-                                 .iteration_budget = depth == VC_FACIAL_PRECISE ? 3e9 : 1e8};
+                                 .iteration_budget = depth == VC_FACIAL_PRECISE ? 1e10 : 1e9};
+}
+
+static vc_code reduce_by_auxiliaries(vc_chain *chain, const vc_effort *effort,
+                                     vc_facial_depth depth, vc_side side,
+                                     vc_auxiliary_search *search) {
+    /* Dependent items would be directions of the auxiliary problem that change nothing. */
+    if (chain->reductions[side] == 0) {
+        VC_TRY(vc_chain_remove_dependents(chain, effort, side));
+    }
+    search->flat = true;
+    vc_code code = vc_reduce_by_auxiliary(chain, effort, side, search);
+    if (code != VC_UNPROVEN || depth != VC_FACIAL_PRECISE || !vc_has_curved_cone(chain->model)) {
+        return code;
+    }
+    search->flat = false;
+    search->has_room = false;
+    return vc_reduce_by_auxiliary(chain, effort, side, search);
 }
 
 vc_code vc_reduce_side(vc_chain *chain, const vc_effort *effort, vc_facial_depth depth,
@@ -26,10 +44,7 @@ vc_code vc_reduce_side(vc_chain *chain, const vc_effort *effort, vc_facial_depth
            chain->reductions[side] < MOST_REDUCTIONS) {
         code = vc_should_stop(effort) ? VC_STOPPED : vc_reduce_evidently(chain, effort, side);
         if (code == VC_UNPROVEN && depth != VC_FACIAL_EVIDENT) {
-            /* Dependent items would be directions of the auxiliary problem that change nothing. */
-            code = chain->reductions[side] == 0 ? vc_chain_remove_dependents(chain, effort, side)
-                                                : VC_OK;
-            code = code == VC_OK ? vc_reduce_by_auxiliary(chain, effort, side, &search) : code;
+            code = reduce_by_auxiliaries(chain, effort, depth, side, &search);
         }
     }
     *has_room = search.has_room;
@@ -131,13 +146,30 @@ static void copy_log(const vc_findings *reduced, vc_findings *findings) {
     }
 }
 
+static bool has_both_bounds(const vc_findings *findings) {
+    return vc_ledger_best(findings->ledger, VC_GOAL_UPPER) &&
+           vc_ledger_best(findings->ledger, VC_GOAL_LOWER);
+}
+
+/* More precision is wasted on a model that a deeper search may reduce further. So it is spent only
+ * on one that is `final`, or that has shown an interior on both sides by yielding both bounds. */
+static vc_code search_model(vc_findings *reduced, const vc_effort *effort, bool final) {
+    if (!final) {
+        vc_effort doubles = *effort;
+        doubles.max_bits = 53;
+        VC_TRY(vc_search_directly(reduced, &doubles, NULL));
+        if (effort->max_bits == 53 || !has_both_bounds(reduced)) {
+            return VC_OK;
+        }
+    }
+    return vc_findings_settled(reduced, effort) ? VC_OK : vc_search_directly(reduced, effort, NULL);
+}
+
 static vc_code search_reduced(const vc_chain *chain, vc_findings *findings, const vc_effort *effort,
-                              bool may_escalate) {
-    vc_effort inner = *effort;
-    inner.max_bits = may_escalate ? effort->max_bits : 53;
+                              bool final) {
     vc_findings reduced;
     VC_TRY(vc_findings_init(&reduced, chain->model, NULL, 0));
-    vc_code code = vc_search_directly(&reduced, &inner, NULL);
+    vc_code code = search_model(&reduced, effort, final);
     copy_log(&reduced, findings);
     code = code == VC_NO_MEMORY ? code : VC_UNPROVEN;
     code = join(code, offer_best(chain, &reduced, findings, effort, VC_GOAL_INFEASIBLE));
@@ -150,28 +182,61 @@ static vc_code search_reduced(const vc_chain *chain, vc_findings *findings, cons
     return code;
 }
 
+/* A bound that was proven with no steps suggests an interior, and saves the side's auxiliary
+ * problem until the last depth. */
+static vc_code reduce_as_needed(vc_chain *chain, const vc_findings *findings,
+                                const vc_effort *effort, vc_facial_depth depth, vc_side side,
+                                bool *has_room, vc_point *ray) {
+    const vc_claim *bound =
+        vc_ledger_best(findings->ledger, side == VC_SIDE_PRIMAL ? VC_GOAL_UPPER : VC_GOAL_LOWER);
+    bool presumed = depth == VC_FACIAL_DOUBLE && bound && bound->step_count == 0;
+    VC_TRY(
+        vc_reduce_side(chain, effort, presumed ? VC_FACIAL_EVIDENT : depth, side, has_room, ray));
+    *has_room = *has_room || presumed;
+    return VC_OK;
+}
+
+static void note_reductions(const vc_chain *chain, vc_findings *findings, vc_facial_depth depth,
+                            const bool *has_room) {
+    static const char *const names[] = {[VC_SIDE_PRIMAL] = "primal", [VC_SIDE_DUAL] = "dual"};
+    for (vc_side side = VC_SIDE_PRIMAL; side <= VC_SIDE_DUAL; side++) {
+        int count = chain->reductions[side];
+        if (count > 0) {
+            vc_findings_note(findings, "Facial reduction took %d step%s on the %s side.", count,
+                             count > 1 ? "s" : "", names[side]);
+        }
+        if (depth == VC_FACIAL_PRECISE && !has_room[side]) {
+            vc_findings_note(findings,
+                             "Facial reduction found neither an interior nor a further face on "
+                             "the %s side.",
+                             names[side]);
+        }
+    }
+}
+
 static vc_code reduce_and_search(vc_chain *chain, vc_findings *findings, const vc_effort *effort,
                                  vc_facial_depth depth) {
     bool has_room[2] = {false, false};
     vc_point ray = {0};
-    VC_TRY(vc_reduce_side(chain, effort, depth, VC_SIDE_PRIMAL, &has_room[0], &ray));
+    VC_TRY(reduce_as_needed(chain, findings, effort, depth, VC_SIDE_PRIMAL, &has_room[0], &ray));
     if (vc_chain_is_contradiction(chain)) {
-        vc_findings_note(findings, "Facial reduction reached a contradiction in %d steps.",
+        vc_findings_note(findings, "Facial reduction reached a contradiction at step %d.",
                          chain->reductions[VC_SIDE_PRIMAL]);
         return offer_contradiction(chain, findings, effort);
     }
-    VC_TRY(vc_reduce_side(chain, effort, depth, VC_SIDE_DUAL, &has_room[1], &ray));
-    vc_code code = ray.value ? offer_ray(chain, findings, effort, &ray) : VC_UNPROVEN;
+    VC_TRY(reduce_as_needed(chain, findings, effort, depth, VC_SIDE_DUAL, &has_room[1], &ray));
+    vc_code code = VC_UNPROVEN;
+    if (ray.value) {
+        code = offer_ray(chain, findings, effort, &ray);
+        has_room[VC_SIDE_DUAL] = true;
+    }
     vc_point_clear(&ray);
+    note_reductions(chain, findings, depth, has_room);
     if (chain->reductions[VC_SIDE_PRIMAL] + chain->reductions[VC_SIDE_DUAL] == 0) {
         return code;
     }
-    vc_findings_note(findings,
-                     "Facial reduction took %d steps on the primal side and %d on the dual.",
-                     chain->reductions[VC_SIDE_PRIMAL], chain->reductions[VC_SIDE_DUAL]);
-    /* More precision is wasted on a model that a deeper search may reduce further. */
-    bool may_escalate = depth == VC_FACIAL_PRECISE || (has_room[0] && has_room[1]);
-    return join(code, search_reduced(chain, findings, effort, may_escalate));
+    bool final = depth == VC_FACIAL_PRECISE || (has_room[0] && has_room[1]);
+    return join(code, search_reduced(chain, findings, effort, final));
 }
 
 vc_code vc_search_on_faces(vc_findings *findings, const vc_effort *effort, vc_facial_depth depth) {
@@ -180,7 +245,9 @@ vc_code vc_search_on_faces(vc_findings *findings, const vc_effort *effort, vc_fa
         !(has_cone(&model->variables) || has_cone(&model->rows))) {
         return VC_UNPROVEN;
     }
+    /* A lower bound's witness does not depend on the margins, so one search serves both. */
     vc_chain chain = vc_chain_start(model);
+    chain.with_margins = true;
     vc_code code = reduce_and_search(&chain, findings, effort, depth);
     vc_chain_clear(&chain);
     return code;

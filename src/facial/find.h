@@ -11,6 +11,7 @@ vc_code vc_reduce_evidently(vc_chain *chain, const vc_effort *effort, vc_side si
 typedef struct {
     int max_bits;            /* of the auxiliary problem; its size may allow fewer */
     double iteration_budget; /* the most that an iteration above 53 bits may cost, in flops */
+    bool flat;               /* see vc_auxiliary_init */
     bool has_room; /* set when the side appears to have an interior, so that no step exists */
     vc_point ray;  /* set instead of a step when the dual side turns out to have an improving ray */
 } vc_auxiliary_search;

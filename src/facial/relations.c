@@ -114,6 +114,7 @@ static vc_code by_fractions(const echelon *basis, double accuracy, vc_relations 
     int count = 0;
     for (int j = 0; j < basis->length; j++) {
         if (!is_pivot(basis, j)) {
+            vc_combination_clear(&out->vectors[count]);
             VC_TRY(round_relation(basis, j, accuracy, &out->vectors[count++]));
         }
     }
@@ -187,7 +188,10 @@ vc_code vc_relations_guess(const vc_directions *directions, int rank, double gap
     vc_code code = out->vectors && basis.entries ? VC_OK : VC_NO_MEMORY;
     if (code == VC_OK) {
         back_substitute(directions, &basis);
-        code = by_fractions(&basis, gap / 2, out);
+        code = VC_UNPROVEN;
+    }
+    for (int fifths = 0; code == VC_UNPROVEN && fifths <= 2; fifths++) {
+        code = by_fractions(&basis, gap * (0.5 + fifths / 5.0), out);
     }
     for (int quarters = 2; code == VC_UNPROVEN && quarters <= 4; quarters++) {
         code = length <= LONGEST_LATTICE ? by_lattice(&basis, gap * quarters / 4, out) : code;

@@ -1,6 +1,7 @@
 #include "facial/rounding.h"
 
 #include "facial/axis.h"
+#include "facial/curved.h"
 #include "facial/relations.h"
 #include "polyhedral/dependencies.h"
 
@@ -42,10 +43,13 @@ static vc_code find_splits(const rounding *state, double log2_floor, split *wide
     if (!sizes) {
         return VC_NO_MEMORY;
     }
+    for (int b = 0; b < state->space->block_count; b++) {
+        log2_floor = fmax(log2_floor, state->spectra[b].floor);
+    }
     size_t count = 0;
     for (int b = 0; b < state->space->block_count; b++) {
         for (int k = 0; k < state->spectra[b].count; k++) {
-            if (isfinite(state->spectra[b].sizes[k])) {
+            if (state->spectra[b].sizes[k] > log2_floor) {
                 sizes[count++] = state->spectra[b].sizes[k];
             }
         }
@@ -77,6 +81,27 @@ static void append_zero(vc_change *change, int coordinate) {
     vc_change_keep_interval(change, VC_ROWS, coordinate, vc_number_of(0), vc_number_of(0));
 }
 
+static bool is_small_entry(const vc_spectrum *spectrum, int k, split cut) {
+    double entry = mpf_get_d(spectrum->directions.vectors[0][k]);
+    return log2(fabs(entry)) + spectrum->sizes[0] < cut.least - cut.gap / 3;
+}
+
+/* A point on a flat face of a curved cone has no rigid ray: only its small entries are 0. */
+static bool confine_to_flat_face(vc_change *change, const vc_block *cone,
+                                 const vc_spectrum *spectrum, split cut) {
+    for (int k = 0; k < cone->size; k++) {
+        if (vc_is_curving_coordinate(cone, k) && !is_small_entry(spectrum, k, cut)) {
+            return false;
+        }
+    }
+    for (int k = 0; k < cone->size; k++) {
+        if (is_small_entry(spectrum, k, cut)) {
+            append_zero(change, cone->start + k);
+        }
+    }
+    return true;
+}
+
 static vc_code confine_cone(vc_change *change, const vc_block *cone, const vc_spectrum *spectrum,
                             split cut) {
     int rank = 0;
@@ -86,7 +111,8 @@ static vc_code confine_cone(vc_change *change, const vc_block *cone, const vc_sp
     for (int k = 0; rank == 0 && k < cone->size; k++) {
         append_zero(change, cone->start + k);
     }
-    if (rank == 0 || rank == spectrum->count) {
+    if (rank == 0 || rank == spectrum->count ||
+        (!vc_is_symmetric_cone(cone->kind) && confine_to_flat_face(change, cone, spectrum, cut))) {
         return VC_OK;
     }
     vc_relations relations;
@@ -182,8 +208,12 @@ static bool follows_axes(const vc_space *space, const vc_point *image) {
     bool positive = false;
     for (int k = 0; k < space->size; k++) {
         int sign = mpq_sgn(image->exact[k]);
-        sign = sign == 0 ? 0 : sign * vc_axis_entry(vc_space_block(space, k), k);
-        if (sign < 0) {
+        if (sign == 0) {
+            continue;
+        }
+        const vc_block *block = vc_space_block(space, k);
+        sign *= vc_axis_entry(block, k);
+        if (sign < 0 && (block->kind == VC_SET_BOX || vc_is_symmetric_cone(block->kind))) {
             return false;
         }
         positive = positive || sign > 0;

@@ -1,8 +1,12 @@
 #include "facial/spectrum.h"
 
 #include "facial/axis.h"
+#include "facial/curved.h"
 
 #include <math.h>
+
+/* Of order * rank^2. The parts that lie beyond count as noise. */
+static const double MOST_FACTOR_WORK = 2e8;
 
 mpf_t *vc_mpf_array_new(int count, int bits) {
     mpf_t *floats = VC_NEW(mpf_t, count);
@@ -19,10 +23,14 @@ void vc_mpf_array_free(mpf_t *floats, int count) {
     free(floats);
 }
 
-double vc_mpf_log2(mpf_srcptr value) {
+static double log2_magnitude(mpf_srcptr value) {
     long exponent = 0;
     double mantissa = mpf_get_d_2exp(&exponent, value);
-    return mantissa > 0 ? log2(mantissa) + (double)exponent : -INFINITY;
+    return log2(fabs(mantissa)) + (double)exponent;
+}
+
+double vc_mpf_log2(mpf_srcptr value) {
+    return mpf_sgn(value) > 0 ? log2_magnitude(value) : -INFINITY;
 }
 
 void vc_spectrum_clear(vc_spectrum *spectrum) {
@@ -53,13 +61,27 @@ static mpf_t *append_direction(vc_directions *directions, int pivot) {
     return vector;
 }
 
+/* A part that is negative shows how much noise there is. */
+static void raise_floor(vc_spectrum *spectrum, mpf_srcptr part) {
+    if (mpf_sgn(part) < 0) {
+        spectrum->floor = fmax(spectrum->floor, log2_magnitude(part) + 1);
+    }
+}
+
+static void set_part(vc_spectrum *spectrum, int k, mpf_srcptr part) {
+    spectrum->sizes[k] = vc_mpf_log2(part);
+    raise_floor(spectrum, part);
+}
+
 static void measure_box(const vc_block *box, mpq_t *values, mpf_ptr scratch, vc_spectrum *out) {
     for (int k = 0; k < box->size; k++) {
         int sign = vc_axis_entry(box, box->start + k);
-        if (sign != 0 && sign == mpq_sgn(values[k])) {
+        if (sign != 0) {
             mpf_set_q(scratch, values[k]);
-            mpf_abs(scratch, scratch);
-            out->sizes[k] = vc_mpf_log2(scratch);
+            if (sign < 0) {
+                mpf_neg(scratch, scratch);
+            }
+            set_part(out, k, scratch);
         }
     }
 }
@@ -89,12 +111,36 @@ static vc_code measure_second_order(const vc_block *cone, mpq_t *values, mpf_t *
     mpf_add(norm, norm, term);
     mpf_sqrt(norm, norm);
     mpf_add(term, head, norm);
-    out->sizes[0] = vc_mpf_log2(term);
+    set_part(out, 0, term);
     mpf_sub(term, head, norm);
-    out->sizes[1] = vc_mpf_log2(term);
+    set_part(out, 1, term);
     mpf_set(head, z[pivot]);
     for (int k = 0; mpf_sgn(head) > 0 && k < cone->size; k++) {
         mpf_div(z[k], z[k], head);
+    }
+    return VC_OK;
+}
+
+/* The parts are the largest entry and the depth. */
+static vc_code measure_curved(const vc_block *cone, mpq_t *values, mpf_t *scratch,
+                              vc_spectrum *out) {
+    VC_TRY(reserve_directions(&out->directions, cone->size, 1));
+    mpf_t *z = append_direction(&out->directions, 0);
+    if (!z) {
+        return VC_NO_MEMORY;
+    }
+    for (int k = 0; k < cone->size; k++) {
+        mpf_set_q(z[k], values[k]);
+        if (log2_magnitude(z[k]) > out->sizes[0]) {
+            out->sizes[0] = log2_magnitude(z[k]);
+            out->directions.pivot[0] = k;
+        }
+    }
+    vc_curved_depth(cone, values, scratch[0]);
+    out->sizes[1] = fmin(out->sizes[0], vc_mpf_log2(scratch[0]));
+    mpf_set(scratch[0], z[out->directions.pivot[0]]);
+    for (int k = 0; mpf_sgn(scratch[0]) != 0 && k < cone->size; k++) {
+        mpf_div(z[k], z[k], scratch[0]);
     }
     return VC_OK;
 }
@@ -147,8 +193,7 @@ static void eliminate(factoring *state, const vc_directions *directions, int p) 
 }
 
 /* Cholesky's method with diagonal pivoting, as far as the floor. */
-static vc_code measure_matrix(int order, mpq_t *values, double log2_floor, mpf_t *scratch,
-                              vc_spectrum *out) {
+static vc_code measure_matrix(int order, mpq_t *values, mpf_t *scratch, vc_spectrum *out) {
     VC_TRY(reserve_directions(&out->directions, order, order));
     factoring state = {values, vc_mpf_array_new(order, out->directions.bits), VC_NEW(bool, order),
                        scratch[0], scratch[1]};
@@ -159,7 +204,13 @@ static vc_code measure_matrix(int order, mpq_t *values, double log2_floor, mpf_t
     for (int k = 0; code == VC_OK && k < order; k++) {
         int p = largest_remaining(&state, order);
         out->sizes[k] = vc_mpf_log2(state.diagonal[p]);
-        if (out->sizes[k] <= log2_floor) {
+        for (int i = 0; i < order; i++) {
+            raise_floor(out, state.diagonal[i]);
+        }
+        if ((double)order * k * k > MOST_FACTOR_WORK) {
+            out->floor = fmax(out->floor, out->sizes[k]);
+        }
+        if (out->sizes[k] <= out->floor) {
             break;
         }
         code = append_direction(&out->directions, p) ? VC_OK : VC_NO_MEMORY;
@@ -172,20 +223,18 @@ static vc_code measure_matrix(int order, mpq_t *values, double log2_floor, mpf_t
     return code;
 }
 
-static vc_code measure(const vc_block *block, mpq_t *values, double log2_floor, mpf_t *scratch,
-                       vc_spectrum *out) {
+static vc_code measure(const vc_block *block, mpq_t *values, mpf_t *scratch, vc_spectrum *out) {
     for (int k = 0; k < out->count; k++) {
         out->sizes[k] = -INFINITY;
     }
     if (block->kind == VC_SET_BOX) {
         measure_box(block, values, scratch[0], out);
     } else if (block->kind == VC_SET_SEMIDEFINITE) {
-        VC_TRY(measure_matrix(block->order, values, log2_floor, scratch, out));
-    } else {
+        VC_TRY(measure_matrix(block->order, values, scratch, out));
+    } else if (vc_is_symmetric_cone(block->kind)) {
         VC_TRY(measure_second_order(block, values, scratch, out));
-    }
-    for (int k = 0; k < out->count; k++) {
-        out->sizes[k] = out->sizes[k] > log2_floor ? out->sizes[k] : -INFINITY;
+    } else {
+        VC_TRY(measure_curved(block, values, scratch, out));
     }
     return VC_OK;
 }
@@ -196,11 +245,10 @@ vc_code vc_spectrum_init(const vc_block *block, mpq_t *values, double log2_floor
     int count = block->kind == VC_SET_BOX            ? block->size
                 : block->kind == VC_SET_SEMIDEFINITE ? block->order
                                                      : 2;
-    *out = (vc_spectrum){.count = count, .sizes = VC_NEW(double, count)};
+    *out = (vc_spectrum){.count = count, .sizes = VC_NEW(double, count), .floor = log2_floor};
     out->directions.bits = SPARE_BITS + (int)fabs(log2_floor);
     mpf_t *scratch = vc_mpf_array_new(SCRATCH_COUNT, out->directions.bits);
-    vc_code code =
-        out->sizes && scratch ? measure(block, values, log2_floor, scratch, out) : VC_NO_MEMORY;
+    vc_code code = out->sizes && scratch ? measure(block, values, scratch, out) : VC_NO_MEMORY;
     vc_mpf_array_free(scratch, SCRATCH_COUNT);
     return code;
 }

@@ -1,4 +1,4 @@
-/* The sizes and directions of the parts of an approximate point in a box or a symmetric cone. */
+/* The sizes and directions of the parts of an approximate point in a box or a cone. */
 #ifndef VC_FACIAL_SPECTRUM_H
 #define VC_FACIAL_SPECTRUM_H
 
@@ -14,10 +14,11 @@ typedef struct {
 
 typedef struct {
     /* Binary logarithms: a box has one per coordinate, and a cone its eigenvalues or pivots,
-     * largest first. They are -INFINITY under the floor, and off a half-line. */
+     * largest first. They are -INFINITY off a half-line, and mean nothing under the floor. */
     int count;
     double *sizes;
-    /* The leading k span the range of a matrix's k largest parts. A second-order cone has its ray.
+    double floor; /* as given, or higher where the point misses its set by more */
+    /* The leading k span the range of a matrix's k largest parts. Another cone has its ray.
      */
     vc_directions directions;
 } vc_spectrum;
