@@ -1,18 +1,15 @@
 #include "ipm/form.h"
 
+#include "ipm/split.h"
+
+#include <string.h>
+
 enum { LEFT_OUT = -1, WANTED = -2 };
-
-static bool is_scalar(const vc_block *block) {
-    return block->kind == VC_SET_BOX || (block->kind == VC_SET_SEMIDEFINITE && block->order <= 1);
-}
-
-static bool is_matrix(const vc_block *block) {
-    return block->kind == VC_SET_SEMIDEFINITE && !is_scalar(block);
-}
 
 static vc_shape *open_shape(vc_form *form, const vc_block *block) {
     vc_shape *shape = &form->shapes[form->shape_count++];
     *shape = (vc_shape){.kind = block ? block->kind : VC_SET_BOX, .block = block};
+    shape->block_index = block ? (int)(block - form->program->rows.blocks) : -1;
     shape->start = form->rows;
     return shape;
 }
@@ -22,37 +19,46 @@ static void place_row(vc_form *form, vc_shape *shape, int row) {
     shape->size++;
 }
 
-static void place_scalars(vc_form *form, bool equations) {
+static void place_scalars(vc_form *form, const vc_split *splits, bool equations) {
     const vc_space *rows = &form->program->rows;
     vc_shape *shape = open_shape(form, NULL);
-    for (const vc_block *block = rows->blocks; block < rows->blocks + rows->block_count; block++) {
-        for (int k = 0; is_scalar(block) && k < block->size; k++) {
-            if ((block->kind == VC_SET_BOX && block->upper[k].value == 0) == equations) {
+    for (int b = 0; b < rows->block_count; b++) {
+        const vc_block *block = &rows->blocks[b];
+        for (int k = 0; block->kind == VC_SET_BOX && k < block->size; k++) {
+            if ((block->upper[k].value == 0) == equations) {
                 place_row(form, shape, block->start + k);
+            }
+        }
+        for (int k = 0; !equations && k < splits[b].count; k++) {
+            if (splits[b].start[k + 1] - splits[b].start[k] == 1) {
+                int i = splits[b].members[splits[b].start[k]];
+                place_row(form, shape, block->start + vc_packed_index(i, i));
             }
         }
     }
 }
 
-static vc_code place_matrix(vc_form *form, const vc_block *block) {
+static vc_code place_matrix(vc_form *form, const vc_block *block, int order, const int *members) {
     int *place = form->row_place + block->start;
-    for (int i = 0; i < block->order; i++) {
-        place[vc_packed_index(i, i)] = WANTED;
-    }
     int count = 0;
-    for (int k = 0; k < block->size; k++) {
-        count += place[k] == WANTED;
+    for (int i = 0; i < order; i++) {
+        place[vc_packed_index(members[i], members[i])] = WANTED;
+        for (int j = 0; j <= i; j++) {
+            count += place[vc_packed_index(members[i], members[j])] == WANTED;
+        }
     }
     vc_shape *shape = open_shape(form, block);
-    shape->order = block->order;
-    shape->first = VC_NEW(int, 2 * (int64_t)count + block->order);
+    shape->order = order;
+    shape->first = VC_NEW(int, 2 * ((int64_t)count + order));
     if (!shape->first) {
         return VC_NO_MEMORY;
     }
     shape->second = shape->first + count;
     shape->exponent = shape->second + count;
-    for (int i = 0, k = 0; i < block->order; i++) {
-        for (int j = 0; j <= i; j++, k++) {
+    shape->members = memcpy(shape->exponent + order, members, order * sizeof *members);
+    for (int i = 0; i < order; i++) {
+        for (int j = 0; j <= i; j++) {
+            int k = vc_packed_index(members[i], members[j]);
             if (place[k] == WANTED) {
                 shape->first[shape->size] = i;
                 shape->second[shape->size] = j;
@@ -60,6 +66,8 @@ static vc_code place_matrix(vc_form *form, const vc_block *block) {
             }
         }
     }
+    shape->tail = form->dual_size;
+    form->dual_size += (int64_t)order * order;
     return VC_OK;
 }
 
@@ -76,14 +84,12 @@ static void mark_rows_with_data(vc_form *form) {
     }
 }
 
-static vc_code place_rows(vc_form *form) {
+static vc_code place_shapes(vc_form *form, const vc_split *splits) {
     const vc_space *rows = &form->program->rows;
-    const vc_block *end = rows->blocks + rows->block_count;
-    mark_rows_with_data(form);
-    place_scalars(form, true);
-    place_scalars(form, false);
-    for (const vc_block *block = rows->blocks; block < end; block++) {
-        if (!is_scalar(block) && !is_matrix(block)) {
+    place_scalars(form, splits, true);
+    place_scalars(form, splits, false);
+    for (const vc_block *block = rows->blocks; block < rows->blocks + rows->block_count; block++) {
+        if (block->kind != VC_SET_BOX && block->kind != VC_SET_SEMIDEFINITE) {
             vc_shape *shape = open_shape(form, block);
             for (int k = 0; k < block->size; k++) {
                 place_row(form, shape, block->start + k);
@@ -92,17 +98,49 @@ static vc_code place_rows(vc_form *form) {
     }
     form->vector_rows = form->rows;
     form->vector_shapes = form->shape_count;
-    for (const vc_block *block = rows->blocks; block < end; block++) {
-        if (is_matrix(block)) {
-            VC_TRY(place_matrix(form, block));
+    for (int b = 0; b < rows->block_count; b++) {
+        for (int k = 0; k < splits[b].count; k++) {
+            int order = splits[b].start[k + 1] - splits[b].start[k];
+            if (order > 1) {
+                VC_TRY(place_matrix(form, &rows->blocks[b], order,
+                                    splits[b].members + splits[b].start[k]));
+            }
         }
     }
-    form->dual_size = form->rows;
+    form->dual_size += form->rows;
     for (int k = form->vector_shapes; k < form->shape_count; k++) {
-        form->shapes[k].tail = form->dual_size;
-        form->dual_size += (int64_t)form->shapes[k].order * form->shapes[k].order;
+        form->shapes[k].tail += form->rows;
     }
     return VC_OK;
+}
+
+static vc_code split_and_place(vc_form *form, vc_split *splits) {
+    const vc_space *rows = &form->program->rows;
+    int64_t shapes = rows->block_count + 2;
+    for (int b = 0; b < rows->block_count; b++) {
+        const vc_block *block = &rows->blocks[b];
+        if (block->kind == VC_SET_SEMIDEFINITE) {
+            VC_TRY(vc_split_init(&splits[b], block->order, form->row_place + block->start, WANTED));
+            shapes += splits[b].count;
+        }
+    }
+    form->shapes = VC_NEW(vc_shape, shapes);
+    return form->shapes ? place_shapes(form, splits) : VC_NO_MEMORY;
+}
+
+static vc_code place_rows(vc_form *form) {
+    int blocks = form->program->rows.block_count;
+    vc_split *splits = VC_NEW(vc_split, blocks);
+    if (!splits) {
+        return VC_NO_MEMORY;
+    }
+    mark_rows_with_data(form);
+    vc_code code = split_and_place(form, splits);
+    for (int b = 0; b < blocks; b++) {
+        vc_split_clear(&splits[b]);
+    }
+    free(splits);
+    return code;
 }
 
 typedef struct {
@@ -145,23 +183,59 @@ static vc_code place_columns(vc_form *form) {
     return VC_OK;
 }
 
+typedef struct {
+    int index, source;
+} column_entry;
+
+static int by_index(const void *left, const void *right) {
+    return ((const column_entry *)left)->index - ((const column_entry *)right)->index;
+}
+
+static vc_code sort_columns(vc_form *form) {
+    column_entry *entries = VC_NEW(column_entry, form->rows);
+    if (!entries) {
+        return VC_NO_MEMORY;
+    }
+    for (int j = 0; j < form->columns; j++) {
+        int *index = form->index + form->start[j];
+        int *source = form->source + form->start[j];
+        int count = form->start[j + 1] - form->start[j];
+        bool sorted = true;
+        for (int k = 0; k < count; k++) {
+            entries[k] = (column_entry){index[k], source[k]};
+            sorted = sorted && (k == 0 || index[k - 1] < index[k]);
+        }
+        if (!sorted) {
+            qsort(entries, count, sizeof *entries, by_index);
+        }
+        for (int k = 0; !sorted && k < count; k++) {
+            index[k] = entries[k].index;
+            source[k] = entries[k].source;
+        }
+    }
+    free(entries);
+    return VC_OK;
+}
+
 static vc_code build(vc_form *form) {
     const vc_model *program = form->program;
     form->columns = program->variables.size;
     int entries = form->columns > 0 ? program->a.start[form->columns] : 0;
-    form->shapes = VC_NEW(vc_shape, program->rows.block_count + 2);
     form->row_place = VC_NEW(int, program->rows.size);
     form->column_place = VC_NEW(int, form->columns);
     form->column_exponent = VC_NEW(int, form->columns);
     form->start = VC_NEW(int, form->columns + 1);
     form->index = VC_NEW(int, entries);
     form->source = VC_NEW(int, entries);
-    if (!form->shapes || !form->row_place || !form->column_place || !form->column_exponent ||
-        !form->start || !form->index || !form->source) {
+    if (!form->row_place || !form->column_place || !form->column_exponent || !form->start ||
+        !form->index || !form->source) {
         return VC_NO_MEMORY;
     }
     VC_TRY(place_rows(form));
     VC_TRY(place_columns(form));
+    if (form->vector_rows < form->rows) {
+        VC_TRY(sort_columns(form));
+    }
     form->row_exponent = VC_NEW(int, form->rows);
     return form->row_exponent ? vc_form_equilibrate(form) : VC_NO_MEMORY;
 }
@@ -205,15 +279,10 @@ bool vc_form_rebind(vc_form *form, const vc_model *program) {
             return false;
         }
     }
-    form->program = program;
-    int next_vector = VC_SHAPE_NONNEGATIVE + 1;
-    int next_matrix = form->vector_shapes;
-    for (int k = 0; k < program->rows.block_count; k++) {
-        const vc_block *block = &program->rows.blocks[k];
-        if (!is_scalar(block)) {
-            form->shapes[is_matrix(block) ? next_matrix++ : next_vector++].block = block;
-        }
+    for (int k = VC_SHAPE_NONNEGATIVE + 1; k < form->shape_count; k++) {
+        form->shapes[k].block = &program->rows.blocks[form->shapes[k].block_index];
     }
+    form->program = program;
     vc_form_normalise(form);
     return true;
 }

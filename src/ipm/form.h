@@ -1,6 +1,7 @@
 /* The order and the scaling in which the IPM sees a program, at any precision.
  *
- * Rows come as equations, then inequalities, then vector cones, then semidefinite blocks. Such a
+ * Rows come as equations, then inequalities, then vector cones, then semidefinite blocks. Each
+ * connected component of a program's block is a block here, or an inequality if its order is 1. A
  * block keeps only its diagonal and the rows that have data, since the slack is zero elsewhere. Its
  * whole dual matrix follows the rows, in the tail of z. */
 #ifndef VC_IPM_FORM_H
@@ -11,11 +12,13 @@
 typedef struct {
     vc_set_kind kind;      /* VC_SET_BOX for the first two cones */
     const vc_block *block; /* NULL for those */
+    int block_index;       /* in the program */
     int start, size;       /* its rows */
-    /* Semidefinite blocks only. Row start + k is the entry (first[k], second[k]), first >= second.
-     */
+    /* Semidefinite blocks only. Row start + k is the entry (first[k], second[k]), first >= second;
+     * they are sorted by `first`, and then by `second`. */
     int order;
     int *first, *second;
+    int *members;  /* the index in the program's block of each index here */
     int *exponent; /* row (i, j) is scaled by 2^(exponent[i] + exponent[j]) */
     int64_t tail;  /* where in z the order by order dual matrix lies */
 } vc_shape;
@@ -30,7 +33,7 @@ typedef struct {
     int shape_count, vector_shapes;
     vc_shape *shapes;
     int *row_place, *column_place; /* by the program's indices; -1 for a row that is left out */
-    int *start, *index;            /* A by columns; a block's rows are adjacent and ascending */
+    int *start, *index;            /* A by columns; with blocks, the rows are ascending */
     int *source;                   /* where the program stores each entry */
     /* Row i is multiplied by 2^row_exponent[i], and column j by 2^column_exponent[j]. Then b, and
      * with it x and s, is multiplied by 2^primal_exponent, and c and z by 2^dual_exponent. */

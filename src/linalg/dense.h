@@ -31,6 +31,11 @@ typedef enum { VC_ON_LEFT, VC_ON_RIGHT } vc_operand_side;
 #define vc_symmetric_eigen VC_REAL(vc_symmetric_eigen)
 #define vc_tridiagonal_smallest VC_REAL(vc_tridiagonal_smallest)
 
+/* The team, if a loop of ours with that many multiply-adds repays waking it. */
+static inline vc_team *vc_team_for_pass(vc_team *team, double products) {
+    return products > (VC_REAL_BITS == 53 ? 1e5 : VC_REAL_BITS == 106 ? 2e4 : 1e3) ? team : NULL;
+}
+
 /* y = alpha op(A) x + beta y, where A itself is m by n. */
 void vc_gemv(vc_transpose op, int m, int n, real alpha, const real *a, int lda, const real *x,
              real beta, real *y);

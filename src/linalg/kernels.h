@@ -45,13 +45,23 @@ real vc_dot_strided(int64_t n, const real *x, int64_t x_step, const real *y, int
 /* (x, y) = (c x - s y, s x + c y) */
 void vc_rotate(int64_t n, real c, real s, real *x, real *y);
 
-#if VC_REAL_BITS == 106 && defined(__x86_64__)
-#define VC_PAIR_AVX2 1
-enum { VC_PAIR_TILE_ROWS = 64, VC_PAIR_TILE_DEPTH = 128 };
-
+#ifdef __x86_64__
 static inline bool vc_has_avx2(void) {
     return __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma");
 }
+#endif
+
+#if VC_REAL_BITS == 53 && defined(__x86_64__)
+#define VC_DOUBLE_AVX2 1
+double vc_double_dot_avx2(int64_t n, const double *x, const double *y);
+void vc_double_axpy_avx2(int64_t n, double alpha, const double *x, double *y);
+void vc_double_combine_avx2(int n, int count, const double *weights, const int *index,
+                            const double *lines, int64_t stride, double *y);
+#endif
+
+#if VC_REAL_BITS == 106 && defined(__x86_64__)
+#define VC_PAIR_AVX2 1
+enum { VC_PAIR_TILE_ROWS = 64, VC_PAIR_TILE_DEPTH = 128 };
 
 /* The lengths are multiples of 4, and the product is at most one tile high and deep. */
 real vc_pair_dot_avx2(int64_t n, const real *x, const real *y);

@@ -130,6 +130,8 @@ static inline real real_sum_value(const real_sum *sum) {
 #define vc_dot VC_REAL(vc_dot)
 #define vc_dot_gather VC_REAL(vc_dot_gather)
 #define vc_axpy VC_REAL(vc_axpy)
+#define vc_combine VC_REAL(vc_combine)
+#define vc_reals_new VC_REAL(vc_reals_new)
 #define vc_scal VC_REAL(vc_scal)
 #define vc_copy VC_REAL(vc_copy)
 #define vc_zero VC_REAL(vc_zero)
@@ -139,10 +141,16 @@ real vc_dot(int64_t n, const real *x, const real *y);
 real vc_dot_gather(int64_t n, const real *x, const int *index,
                    const real *y);                           /* x[k] y[index[k]] */
 void vc_axpy(int64_t n, real alpha, const real *x, real *y); /* y += alpha x */
+/* y += the sum over k < count of weights[k] times the vector at lines + index[k] * stride. */
+void vc_combine(int n, int count, const real *weights, const int *index, const real *lines,
+                int64_t stride, real *y);
 void vc_scal(int64_t n, real alpha, real *x);
 void vc_copy(int64_t n, const real *from, real *to);
 void vc_zero(int64_t n, real *x);
 real vc_norm2(int64_t n, const real *x);
 real vc_norm_inf(int64_t n, const real *x); /* NaN if any entry is */
+
+/* As VC_NEW, for matrices: large ones ask for large pages. */
+real *vc_reals_new(int64_t n);
 
 #endif

@@ -25,7 +25,7 @@ vc_code vc_cones_init(vc_cones *cones, const vc_form *form, vc_team *team) {
         work_size += vc_cone_methods_of(form, k)->work_size(&form->shapes[k]);
     }
     *cones = (vc_cones){
-        .form = form, .cones = VC_NEW(vc_cone, form->shape_count), .work = VC_NEW(real, work_size)};
+        .form = form, .cones = VC_NEW(vc_cone, form->shape_count), .work = vc_reals_new(work_size)};
     if (!cones->cones || !cones->work) {
         return VC_NO_MEMORY;
     }

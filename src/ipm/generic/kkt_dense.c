@@ -201,7 +201,7 @@ vc_code vc_kkt_dense_new(const vc_kkt_parts *parts, double room, vc_kkt **out) {
         return VC_LIMIT;
     }
     d->weight = VC_NEW(real, d->rows);
-    d->normal = VC_NEW(real, n * n);
+    d->normal = vc_reals_new(n * n);
     d->coupling = VC_NEW(real, n * p);
     d->reduced = VC_NEW(real, p * p);
     d->floors = VC_NEW(real, n + p);

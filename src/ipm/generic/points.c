@@ -36,10 +36,10 @@ static void write_primal(writer *w, const vc_form *form, const vc_iterate *itera
 }
 
 static void write_matrix(writer *w, const vc_shape *shape, const real *matrix) {
-    int row = shape->block->start;
     for (int i = 0; i < shape->order; i++, matrix += shape->order) {
         for (int j = 0; j <= i; j++) {
-            write_entry(w, row++, matrix[j], shape->exponent[i] + shape->exponent[j] + (i != j));
+            int row = shape->block->start + vc_packed_index(shape->members[i], shape->members[j]);
+            write_entry(w, row, matrix[j], shape->exponent[i] + shape->exponent[j] + (i != j));
         }
     }
 }

@@ -3,18 +3,20 @@
 #include "ipm/generic/semidefinite.h"
 
 #include "ipm/generic/lanczos.h"
+#include "ipm/generic/slack.h"
 #include "linalg/dense.h"
 
 /* Up to this order, a trial factorisation is cheaper than Lanczos' method. */
-enum { LARGEST_TRIAL = 32 };
+enum { LARGEST_TRIAL = 32, TILE = 32 };
 
 typedef struct {
     const vc_shape *shape;
     vc_team *team;
     int n;
     int64_t area;
-    bool sparse;
-    real *inverse, *slack_factor, *dual_factor, *product, *scratch, *vectors;
+    vc_slack_factor *slack;
+    vc_slack_product *sparse; /* NULL where dense products are faster */
+    real *inverse, *dual_factor, *product, *scratch, *vectors;
     const real *change; /* what a step length is being found for */
 } block;
 
@@ -23,7 +25,8 @@ static int degree(const vc_shape *shape) {
 }
 
 static int64_t work_size(const vc_shape *shape) {
-    return 5 * (int64_t)shape->order * shape->order + vc_lanczos_work_size(shape->order);
+    int matrices = vc_slack_is_sparse(shape) ? 3 : 4;
+    return matrices * (int64_t)shape->order * shape->order + vc_lanczos_work_size(shape->order);
 }
 
 static vc_code prepare(vc_cone *cone, vc_team *team) {
@@ -35,18 +38,25 @@ static vc_code prepare(vc_cone *cone, vc_team *team) {
     b->team = team;
     b->n = cone->shape->order;
     b->area = (int64_t)b->n * b->n;
-    b->sparse = (int64_t)cone->shape->size * (VC_REAL_BITS == 53 ? 24 : 3) < b->area;
-    b->inverse = cone->work;
-    b->slack_factor = b->inverse + b->area;
-    b->dual_factor = b->slack_factor + b->area;
+    b->vectors = cone->work;
+    b->inverse = b->vectors + vc_lanczos_work_size(b->n);
+    b->dual_factor = b->inverse + b->area;
     b->product = b->dual_factor + b->area;
-    b->scratch = b->product + b->area;
-    b->vectors = b->scratch + b->area;
-    return VC_OK;
+    if (vc_slack_is_sparse(b->shape)) {
+        VC_TRY(vc_slack_product_new(b->shape, team, &b->sparse));
+    } else {
+        b->scratch = b->product + b->area;
+    }
+    return vc_slack_factor_new(b->shape, team, &b->slack);
 }
 
 static void release(vc_cone *cone) {
-    free(cone->state);
+    block *b = cone->state;
+    if (b) {
+        vc_slack_factor_free(b->slack);
+        vc_slack_product_free(b->sparse);
+        free(b);
+    }
 }
 
 const real *vc_semidefinite_inverse(const vc_cone *cone) {
@@ -86,67 +96,42 @@ static void gather(const block *b, const real *matrix, real *rows) {
 static bool scale(vc_cone *cone, const vc_iterate *point, real mu) {
     (void)mu;
     block *b = cone->state;
-    unpack(b, point->s, b->slack_factor);
-    vc_copy(b->area, point->z + b->shape->tail, b->dual_factor);
-    if (!vc_cholesky(b->team, b->n, b->slack_factor, b->n) ||
-        !vc_cholesky(b->team, b->n, b->dual_factor, b->n)) {
+    if (!vc_slack_factorise(b->slack, point->s + b->shape->start)) {
         return false;
     }
-    vc_copy(b->area, b->slack_factor, b->inverse);
-    vc_cholesky_inverse(b->team, b->n, b->inverse, b->n);
-    vc_mirror_lower(b->n, b->inverse, b->n);
+    const real *z = point->z + b->shape->tail;
+    for (int64_t j = 0; j < b->n; j++) {
+        vc_copy(b->n - j, z + j * (b->n + 1), b->dual_factor + j * (b->n + 1));
+    }
+    if (!vc_cholesky(b->team, b->n, b->dual_factor, b->n)) {
+        return false;
+    }
+    vc_slack_invert(b->slack, b->inverse);
     return true;
 }
 
 /* product = left * (the matrix with these rows), added to its old value if `keep`. */
 static void multiply_by_rows(block *b, const real *left, const real *rows, bool keep) {
-    const vc_shape *shape = b->shape;
     int n = b->n;
-    if (!b->sparse) {
-        unpack(b, rows, b->scratch);
-        vc_gemm(b->team, VC_PLAIN, VC_PLAIN, n, n, n, real_of(1), left, n, b->scratch, n,
-                real_of(keep), b->product, n);
+    if (b->sparse) {
+        vc_slack_multiply(b->sparse, left, rows + b->shape->start, keep, b->product);
         return;
     }
-    if (!keep) {
-        vc_zero(b->area, b->product);
-    }
-    for (int k = 0; k < shape->size; k++) {
-        int64_t i = shape->first[k];
-        int64_t j = shape->second[k];
-        vc_axpy(n, rows[shape->start + k], left + i * n, b->product + j * n);
-        if (i != j) {
-            vc_axpy(n, rows[shape->start + k], left + j * n, b->product + i * n);
-        }
-    }
+    unpack(b, rows, b->scratch);
+    vc_gemm(b->team, VC_PLAIN, VC_PLAIN, n, n, n, real_of(1), left, n, b->scratch, n, real_of(keep),
+            b->product, n);
 }
 
 /* The rows of sym(product S^-1). */
 static void gather_quotient(block *b, real *out) {
-    const vc_shape *shape = b->shape;
     int n = b->n;
-    if (!b->sparse) {
-        vc_gemm(b->team, VC_PLAIN, VC_PLAIN, n, n, n, real_of(1), b->product, n, b->inverse, n,
-                real_of(0), b->scratch, n);
-        gather(b, b->scratch, out);
+    if (b->sparse) {
+        vc_slack_gather(b->sparse, b->product, b->inverse, out + b->shape->start);
         return;
     }
-    out += shape->start;
-    vc_zero(shape->size, out);
-    for (int64_t column = 0; column < n; column++) {
-        const real *left = b->product + column * n;
-        const real *right = b->inverse + column * n;
-        for (int k = 0; k < shape->size; k++) {
-            int i = shape->first[k];
-            int j = shape->second[k];
-            out[k] = real_madd(real_madd(out[k], left[i], right[j]), left[j], right[i]);
-        }
-    }
-    for (int k = 0; k < shape->size; k++) {
-        if (shape->first[k] == shape->second[k]) {
-            out[k] = real_scale(out[k], 0.5);
-        }
-    }
+    vc_gemm(b->team, VC_PLAIN, VC_PLAIN, n, n, n, real_of(1), b->product, n, b->inverse, n,
+            real_of(0), b->scratch, n);
+    gather(b, b->scratch, out);
 }
 
 static void multiply(vc_cone *cone, const vc_iterate *point, const real *in, real *out) {
@@ -173,30 +158,51 @@ static void offset(vc_cone *cone, const vc_iterate *point, const vc_centring *ce
     }
 }
 
+typedef struct {
+    const block *b;
+    const vc_recovery *recovery;
+    const real *z;
+    real *dz;
+} dual_change;
+
+/* One column of tiles of dz = target S^-1 - weight Z - sym(product), and its mirror image. */
+static void recover_tiles(void *context, int64_t task, int worker) {
+    (void)worker;
+    const dual_change *d = context;
+    const real *product = d->b->product;
+    int64_t n = d->b->n;
+    int64_t left = task * TILE;
+    int64_t right = left + TILE < n ? left + TILE : n;
+    real target = d->recovery->target;
+    real weight = d->recovery->weight;
+    for (int64_t top = left; top < n; top += TILE) {
+        int64_t bottom = top + TILE < n ? top + TILE : n;
+        for (int64_t j = left; j < right; j++) {
+            for (int64_t i = top > j ? top : j; i < bottom; i++) {
+                real sum = real_scale(real_add(product[i + j * n], product[j + i * n]), 0.5);
+                sum = real_madd(sum, weight, d->z[i + j * n]);
+                d->dz[i + j * n] = d->dz[j + i * n] =
+                    real_sub(real_mul(target, d->b->inverse[i + j * n]), sum);
+            }
+        }
+    }
+}
+
 static void recover(vc_cone *cone, const vc_iterate *point, const vc_recovery *recovery,
                     vc_iterate *direction) {
     block *b = cone->state;
-    int n = b->n;
-    const real *z = point->z + b->shape->tail;
-    real *dz = direction->z + b->shape->tail;
-    multiply_by_rows(b, z, direction->s, recovery->corrected);
-    vc_trsm(b->team, VC_ON_RIGHT, VC_TRANSPOSED, n, n, b->slack_factor, n, b->product, n);
-    vc_trsm(b->team, VC_ON_RIGHT, VC_PLAIN, n, n, b->slack_factor, n, b->product, n);
-    for (int64_t j = 0; j < n; j++) {
-        for (int64_t i = j; i < n; i++) {
-            real sum = real_scale(real_add(b->product[i + j * n], b->product[j + i * n]), 0.5);
-            sum = real_madd(sum, recovery->weight, z[i + j * n]);
-            dz[i + j * n] = real_sub(real_mul(recovery->target, b->inverse[i + j * n]), sum);
-        }
-    }
-    vc_mirror_lower(n, dz, n);
-    gather(b, dz, direction->z);
+    dual_change d = {b, recovery, point->z + b->shape->tail, direction->z + b->shape->tail};
+    multiply_by_rows(b, d.z, direction->s, recovery->corrected);
+    vc_slack_divide(b->slack, b->product);
+    vc_parallel_for(vc_team_for_pass(b->team, (double)b->area), (b->n + TILE - 1) / TILE,
+                    recover_tiles, &d);
+    gather(b, d.dz, direction->z);
 }
 
 static void map_slack(void *context, real *in, real *out) {
     const block *b = context;
     const vc_shape *shape = b->shape;
-    vc_trsv(VC_TRANSPOSED, b->n, b->slack_factor, b->n, in);
+    vc_slack_solve_backward(b->slack, in);
     vc_zero(b->n, out);
     for (int k = 0; k < shape->size; k++) {
         int i = shape->first[k];
@@ -206,7 +212,7 @@ static void map_slack(void *context, real *in, real *out) {
             out[j] = real_madd(out[j], b->change[k], in[i]);
         }
     }
-    vc_trsv(VC_PLAIN, b->n, b->slack_factor, b->n, out);
+    vc_slack_solve_forward(b->slack, out);
 }
 
 static void map_dual(void *context, real *in, real *out) {
@@ -219,9 +225,12 @@ static void map_dual(void *context, real *in, real *out) {
 static bool survives(block *b, vc_ipm_side side, const vc_iterate *point,
                      const vc_iterate *direction, double step) {
     if (side == VC_PRIMAL) {
-        unpack(b, point->s, b->product);
-        unpack(b, direction->s, b->scratch);
-        vc_axpy(b->area, real_of(step), b->scratch, b->product);
+        const vc_shape *shape = b->shape;
+        vc_zero(b->area, b->product);
+        for (int k = 0, row = shape->start; k < shape->size; k++, row++) {
+            b->product[shape->first[k] + shape->second[k] * b->n] =
+                real_add(point->s[row], real_scale(direction->s[row], step));
+        }
     } else {
         vc_copy(b->area, point->z + b->shape->tail, b->product);
         vc_axpy(b->area, real_of(step), direction->z + b->shape->tail, b->product);

@@ -2,17 +2,21 @@
 #include "linalg/kernels.h"
 
 #include <string.h>
+#include <sys/mman.h>
 
-#if VC_REAL_BITS == 53
-#include <cblas.h>
-
-/* OpenBLAS wakes its threads for long vectors, which costs more than it gains. */
-enum { SHORTEST_BLAS_VECTOR = 32, BLAS_CHUNK = 8192 };
-
-static int chunk(int64_t remaining) {
-    return remaining < BLAS_CHUNK ? (int)remaining : BLAS_CHUNK;
-}
+real *vc_reals_new(int64_t n) {
+    real *reals = VC_NEW(real, n);
+#ifdef MADV_HUGEPAGE
+    const size_t large_page = (size_t)2 << 20;
+    size_t bytes = (size_t)n * sizeof(real);
+    if (reals && bytes >= 2 * large_page) {
+        size_t skipped = large_page - (uintptr_t)reals % large_page;
+        madvise((char *)reals + skipped, (bytes - skipped) / large_page * large_page,
+                MADV_HUGEPAGE);
+    }
 #endif
+    return reals;
+}
 
 #if VC_REAL_BITS <= 106
 real vc_dot_strided(int64_t n, const real *x, int64_t x_step, const real *y, int64_t y_step) {
@@ -31,13 +35,9 @@ real vc_dot_strided(int64_t n, const real *x, int64_t x_step, const real *y, int
 #endif
 
 real vc_dot(int64_t n, const real *x, const real *y) {
-#if VC_REAL_BITS == 53
-    if (n >= SHORTEST_BLAS_VECTOR) {
-        real sum = 0;
-        for (int64_t k = 0; k < n; k += BLAS_CHUNK) {
-            sum += cblas_ddot(chunk(n - k), x + k, 1, y + k, 1);
-        }
-        return sum;
+#ifdef VC_DOUBLE_AVX2
+    if (n >= 8 && vc_has_avx2()) {
+        return vc_double_dot_avx2(n, x, y);
     }
 #elif defined(VC_PAIR_AVX2)
     if (n >= 8 && vc_has_avx2()) {
@@ -59,9 +59,10 @@ real vc_dot_gather(int64_t n, const real *x, const int *index, const real *y) {
 
 void vc_axpy(int64_t n, real alpha, const real *x, real *y) {
     int64_t k = 0;
-#if VC_REAL_BITS == 53
-    for (; n - k >= SHORTEST_BLAS_VECTOR; k += chunk(n - k)) {
-        cblas_daxpy(chunk(n - k), alpha, x + k, 1, y + k, 1);
+#ifdef VC_DOUBLE_AVX2
+    if (n >= 8 && vc_has_avx2()) {
+        vc_double_axpy_avx2(n, alpha, x, y);
+        return;
     }
 #elif defined(VC_PAIR_AVX2)
     if (n >= 4 && vc_has_avx2()) {
@@ -71,6 +72,19 @@ void vc_axpy(int64_t n, real alpha, const real *x, real *y) {
 #endif
     for (; k < n; k++) {
         y[k] = real_madd(y[k], alpha, x[k]);
+    }
+}
+
+void vc_combine(int n, int count, const real *weights, const int *index, const real *lines,
+                int64_t stride, real *y) {
+#ifdef VC_DOUBLE_AVX2
+    if (vc_has_avx2()) {
+        vc_double_combine_avx2(n, count, weights, index, lines, stride, y);
+        return;
+    }
+#endif
+    for (int k = 0; k < count; k++) {
+        vc_axpy(n, weights[k], lines + index[k] * stride, y);
     }
 }
 
