@@ -107,6 +107,7 @@ static vc_code start_section(mps_parser *parser, section which, vc_span argument
     parser->given[which] = true;
     parser->current = which;
     file->set_name = (vc_span){0};
+    file->has_later_set = false;
     switch (which) {
     case OBJSENSE:
     case OBJNAME:

@@ -1,5 +1,5 @@
 /* The state of the reader of MPS and QPS. The model's rows are the file's, less the objective.
- * Right-hand sides become the ends of the rows' boxes, so b = 0. */
+ * b is minus the right-hand side, so one end of each row's box is 0. */
 #ifndef VC_FORMATS_MPS_H
 #define VC_FORMATS_MPS_H
 
@@ -46,6 +46,7 @@ typedef struct {
     int column; /* that of the previous line of COLUMNS */
     bool between_markers;
     vc_span set_name; /* of the current RHS, RANGES or BOUNDS section */
+    bool has_later_set;
     vc_places seen;
     vc_mps_quadratic quadratic;
 } vc_mps_file;

@@ -93,24 +93,33 @@ vc_code vc_mps_read_column(vc_mps_file *file, const vc_mps_fields *fields) {
     return VC_OK;
 }
 
-/* A second set describes another problem. */
-static vc_code enter_set(vc_mps_file *file, vc_span name) {
-    if (!vc_span_is_empty(file->set_name) && !same_text(name, file->set_name)) {
-        return vc_refuse(file->reader, VC_UNSUPPORTED,
-                         "the section holds a second set, '%s'; keep only the one to be used",
-                         VC_SHOW(name));
+/* The format's rule is that only a section's first set counts. */
+static bool is_first_set(vc_mps_file *file, vc_span name) {
+    if (vc_span_is_empty(file->set_name) || same_text(name, file->set_name)) {
+        file->set_name = name;
+        return true;
     }
-    file->set_name = name;
-    return VC_OK;
+    if (!file->has_later_set) {
+        vc_error note;
+        vc_explain(&note,
+                   "line %ld: the set '%s' and any later ones are not used, as only the "
+                   "section's first set, '%s', counts",
+                   file->reader->line_number, VC_SHOW(name), VC_SHOW(file->set_name));
+        vc_builder_note(file->reader->builder, note.message);
+    }
+    file->has_later_set = true;
+    return false;
 }
 
-static vc_code set_side(vc_mps_file *file, vc_span name, vc_span text, bool is_range) {
-    vc_mps_row *row = NULL;
-    vc_number value;
-    VC_TRY(vc_mps_find_row(file, name, &row));
-    VC_TRY(vc_parse_bound(file->reader, text, &value));
+static vc_code set_side(vc_mps_file *file, vc_mps_row *row, vc_number value, bool is_range) {
+    vc_span name = file->row_names.items[row - file->rows];
     if (is_range ? row->has_range : row->has_side) {
         return vc_malformed(file->reader, "a duplicate entry for the row '%s'", VC_SHOW(name));
+    }
+    if ((is_range || row->has_range) && isinf((is_range ? row->side : value).value)) {
+        return vc_malformed(file->reader,
+                            "the row '%s' has a range and an infinite right-hand side",
+                            VC_SHOW(name));
     }
     if (is_range && row->type == 'N') {
         return vc_malformed(file->reader, "the row '%s' of type N has a range", VC_SHOW(name));
@@ -127,11 +136,13 @@ static vc_code set_side(vc_mps_file *file, vc_span name, vc_span text, bool is_r
 vc_code vc_mps_read_side(vc_mps_file *file, const vc_mps_fields *fields, bool is_range) {
     VC_TRY(vc_mps_expect(file, fields->count >= 2 && fields->count <= 5,
                          "a set's name and one or two pairs of a row and a number"));
-    if (fields->count % 2 == 1) {
-        VC_TRY(enter_set(file, fields->items[0]));
-    }
+    bool used = fields->count % 2 == 0 || is_first_set(file, fields->items[0]);
     for (int k = fields->count % 2; k < fields->count; k += 2) {
-        VC_TRY(set_side(file, fields->items[k], fields->items[k + 1], is_range));
+        vc_mps_row *row = NULL;
+        vc_number value;
+        VC_TRY(vc_mps_find_row(file, fields->items[k], &row));
+        VC_TRY(vc_parse_bound(file->reader, fields->items[k + 1], &value));
+        VC_TRY(used ? set_side(file, row, value, is_range) : VC_OK);
     }
     return VC_OK;
 }
@@ -170,47 +181,43 @@ vc_code vc_mps_read_bound(vc_mps_file *file, const vc_mps_fields *fields) {
     bool has_set = fields->count == 4 || (fields->count == 3 && type >= FR &&
                                           (vc_names_find(&file->columns.names, items[2]) >= 0 ||
                                            vc_names_find(&file->columns.names, items[1]) < 0));
-    if (has_set) {
-        VC_TRY(enter_set(file, items[1]));
-    }
+
     int column = 0;
     vc_number value = vc_number_of(0);
     VC_TRY(vc_mps_find_column(file, items[1 + has_set], &column));
     if (fields->count > 2 + has_set) {
         VC_TRY(vc_parse_bound(file->reader, items[2 + has_set], &value));
     }
-    return apply_bound(file, (bound_type)type, column, value);
+    return !has_set || is_first_set(file, items[1])
+               ? apply_bound(file, (bound_type)type, column, value)
+               : VC_OK;
 }
 
 /* A range R stretches a row by |R| from its right-hand side: upward for G, downward for L, and in
  * the direction of R's sign for E. */
-static vc_code add_row(vc_reader *reader, const vc_mps_row *row, vc_span name) {
-    vc_number lower = row->type == 'E' || row->type == 'G' ? row->side : vc_number_of(-INFINITY);
-    vc_number upper = row->type == 'E' || row->type == 'L' ? row->side : vc_number_of(INFINITY);
+static void add_box(vc_builder *builder, const vc_mps_row *row) {
+    bool bounded = row->type != 'N' && isfinite(row->side.value);
+    vc_number lower = vc_number_of(bounded && row->type != 'L' ? 0 : -INFINITY);
+    vc_number upper = vc_number_of(bounded && row->type != 'G' ? 0 : INFINITY);
     if (row->has_range) {
         bool upward = row->type == 'G' || (row->type == 'E' && row->range.value > 0);
         int sign = upward == (row->range.value > 0) ? 1 : -1;
-        vc_number step = vc_builder_scaled(reader->builder, row->range, sign, 0);
-        vc_code code = vc_number_add(vc_builder_pool(reader->builder), row->side, step,
-                                     upward ? &upper : &lower);
-        if (code != VC_OK) {
-            return vc_refuse(reader, code, "the range of the row '%s': %s", VC_SHOW(name),
-                             vc_code_text(code));
-        }
+        *(upward ? &upper : &lower) = vc_builder_scaled(builder, row->range, sign, 0);
     }
-    vc_builder_box(reader->builder, VC_ROWS, 1, lower, upper);
-    vc_name_coordinate(reader, VC_ROWS, row->index, name);
-    return VC_OK;
+    vc_builder_box(builder, VC_ROWS, 1, lower, upper);
 }
 
 vc_code vc_mps_finish_rows(vc_mps_file *file) {
     vc_builder *builder = file->reader->builder;
     for (int k = 0; k < file->row_names.count; k++) {
-        if (k == file->objective) {
-            vc_builder_add(builder, VC_OBJECTIVE_ROW, VC_CONSTANT_COLUMN,
-                           vc_builder_scaled(builder, file->rows[k].side, -1, 0));
-        } else {
-            VC_TRY(add_row(file->reader, &file->rows[k], file->row_names.items[k]));
+        const vc_mps_row *row = &file->rows[k];
+        if (k != file->objective) {
+            add_box(builder, row);
+            vc_name_coordinate(file->reader, VC_ROWS, row->index, file->row_names.items[k]);
+        }
+        if (isfinite(row->side.value)) {
+            vc_builder_add(builder, row->index, VC_CONSTANT_COLUMN,
+                           vc_builder_scaled(builder, row->side, -1, 0));
         }
     }
     return vc_reader_built(file->reader);

@@ -1,6 +1,8 @@
 #include "formats/read.h"
 
+#include "formats/mat_file.h"
 #include "formats/reader.h"
+#include "formats/sedumi.h"
 
 #include <string.h>
 
@@ -88,8 +90,12 @@ vc_code vc_model_parse(const char *name, const void *bytes, size_t length, vc_mo
     vc_bytes unpacked = {0};
     vc_bytes decoded = {0};
     vc_code code = vc_unpack(name, &content, &unpacked, error);
-    code = code == VC_OK ? vc_decode(name, &content, &decoded, error) : code;
-    code = code == VC_OK ? parse_text(name, content, out, error) : code;
+    if (code == VC_OK && vc_is_mat(content)) {
+        code = vc_read_sedumi(name, content, out, error);
+    } else if (code == VC_OK) {
+        code = vc_decode(name, &content, &decoded, error);
+        code = code == VC_OK ? parse_text(name, content, out, error) : code;
+    }
     free(unpacked.data);
     free(decoded.data);
     return code;

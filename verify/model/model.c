@@ -46,6 +46,7 @@ void vc_model_free(vc_model *model) {
     free(model->quadratics);
     free(model->integer);
     free(model->sdpa_blocks);
+    free(model->notes);
     vc_pool_clear(&model->pool);
     free(model);
 }

@@ -78,6 +78,7 @@ typedef struct {
      * them in order, but their diagonal blocks and blocks of order 1 are merged boxes. */
     int sdpa_block_count;
     int *sdpa_blocks;
+    char *notes;  /* NULL, or lines that tell the user which parts of the file were not used */
     vc_pool pool; /* a derived model may also use its parent's numbers, and must not outlive it */
 } vc_model;
 

@@ -54,6 +54,7 @@ struct vc_builder {
     VC_LIST(vc_quadratic_piece) quadratics;
     VC_LIST(int) integers;
     VC_LIST(int) sdpa_blocks;
+    char *notes;
     bool maximise;
 };
 
