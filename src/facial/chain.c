@@ -96,11 +96,10 @@ static vc_code apply_map(const vc_map *map, const vc_point *point, vc_point *out
         if (map->target[k] >= 0) {
             mpq_set(sum, point->exact[map->target[k]]);
         }
-        for (int t = 0; t < map->extra[k].count; t++) {
-            const struct vc_term *term = &map->extra[k].terms[t];
-            if (term->index != VC_CONSTANT_COLUMN) {
-                mpq_mul(product, term->value, point->exact[term->index]);
-                mpq_add(sum, sum, product);
+        for (size_t t = map->start[k]; t < map->start[k + 1]; t++) {
+            const vc_map_term *term = &map->extra.items[t];
+            if (term->to != VC_CONSTANT_COLUMN) {
+                vc_add_product(sum, term->factor, point->exact[term->to], product);
             }
         }
         vc_point_set(out, k, sum);

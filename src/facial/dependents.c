@@ -35,24 +35,17 @@ static void add_entry(item_matrix *matrix, int row, int item, vc_number value) {
 static void add_equations(item_matrix *matrix) {
     const vc_model *model = matrix->model;
     int constant = model->variables.size;
-    mpq_t product;
-    mpq_t factor;
-    mpq_inits(product, factor, NULL);
     for (int j = 0; j < model->a.columns; j++) {
         vc_number fixed = {0};
         bool is_fixed = vc_space_is_fixed(&model->variables, j, &fixed);
         for (int k = model->a.start[j]; k < model->a.start[j + 1]; k++) {
             vc_number value = model->a.value[k];
             if (is_fixed) {
-                vc_number_to_mpq(value, product);
-                vc_number_to_mpq(fixed, factor);
-                mpq_mul(product, product, factor);
-                value = vc_builder_number(matrix->builder, product);
+                value = vc_builder_product(matrix->builder, value, fixed);
             }
             add_entry(matrix, is_fixed ? constant : j, model->a.index[k], value);
         }
     }
-    mpq_clears(product, factor, NULL);
     for (int k = 0; k < model->b.count; k++) {
         add_entry(matrix, constant, model->b.index[k], model->b.value[k]);
     }

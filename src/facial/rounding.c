@@ -71,8 +71,8 @@ static vc_code append_equation(vc_change *change, const vc_block *block,
     for (int t = 0; t < relation->count; t++) {
         int k = relation->terms[t].index;
         int coordinate = block->start + (column >= 0 ? vc_packed_index(k, column) : k);
-        VC_TRY(vc_combination_append(&change->maps[VC_ROWS].extra[coordinate], equation,
-                                     relation->terms[t].value));
+        VC_TRY(vc_map_terms_add(&change->maps[VC_ROWS].extra, coordinate, equation,
+                                vc_builder_number(change->builder, relation->terms[t].value)));
     }
     return VC_OK;
 }
@@ -166,8 +166,8 @@ static vc_code append_variables(const rounding *state, split cut, vc_change *cha
         int bits = SPARE_BITS + (int)fmax(0, log2(largest) - cut.least);
         truncate_to(state->v->exact[j], bits, near->exact[j]);
         if (mpq_sgn(near->exact[j]) != 0) {
-            VC_TRY(
-                vc_combination_append(&change->maps[VC_VARIABLES].extra[j], last, near->exact[j]));
+            VC_TRY(vc_map_terms_add(&change->maps[VC_VARIABLES].extra, j, last,
+                                    vc_builder_number(change->builder, near->exact[j])));
         }
     }
     return VC_OK;

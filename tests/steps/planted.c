@@ -289,11 +289,11 @@ vc_point planted_lift(const vc_change *change, const vc_point *z) {
         if (map->target[k] >= 0) {
             mpq_set(x.exact[k], z->exact[map->target[k]]);
         }
-        for (int t = 0; t < map->extra[k].count; t++) {
-            const struct vc_term *term = &map->extra[k].terms[t];
-            mpq_set(product, term->value);
-            if (term->index != VC_CONSTANT_COLUMN) {
-                mpq_mul(product, product, z->exact[term->index]);
+        for (size_t t = map->start[k]; t < map->start[k + 1]; t++) {
+            const vc_map_term *term = &map->extra.items[t];
+            vc_number_to_mpq(term->factor, product);
+            if (term->to != VC_CONSTANT_COLUMN) {
+                mpq_mul(product, product, z->exact[term->to]);
             }
             mpq_add(x.exact[k], x.exact[k], product);
         }

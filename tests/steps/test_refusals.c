@@ -121,11 +121,37 @@ static void an_empty_interval_stays_empty(void **state) {
     vc_model_free(model);
 }
 
+static void products_are_exact(void **state) {
+    (void)state;
+    test_random random = {1};
+    vc_builder *builder = vc_builder_new();
+    mpq_t factors[2];
+    mpq_t product;
+    mpq_inits(factors[0], factors[1], product, NULL);
+    for (int trial = 0; trial < 20000; trial++) {
+        vc_number numbers[2];
+        for (int k = 0; k < 2; k++) {
+            int reach = 1 << random_between(&random, 0, 29);
+            unsigned long odd = trial % 7 == k ? 3 : 1;
+            mpq_set_si(factors[k], random_between(&random, -reach, reach),
+                       odd << random_between(&random, 0, 12));
+            mpq_canonicalize(factors[k]);
+            numbers[k] = vc_builder_number(builder, factors[k]);
+        }
+        vc_number_to_mpq(vc_builder_product(builder, numbers[0], numbers[1]), product);
+        mpq_mul(factors[0], factors[0], factors[1]);
+        assert_true(mpq_equal(product, factors[0]));
+    }
+    mpq_clears(factors[0], factors[1], product, NULL);
+    vc_builder_free(builder);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(only_right_steps_pass),
         cmocka_unit_test(directions_must_not_raise_the_objective),
         cmocka_unit_test(an_empty_interval_stays_empty),
+        cmocka_unit_test(products_are_exact),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -3,8 +3,8 @@
 #include <math.h>
 
 static vc_code map_init(vc_map *map, int size) {
-    *map = (vc_map){size, VC_NEW(int, size), VC_NEW(vc_combination, size)};
-    if (!map->target || !map->extra) {
+    *map = (vc_map){.size = size, .target = VC_NEW(int, size)};
+    if (!map->target) {
         return VC_NO_MEMORY;
     }
     for (int k = 0; k < size; k++) {
@@ -22,10 +22,8 @@ vc_code vc_change_init(vc_change *change, const vc_model *model) {
 
 void vc_change_clear(vc_change *change) {
     for (vc_map *map = change->maps; map < change->maps + 2; map++) {
-        for (int k = 0; map->extra && k < map->size; k++) {
-            vc_combination_clear(&map->extra[k]);
-        }
-        free(map->extra);
+        vc_map_terms_clear(&map->extra);
+        free(map->start);
         free(map->target);
     }
     vc_builder_free(change->builder);
@@ -98,23 +96,16 @@ static void append_others(vc_change *change, vc_space_id space, int start, const
  * multipliers, so that off-diagonal entries count twice. */
 static vc_code link_coordinates(vc_map *map, const vc_block *block, const vc_face *face,
                                 bool adjoint) {
-    for (int other = block->start; other < block->start + block->size; other++) {
-        const vc_combination *value = &face->value[other - block->start];
+    for (size_t t = 0; t < face->terms.count; t++) {
+        const vc_map_term *term = &face->terms.items[t];
+        int other = block->start + term->from;
+        int kept = block->start + term->to;
         bool remains = map->target[other] >= 0;
-        for (int k = 0; k < value->count; k++) {
-            int kept = block->start + value->terms[k].index;
-            vc_combination *extra = &map->extra[remains ? kept : other];
-            VC_TRY(vc_combination_append(extra, map->target[remains ? other : kept],
-                                         value->terms[k].value));
-            mpq_ptr entry = extra->terms[extra->count - 1].value;
-            if (remains) {
-                mpq_neg(entry, entry);
-            }
-            if (adjoint) {
-                mpq_mul_2exp(entry, entry, (mp_bitcnt_t)vc_block_doubling(block, other));
-                mpq_div_2exp(entry, entry, (mp_bitcnt_t)vc_block_doubling(block, kept));
-            }
-        }
+        int exponent =
+            adjoint ? vc_block_doubling(block, other) - vc_block_doubling(block, kept) : 0;
+        VC_TRY(vc_map_terms_add(
+            &map->extra, remains ? kept : other, map->target[remains ? other : kept],
+            vc_builder_scaled(face->numbers, term->factor, remains ? -1 : 1, exponent)));
     }
     return VC_OK;
 }
@@ -133,19 +124,15 @@ static vc_code shift_diagonal(vc_change *change, vc_space_id space, const vc_blo
                               const vc_face *face, vc_number margin) {
     vc_map *map = &change->maps[space];
     vc_code code = VC_OK;
-    mpq_t shift;
-    mpq_init(shift);
-    vc_number_to_mpq(margin, shift);
     for (int i = 0; code == VC_OK && i < block->order; i++) {
         int k = vc_packed_index(i, i);
         if (face->sign[k] != 0 && space == VC_VARIABLES) {
-            code = vc_combination_append(&map->extra[block->start + k], VC_CONSTANT_COLUMN, shift);
+            code = vc_map_terms_add(&map->extra, block->start + k, VC_CONSTANT_COLUMN, margin);
         } else if (face->sign[k] != 0) {
             vc_builder_add(change->builder, map->target[block->start + k], VC_CONSTANT_COLUMN,
                            vc_builder_scaled(change->builder, margin, -1, 0));
         }
     }
-    mpq_clear(shift);
     return code;
 }
 
@@ -161,50 +148,37 @@ vc_code vc_change_relax(vc_change *change, vc_space_id space, const vc_block *bl
     return link_coordinates(&change->maps[space], block, face, true);
 }
 
-typedef struct {
-    vc_change *change;
-    mpq_t entry, partial, product;
-} carrier;
-
-/* Adds `carry->partial` times the old variable `column` to a new row. */
-static void spread_over_columns(carrier *carry, int row, int column) {
-    vc_builder *builder = carry->change->builder;
-    const vc_map *map = &carry->change->maps[VC_VARIABLES];
-    bool is_constant = column == VC_CONSTANT_COLUMN;
-    if (is_constant || map->target[column] >= 0) {
-        vc_builder_add(builder, row, is_constant ? column : map->target[column],
-                       vc_builder_number(builder, carry->partial));
+/* Adds `value` times the old variable `column` to a new row. */
+static void spread_over_columns(vc_change *change, int row, int column, vc_number value) {
+    const vc_map *map = &change->maps[VC_VARIABLES];
+    if (column == VC_CONSTANT_COLUMN) {
+        vc_builder_add(change->builder, row, column, value);
+        return;
     }
-    for (int k = 0; !is_constant && k < map->extra[column].count; k++) {
-        const struct vc_term *term = &map->extra[column].terms[k];
-        mpq_mul(carry->product, carry->partial, term->value);
-        vc_builder_add(builder, row, term->index, vc_builder_number(builder, carry->product));
+    if (map->target[column] >= 0) {
+        vc_builder_add(change->builder, row, map->target[column], value);
+    }
+    for (size_t t = map->start[column]; t < map->start[column + 1]; t++) {
+        const vc_map_term *term = &map->extra.items[t];
+        vc_builder_add(change->builder, row, term->to,
+                       vc_builder_product(change->builder, value, term->factor));
     }
 }
 
 /* Carries over one entry of A, b or c, or the constant, addressed as the builder does. */
-static void carry_entry(carrier *carry, int row, int column, vc_number value) {
-    const vc_map *rows = &carry->change->maps[VC_ROWS];
-    const vc_map *columns = &carry->change->maps[VC_VARIABLES];
-    int new_row = row < 0 ? row : rows->target[row];
-    int row_terms = row < 0 ? 0 : rows->extra[row].count;
-    bool row_stays = row < 0 || new_row >= 0;
-    if (row_terms == 0 && (column < 0 || columns->extra[column].count == 0)) {
-        int new_column = column < 0 ? column : columns->target[column];
-        if (row_stays && (column < 0 || new_column >= 0)) {
-            vc_builder_add(carry->change->builder, new_row, new_column, value);
-        }
+static void carry_entry(vc_change *change, int row, int column, vc_number value) {
+    const vc_map *map = &change->maps[VC_ROWS];
+    if (row == VC_OBJECTIVE_ROW) {
+        spread_over_columns(change, row, column, value);
         return;
     }
-    vc_number_to_mpq(value, carry->entry);
-    if (row_stays) {
-        mpq_set(carry->partial, carry->entry);
-        spread_over_columns(carry, new_row, column);
+    if (map->target[row] >= 0) {
+        spread_over_columns(change, map->target[row], column, value);
     }
-    for (int k = 0; k < row_terms; k++) {
-        const struct vc_term *term = &rows->extra[row].terms[k];
-        mpq_mul(carry->partial, carry->entry, term->value);
-        spread_over_columns(carry, term->index, column);
+    for (size_t t = map->start[row]; t < map->start[row + 1]; t++) {
+        const vc_map_term *term = &map->extra.items[t];
+        spread_over_columns(change, term->to, column,
+                            vc_builder_product(change->builder, value, term->factor));
     }
 }
 
@@ -216,7 +190,7 @@ static vc_code carry_quadratic(vc_change *change, const vc_quadratic *quadratic,
     for (int k = 0; k < quadratic->count; k++) {
         int i = quadratic->first[k];
         int j = quadratic->second[k];
-        if (map->extra[i].count > 0 || map->extra[j].count > 0) {
+        if (map->start[i + 1] > map->start[i] || map->start[j + 1] > map->start[j]) {
             return vc_fail(error, VC_UNPROVEN, "it would substitute into a quadratic");
         }
         if (map->target[i] >= 0 && map->target[j] >= 0) {
@@ -229,24 +203,24 @@ static vc_code carry_quadratic(vc_change *change, const vc_quadratic *quadratic,
 
 vc_code vc_change_finish(vc_change *change, const vc_model *model, vc_model **out,
                          vc_error *error) {
+    for (vc_map *map = change->maps; map < change->maps + 2; map++) {
+        VC_TRY(vc_map_terms_group(&map->extra, map->size, &map->start));
+    }
     for (int k = 0; k < model->quadratic_count; k++) {
         VC_TRY(carry_quadratic(change, &model->quadratics[k], error));
     }
-    carrier carry = {.change = change};
-    mpq_inits(carry.entry, carry.partial, carry.product, NULL);
     for (int j = 0; j < model->a.columns; j++) {
         for (int k = model->a.start[j]; k < model->a.start[j + 1]; k++) {
-            carry_entry(&carry, model->a.index[k], j, model->a.value[k]);
+            carry_entry(change, model->a.index[k], j, model->a.value[k]);
         }
     }
     for (int k = 0; k < model->b.count; k++) {
-        carry_entry(&carry, model->b.index[k], VC_CONSTANT_COLUMN, model->b.value[k]);
+        carry_entry(change, model->b.index[k], VC_CONSTANT_COLUMN, model->b.value[k]);
     }
     for (int k = 0; k < model->c.count; k++) {
-        carry_entry(&carry, VC_OBJECTIVE_ROW, model->c.index[k], model->c.value[k]);
+        carry_entry(change, VC_OBJECTIVE_ROW, model->c.index[k], model->c.value[k]);
     }
-    carry_entry(&carry, VC_OBJECTIVE_ROW, VC_CONSTANT_COLUMN, model->constant);
-    mpq_clears(carry.entry, carry.partial, carry.product, NULL);
+    carry_entry(change, VC_OBJECTIVE_ROW, VC_CONSTANT_COLUMN, model->constant);
     vc_builder *builder = change->builder;
     change->builder = NULL;
     return vc_builder_finish(builder, out, error);

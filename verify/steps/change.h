@@ -8,11 +8,13 @@
 #include "steps/face.h"
 
 /* Per old coordinate, a row of S or a column of W: the unit vector `target` (none if it is
- * negative) plus `extra`. The index VC_CONSTANT_COLUMN addresses s. */
+ * negative) plus the `extra` terms from it. One to VC_CONSTANT_COLUMN addresses s. Their numbers
+ * pass to the new model. */
 typedef struct {
     int size;
     int *target;
-    vc_combination *extra;
+    vc_map_terms extra;
+    size_t *start; /* of each coordinate's terms, once the change is finished */
 } vc_map;
 
 /* Zeroed memory may be cleared. */

@@ -3,6 +3,7 @@
  * otherwise the upper one. */
 #include "steps/coordinates.h"
 #include "steps/step.h"
+#include "steps/terms.h"
 
 #include <math.h>
 
@@ -10,7 +11,6 @@ typedef struct {
     const vc_model *model;
     vc_builder *builder;
     int value_row; /* holds -L */
-    mpq_t left, right;
 } dual_builder;
 
 static bool is_two_sided(const vc_block *block, int k) {
@@ -89,12 +89,9 @@ static void add_to_reduced_cost(dual_builder *dual, int j, int column, vc_number
     vc_builder_add(dual->builder, j, column, scaled);
     vc_number end = anchor(block, j);
     if (end.value != 0) {
-        vc_number_to_mpq(end, dual->left);
-        vc_number_to_mpq(scaled, dual->right);
-        mpq_mul(dual->left, dual->left, dual->right);
-        mpq_neg(dual->left, dual->left);
+        vc_number opposite = vc_builder_scaled(dual->builder, end, -1, 0);
         vc_builder_add(dual->builder, dual->value_row, column,
-                       vc_builder_number(dual->builder, dual->left));
+                       vc_builder_product(dual->builder, scaled, opposite));
     }
 }
 
@@ -159,7 +156,6 @@ static vc_code build(const vc_model *model, bool with_objective, vc_model **out,
     }
     dual.value_row =
         with_objective ? VC_OBJECTIVE_ROW : model->variables.size + count_two_sided(&model->rows);
-    mpq_inits(dual.left, dual.right, NULL);
     append_dual_sets(dual.builder, &model->rows, VC_VARIABLES);
     append_dual_sets(dual.builder, &model->variables, VC_ROWS);
     if (with_objective && quadratics > 0) {
@@ -177,7 +173,6 @@ static vc_code build(const vc_model *model, bool with_objective, vc_model **out,
     append_slacks(&dual, &model->variables);
     append_slacks(&dual, &model->rows);
     add_constraints(&dual);
-    mpq_clears(dual.left, dual.right, NULL);
     return vc_builder_finish(dual.builder, out, error);
 }
 

@@ -1,17 +1,21 @@
 #include "steps/face.h"
 
 void vc_face_clear(vc_face *face) {
-    for (int k = 0; face->value && k < face->size; k++) {
-        vc_combination_clear(&face->value[k]);
-    }
-    free(face->value);
+    vc_map_terms_clear(&face->terms);
     free(face->sign);
     *face = (vc_face){0};
 }
 
-vc_code vc_face_expose(const vc_block *cone, mpq_t *normal, vc_face *out) {
-    *out = (vc_face){cone->size, 0, VC_NEW(int, cone->size), VC_NEW(vc_combination, cone->size)};
-    if (!out->sign || !out->value) {
+vc_code vc_face_add(vc_face *face, int other, int kept, mpq_srcptr factor) {
+    if (mpq_sgn(factor) == 0) {
+        return VC_OK;
+    }
+    return vc_map_terms_add(&face->terms, other, kept, vc_builder_number(face->numbers, factor));
+}
+
+vc_code vc_face_expose(const vc_block *cone, mpq_t *normal, vc_builder *numbers, vc_face *out) {
+    *out = (vc_face){.size = cone->size, .sign = VC_NEW(int, cone->size), .numbers = numbers};
+    if (!out->sign) {
         return VC_NO_MEMORY;
     }
     switch (cone->kind) {

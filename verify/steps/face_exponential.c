@@ -40,8 +40,8 @@ static bool exceeds_exponential(mpq_srcptr value, mpq_srcptr exponent) {
 static vc_code set_rational_ray(bool is_primal, mpq_ptr scratch, vc_face *face) {
     face->sign[0] = 1;
     mpq_set_si(scratch, is_primal ? 1 : -1, 1);
-    VC_TRY(vc_combination_append(&face->value[1], 0, scratch));
-    return is_primal ? VC_OK : vc_combination_append(&face->value[2], 0, scratch);
+    VC_TRY(vc_face_add(face, 1, 0, scratch));
+    return is_primal ? VC_OK : vc_face_add(face, 2, 0, scratch);
 }
 
 /* With a positive divisor, the normal is in its cone exactly when height >= exp(exponent). */

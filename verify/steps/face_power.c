@@ -83,9 +83,7 @@ static vc_code set_ray(const vc_block *cone, mpq_t *normal, comparison *state, v
             mpq_neg(state->base, state->base);
         }
         mpq_div(state->base, state->base, first);
-        if (mpq_sgn(state->base) != 0) {
-            VC_TRY(vc_combination_append(&face->value[k], 0, state->base));
-        }
+        VC_TRY(vc_face_add(face, k, 0, state->base));
     }
     return VC_OK;
 }

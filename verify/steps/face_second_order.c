@@ -38,8 +38,8 @@ vc_code vc_face_second_order(const vc_block *cone, mpq_t *normal, vc_face *face)
         if (k >= heads) {
             mpq_neg(ratio, ratio);
         }
-        if (k != kept && mpq_sgn(ratio) != 0) {
-            code = vc_combination_append(&face->value[k], kept, ratio);
+        if (k != kept) {
+            code = vc_face_add(face, k, kept, ratio);
         }
     }
     mpq_clear(ratio);

@@ -22,53 +22,68 @@ static vc_code normal_range(const vc_block *cone, mpq_t *normal, vc_subspace *ra
     return code;
 }
 
-/* Appends the sum of factor * tail[a] * Y(a, b) over a. */
-static vc_code append_products(const vc_combination *tail, int b, mpq_srcptr factor,
-                               vc_combination *out) {
-    for (int k = 0; k < tail->count; k++) {
-        VC_TRY(vc_combination_append(out, vc_packed_index(tail->terms[k].index, b), factor));
-        mpq_ptr value = out->terms[out->count - 1].value;
-        mpq_mul(value, value, tail->terms[k].value);
+/* The rows of V at the pivots. */
+typedef struct {
+    vc_map_terms entries; /* from a row to a column */
+    size_t *start;
+} pivot_rows;
+
+static vc_code list_pivot_rows(const vc_subspace *range, vc_builder *numbers, pivot_rows *rows) {
+    for (int p = 0; p < range->order; p++) {
+        for (int k = 0; k < range->tail[p].count; k++) {
+            const struct vc_term *term = &range->tail[p].terms[k];
+            vc_number value = vc_builder_number(numbers, term->value);
+            VC_TRY(vc_map_terms_add(&rows->entries, p, term->index,
+                                    vc_builder_scaled(numbers, value, -1, 0)));
+        }
+    }
+    return vc_map_terms_group(&rows->entries, range->order, &rows->start);
+}
+
+/* Adds the sum of factor * V(p, a) * Y(a, b) over a to the entry at `index`. */
+static vc_code add_products(const pivot_rows *rows, int p, int b, vc_number factor, int index,
+                            vc_face *face) {
+    for (size_t t = rows->start[p]; t < rows->start[p + 1]; t++) {
+        const vc_map_term *entry = &rows->entries.items[t];
+        VC_TRY(vc_map_terms_add(&face->terms, index, vc_packed_index(entry->to, b),
+                                vc_builder_product(face->numbers, entry->factor, factor)));
     }
     return VC_OK;
 }
 
-/* Entry (p, j) of V Y V', for a pivot p: row p of V is -tail[p]. */
-static vc_code express_entry(const vc_subspace *range, int p, int j, mpq_srcptr minus_one,
-                             vc_combination *out) {
+/* Entry (p, j) of V Y V', for a pivot p. */
+static vc_code express_entry(const vc_subspace *range, const pivot_rows *rows, int p, int j,
+                             vc_face *face) {
+    int index = vc_packed_index(p, j);
     if (!range->is_pivot[j]) {
-        return append_products(&range->tail[p], j, minus_one, out);
+        return add_products(rows, p, j, vc_number_of(1), index, face);
     }
-    for (int k = 0; k < range->tail[j].count; k++) {
-        const struct vc_term *term = &range->tail[j].terms[k];
-        VC_TRY(append_products(&range->tail[p], term->index, term->value, out));
+    for (size_t t = rows->start[j]; t < rows->start[j + 1]; t++) {
+        const vc_map_term *entry = &rows->entries.items[t];
+        VC_TRY(add_products(rows, p, entry->to, entry->factor, index, face));
     }
     return VC_OK;
 }
 
 static vc_code describe(const vc_subspace *range, vc_face *face) {
     face->order = range->order - range->rank;
-    double tails = 0;
-    for (int p = 0; p < range->order; p++) {
-        tails += range->tail[p].count;
-    }
-    vc_code code = tails * (tails + face->order) > TERM_LIMIT ? VC_LIMIT : VC_OK;
-    mpq_t minus_one;
-    mpq_init(minus_one);
-    mpq_set_si(minus_one, -1, 1);
+    pivot_rows rows = {0};
+    vc_code code = list_pivot_rows(range, face->numbers, &rows);
+    double count = (double)rows.entries.count;
+    code = count * (count + face->order) > TERM_LIMIT ? VC_LIMIT : code;
     for (int i = 0; code == VC_OK && i < range->order; i++) {
         for (int j = 0; code == VC_OK && j <= i; j++) {
-            int index = vc_packed_index(i, j);
             if (range->is_pivot[i]) {
-                code = express_entry(range, i, j, minus_one, &face->value[index]);
+                code = express_entry(range, &rows, i, j, face);
             } else if (range->is_pivot[j]) {
-                code = express_entry(range, j, i, minus_one, &face->value[index]);
+                code = express_entry(range, &rows, j, i, face);
             } else {
-                face->sign[index] = 1;
+                face->sign[vc_packed_index(i, j)] = 1;
             }
         }
     }
-    mpq_clear(minus_one);
+    vc_map_terms_clear(&rows.entries);
+    free(rows.start);
     return code;
 }
 
