@@ -1,4 +1,5 @@
 /* Proofs about a node that need a search: repaired multipliers, and the interior-point method. */
+#include "api/job.h"
 #include "api/modes.h"
 #include "api/node_handle.h"
 #include "polyhedral/polyhedral.h"
@@ -23,8 +24,7 @@ static vc_code begin(attempt *a, vc_node *node, const vc_options *options, vc_er
     vc_modes_enter(&a->modes);
     node->options = options ? *options : vc_options_default();
     node->clock = (vc_clock){0};
-    node->effort = vc_effort_default(&node->clock);
-    node->effort.digits = node->options.digits;
+    node->effort = vc_options_effort(&node->options, &node->clock);
     VC_TRY(vc_workspace_snapshot(&node->work, &a->model, error));
     VC_TRY(vc_findings_init(&a->findings, a->model, NULL, 0));
     return a->model->quadratic_count > 0 ? vc_search_prepare(&a->findings, &node->effort) : VC_OK;

@@ -3,6 +3,7 @@
 #include "checker/definite.h"
 #include "checker/system.h"
 
+#include <math.h>
 #include <mpfr.h>
 
 typedef struct {
@@ -165,10 +166,17 @@ static vc_code allow_for_family(equations *e) {
     return VC_OK;
 }
 
-/* Row i of NN' - t D^2. `sums` is zero before and after. */
-static void add_gram_row(equations *e, int i, mpq_t *sums) {
+static size_t column_length(const equations *e, int column) {
+    return e->columns.start[column + 1] - e->columns.start[column];
+}
+
+/* Row i of NN' - t D^2, without the longer columns of N. `sums` is zero before and after. */
+static void add_gram_row(equations *e, int i, size_t longest, mpq_t *sums) {
     int first = i;
     VC_FOR_CELLS(left, &e->rows, i) {
+        if (column_length(e, left->column) > longest) {
+            continue;
+        }
         VC_FOR_CELLS(right, &e->columns, left->column) {
             if (right->column > i) {
                 break;
@@ -189,6 +197,19 @@ static void add_gram_row(equations *e, int i, mpq_t *sums) {
     }
 }
 
+/* Each column adds a semidefinite term to NN', so leaving some out is safe. */
+static vc_code check_gram(equations *e, size_t longest) {
+    vc_point sums;
+    VC_TRY(vc_point_init(&sums, e->rows.rows, true));
+    vc_table_clear(&e->gram);
+    for (int i = 0; i < e->rows.rows; i++) {
+        add_gram_row(e, i, longest, sums.exact);
+    }
+    vc_point_clear(&sums);
+    VC_TRY(vc_table_index(&e->gram, e->rows.rows));
+    return vc_check_definite(&e->gram, false);
+}
+
 /* The threshold is |Rr|^2, and is not zero. */
 static vc_code check_radius(equations *e) {
     const vc_witness *witness = e->system->witness;
@@ -205,14 +226,12 @@ static vc_code check_radius(equations *e) {
     VC_TRY(allow_for_family(e));
     VC_TRY(vc_table_index(&e->rows, count));
     VC_TRY(vc_table_index(&e->columns, witness->point.size));
-    vc_point sums;
-    VC_TRY(vc_point_init(&sums, count, true));
-    for (int i = 0; i < count; i++) {
-        add_gram_row(e, i, sums.exact);
+    size_t longest = 100 + (size_t)(2 * sqrt(count));
+    bool has_dense_column = false;
+    for (int j = 0; j < witness->point.size; j++) {
+        has_dense_column |= column_length(e, j) > longest;
     }
-    vc_point_clear(&sums);
-    VC_TRY(vc_table_index(&e->gram, count));
-    return vc_check_definite(&e->gram, false);
+    return has_dense_column && check_gram(e, longest) == VC_OK ? VC_OK : check_gram(e, SIZE_MAX);
 }
 
 static vc_code check_all(equations *e) {

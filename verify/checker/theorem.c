@@ -116,14 +116,15 @@ static void describe_status(const vc_certificate *certificate, vc_status status,
     } else if (status == VC_UNBOUNDED) {
         fputs("The problem is feasible and unbounded.\n", out);
     }
+    bool strict = false;
+    bool ray = false;
     for (int k = 0; k < certificate->claim_count; k++) {
         const vc_claim *claim = certificate->claims[k];
-        if (claim->subject.name[0] == '\0' && claim->strict) {
-            fputs("The problem is strictly feasible.\n", out);
-        } else if (claim->subject.name[0] == '\0' && claim->goal == VC_GOAL_RAY) {
-            fputs("An improving ray exists, so the dual is infeasible.\n", out);
-        }
+        strict |= claim->subject.name[0] == '\0' && claim->strict;
+        ray |= claim->subject.name[0] == '\0' && claim->goal == VC_GOAL_RAY;
     }
+    fputs(strict ? "The problem is strictly feasible.\n" : "", out);
+    fputs(ray ? "An improving ray exists, so the dual is infeasible.\n" : "", out);
 }
 
 vc_code vc_check_describe(const vc_model *problem, const vc_certificate *certificate, FILE *out) {

@@ -1,0 +1,79 @@
+/* Stored certificates of version 1 must stay valid. Together they use every claim and step. */
+#include "certificate/text.h"
+#include "checker/check.h"
+#include "formats/read.h"
+#include "support/testing.h"
+
+#include <string.h>
+
+#define SAMPLE(problem, name)                                                                      \
+    VC_TEST_DATA "/" problem, VC_TEST_DATA "/certificates/" name "-version-1.cert"
+
+static const struct {
+    const char *problem, *certificate, *theorem;
+} samples[] = {
+    {SAMPLE("certificates/disc.mps", "disc"), "strictly feasible"},
+    {SAMPLE("certificates/disc.mps", "disc-family"), "at least -2.625"},
+    {SAMPLE("certificates/half-line.mps", "half-line-steps"), "exactly 1."},
+    {SAMPLE("certificates/half-line.mps", "half-line-subject"), "dual is strictly feasible"},
+    {SAMPLE("certificates/half-line.mps", "half-line-assumed"), "of the dual is at most 2."},
+    {SAMPLE("traps/both-infeasible.mps", "both-infeasible"), "problem is infeasible"},
+    {SAMPLE("pathological/b-duality-gap.cbf", "duality-gap"), "exactly 0."},
+};
+
+static void list_features(const vc_certificate *certificate, FILE *out) {
+    for (int k = 0; k < certificate->claim_count; k++) {
+        const vc_claim *claim = certificate->claims[k];
+        fprintf(out, "<goal %d>%s%s%s", claim->goal, claim->strict ? "<strict>" : "",
+                claim->assumed ? "<assumed>" : "", claim->subject.name[0] ? "<subject>" : "");
+        for (int step = 0; step < claim->step_count; step++) {
+            fprintf(out, "<%s>", claim->steps[step].name);
+        }
+    }
+}
+
+static void check_sample(size_t k, FILE *features) {
+    vc_model *problem = NULL;
+    vc_model *family = NULL;
+    vc_certificate certificate = {0};
+    vc_error error = {""};
+    if (vc_model_read(samples[k].problem, &problem, &error) != VC_OK ||
+        vc_certificate_read(samples[k].certificate, problem, &certificate, &family, &error) !=
+            VC_OK ||
+        vc_check_certificate(family ? family : problem, &certificate, &error) != VC_OK) {
+        fail_msg("%s: %s", samples[k].certificate, error.message);
+    }
+    char theorem[4096] = "";
+    FILE *out = fmemopen(theorem, sizeof theorem - 1, "w");
+    assert_int_equal(vc_check_describe(family ? family : problem, &certificate, out), VC_OK);
+    fclose(out);
+    if (!strstr(theorem, samples[k].theorem)) {
+        fail_msg("%s proves: %s", samples[k].certificate, theorem);
+    }
+    list_features(&certificate, features);
+    vc_certificate_clear(&certificate);
+    vc_model_free(family);
+    vc_model_free(problem);
+}
+
+static void every_sample_proves_its_theorem(void **state) {
+    (void)state;
+    static const char *const wanted[] = {"<goal 0>", "<goal 1>",  "<goal 2>",  "<goal 3>",
+                                         "<strict>", "<assumed>", "<subject>", "<dual>",
+                                         "<farkas>", "<ray>",     "<face>",    "<restrict>",
+                                         "<recede>", "<drop>",    "<pin>"};
+    char found[4096] = "";
+    FILE *features = fmemopen(found, sizeof found - 1, "w");
+    for (size_t k = 0; k < sizeof samples / sizeof *samples; k++) {
+        check_sample(k, features);
+    }
+    fclose(features);
+    for (size_t k = 0; k < sizeof wanted / sizeof *wanted; k++) {
+        assert_non_null(strstr(found, wanted[k]));
+    }
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {cmocka_unit_test(every_sample_proves_its_theorem)};
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
