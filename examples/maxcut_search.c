@@ -292,7 +292,7 @@ int main(int count, char **arguments) {
     long order = count == 4 ? strtol(arguments[1], NULL, 10) : 0;
     if (count == 1) {
         for (int k = 0; k < 8; k++) {
-            success &= run(7 + k, k % 2 ? 100 : 60, k % 4 == 1 ? 1 : 9, (uint64_t)k, k % 3 == 0);
+            success &= run(9 + k, k % 2 ? 100 : 70, k == 0 ? 1 : 9, (uint64_t)k, k % 3 == 0);
         }
         success &= run(60, 20, 1, 1, true);
     } else if (order >= 2 && order <= MOST_VERTICES) {

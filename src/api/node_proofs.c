@@ -28,7 +28,7 @@ static vc_code check_multipliers(const vc_node *node, const double *y, int64_t c
 vc_code vc_node_repair(vc_node *node, const vc_options *options, const double *y, int64_t count,
                        double *bound, vc_error *error) {
     vc_code code = check_multipliers(node, y, count, error);
-    if (code == VC_OK && !vc_workspace_bound(&node->work, y, node->anchor.value)) {
+    if (code == VC_OK && node->work.empty_count == 0) {
         code = vc_node_search_from(node, options, VC_GOAL_LOWER, y, error);
     }
     return vc_node_report(node, code, bound, error);

@@ -100,26 +100,32 @@ static void load_point(const attempt *a, const double *y, int sign, vc_point *po
     }
 }
 
+static vc_code offer_on_faces(attempt *a, const vc_point *point) {
+    return tolerate(
+        vc_prove_point_on_box_faces(&a->findings, &a->node->effort, VC_GOAL_LOWER, point));
+}
+
+/* The bound of the formula for an LP, and -INFINITY for any other problem. */
+static double formula_bound(vc_node *node, const double *y) {
+    vc_workspace_bound(&node->work, y, node->anchor.value);
+    return node->work.bound;
+}
+
+/* Faces lose less than the anchor does, but seldom mend a point outside a cone. */
 static vc_code repair_bound(attempt *a, const double *y, vc_point *point) {
     vc_node *node = a->node;
+    bool is_linear = node->work.is_linear;
     load_point(a, y, 1, point);
     VC_TRY(tolerate(
         vc_findings_offer_point(&a->findings, &node->effort, VC_GOAL_LOWER, false, point)));
-    if (adopt(a)) {
-        return VC_OK;
+    if (is_linear ? formula_bound(node, y) == -INFINITY : !adopt(a)) {
+        VC_TRY(seek_anchor(a));
     }
-    VC_TRY(seek_anchor(a));
-    if (node->anchor.value) {
-        if (vc_workspace_bound(&node->work, y, node->anchor.value)) {
-            return VC_OK;
-        }
-        VC_TRY(offer_with_anchor(a, point));
-    }
-    if (!adopt(a)) {
-        VC_TRY(tolerate(
-            vc_prove_point_on_box_faces(&a->findings, &node->effort, VC_GOAL_LOWER, point)));
-    }
-    return adopt(a) ? VC_OK : search(a);
+    VC_TRY(is_linear && !adopt(a) ? offer_on_faces(a, point) : VC_OK);
+    VC_TRY(node->anchor.value && !adopt(a) ? offer_with_anchor(a, point) : VC_OK);
+    VC_TRY(!is_linear && !adopt(a) ? offer_on_faces(a, point) : VC_OK);
+    double repaired = adopt(a) ? node->work.bound : -INFINITY;
+    return formula_bound(node, y) > repaired || adopt(a) ? VC_OK : search(a);
 }
 
 static vc_code repair_ray(attempt *a, const double *y, vc_point *point) {

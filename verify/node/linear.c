@@ -114,7 +114,7 @@ static double evaluate(vc_workspace *work, double deficit, bool with_objective) 
 }
 
 static VC_ROUNDED void bound_rounded(vc_workspace *work, const double *y, const double *anchor) {
-    static const double shares[] = {0x1p-46, 0x1p-38, 0x1p-30, 0x1p-22, 0x1p-14, 0x1p-6, 1};
+    static const double shares[] = {0x1p-46, 0x1p-38, 0x1p-30, 0x1p-22, 0x1p-14};
     work->bound = evaluate(work, take_multipliers(work, y, 1, NULL, 0), true);
     for (size_t k = 0; work->bound == -INFINITY && k < sizeof shares / sizeof *shares; k++) {
         double deficit = take_multipliers(work, y, 1 - shares[k], anchor, shares[k]);

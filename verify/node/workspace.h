@@ -96,8 +96,8 @@ vc_code vc_workspace_snapshot(vc_workspace *work, vc_model **out, vc_error *erro
 
 /* Proofs replace `bound`, and return whether it is above -INFINITY. */
 
-/* For an LP, from any y. Where that gives nothing, y is moved towards the anchor, which has one
- * entry for each of the model's rows, or is NULL for 0. Allocates nothing. */
+/* For an LP, from any y. Where that gives nothing, y is moved slightly towards the anchor, which
+ * has one entry for each of the model's rows, or is NULL for 0. Allocates nothing. */
 bool vc_workspace_bound(vc_workspace *work, const double *y, const double *anchor);
 /* For an LP: true only if y or -y proves the node infeasible. Allocates nothing. */
 bool vc_workspace_refute(vc_workspace *work, const double *y);
