@@ -13,7 +13,7 @@ list(FILTER sources EXCLUDE REGEX "/src/.*/generic/")
 
 add_library(vericone_search OBJECT ${sources})
 set(objects $<TARGET_OBJECTS:vericone_exact> $<TARGET_OBJECTS:vericone_kernel>
-            $<TARGET_OBJECTS:vericone_search>)
+            $<TARGET_OBJECTS:vericone_checker> $<TARGET_OBJECTS:vericone_search>)
 set(precisions 53 106 ${VERICONE_MPFR_BITS})
 set(VERICONE_PRECISIONS ${precisions} PARENT_SCOPE)
 foreach(bits ${precisions})

@@ -21,7 +21,7 @@ set(programs ${helpers})
 list(FILTER programs INCLUDE REGEX "/test_[^/]*\\.c$")
 list(FILTER helpers EXCLUDE REGEX "/test_[^/]*\\.c$")
 add_library(test_helpers STATIC ${helpers})
-target_link_libraries(test_helpers PUBLIC vericone_static vericone_checker ${cmocka_LIBRARY})
+target_link_libraries(test_helpers PUBLIC vericone_static ${cmocka_LIBRARY})
 
 function(vericone_test name file)
   add_executable(${name} ${file})

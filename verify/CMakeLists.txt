@@ -15,8 +15,7 @@ target_include_directories(vericone_kernel SYSTEM PRIVATE ${SUITESPARSE_INCLUDE}
 
 vericone_sources(checker_sources checker)
 list(FILTER checker_sources EXCLUDE REGEX "/main\\.c$")
-add_library(vericone_checker STATIC ${checker_sources} $<TARGET_OBJECTS:vericone_exact>)
-target_link_libraries(vericone_checker PUBLIC ${exact_libraries})
+add_library(vericone_checker OBJECT ${checker_sources})
 add_executable(vericone-check checker/main.c)
-target_link_libraries(vericone-check PRIVATE vericone_checker)
+target_link_libraries(vericone-check PRIVATE vericone_checker vericone_exact ${exact_libraries})
 set_target_properties(vericone-check PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

@@ -32,6 +32,8 @@ VC_API vc_code vc_options_set_method(vc_options *options, vc_method method);
 
 /* Polled often, on the calling thread. A nonzero return acts like the time limit. */
 VC_API void vc_options_set_interrupt(vc_options *options, int (*interrupt)(void *), void *context);
+/* In place of that callback: stops once `*flag`, which any thread may set, is nonzero. */
+VC_API void vc_options_set_stop_flag(vc_options *options, const volatile int *flag);
 /* Receives one line of unproven estimates per iteration, on the calling thread. */
 VC_API void vc_options_set_progress(vc_options *options, void (*progress)(void *, const char *),
                                     void *context);

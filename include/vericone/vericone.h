@@ -2,6 +2,7 @@
 #ifndef VERICONE_VERICONE_H
 #define VERICONE_VERICONE_H
 
+#include "vericone/check.h"
 #include "vericone/functions.h"
 #include "vericone/node.h"
 #include "vericone/options.h"

@@ -3,6 +3,7 @@
 
 #include <limits.h>
 #include <math.h>
+#include <mpfr.h>
 #include <string.h>
 
 vc_draft *vc_draft_new(void) {
@@ -192,7 +193,9 @@ static void add_interval(vc_draft *draft, int row, int column, vc_number lower, 
     mpq_sub(middle, middle, radius);
     if (vc_draft_require(draft, mpq_sgn(radius) >= 0,
                          "an interval's lower end exceeds its upper")) {
-        double above = fmax(mpq_get_d(radius) * (1 + 0x1p-50), VC_SMALLEST_MAGNITUDE);
+        MPFR_DECL_INIT(rounded, 53);
+        mpfr_set_q(rounded, radius, MPFR_RNDU);
+        double above = fmax(mpfr_get_d(rounded, MPFR_RNDU), VC_SMALLEST_MAGNITUDE);
         vc_builder_add_interval(draft->builder, row, column,
                                 vc_builder_number(draft->builder, middle),
                                 mpq_sgn(radius) > 0 ? above : 0);

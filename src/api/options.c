@@ -75,6 +75,14 @@ void vc_options_set_interrupt(vc_options *options, int (*interrupt)(void *), voi
     options->interrupt_context = context;
 }
 
+static int is_raised(void *flag) {
+    return __atomic_load_n((const volatile int *)flag, __ATOMIC_RELAXED);
+}
+
+void vc_options_set_stop_flag(vc_options *options, const volatile int *flag) {
+    vc_options_set_interrupt(options, flag ? is_raised : NULL, (void *)flag);
+}
+
 void vc_options_set_progress(vc_options *options, void (*progress)(void *, const char *),
                              void *context) {
     options->progress = progress;

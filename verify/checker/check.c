@@ -177,11 +177,11 @@ vc_code vc_check_witness(const vc_model *model, vc_goal goal, bool strict,
     proof p = {.strict = strict && goal == VC_GOAL_UPPER, .bound = bound};
     vc_range_init(&p.range);
     mpq_inits(p.end, p.term, p.least, NULL);
-    vc_code code = vc_system_init(&p.system, model, goal, witness, error);
+    vc_code code = vc_check_system_init(&p.system, model, goal, witness, error);
     if (code == VC_OK) {
         code = prove(&p);
     }
-    vc_system_clear(&p.system);
+    vc_check_system_clear(&p.system);
     vc_range_clear(&p.range);
     mpq_clears(p.end, p.term, p.least, NULL);
     return code;

@@ -245,8 +245,8 @@ static vc_code check_point(vc_system *system) {
     return VC_OK;
 }
 
-vc_code vc_system_init(vc_system *system, const vc_model *model, vc_goal goal,
-                       const vc_witness *witness, vc_error *error) {
+vc_code vc_check_system_init(vc_system *system, const vc_model *model, vc_goal goal,
+                             const vc_witness *witness, vc_error *error) {
     *system = (vc_system){.model = model, .goal = goal, .witness = witness, .error = error};
     vc_range_init(&system->unknown);
     mpq_init(system->term);
@@ -263,7 +263,7 @@ vc_code vc_system_init(vc_system *system, const vc_model *model, vc_goal goal,
     return vc_table_index(&system->images, system->image_count + 1);
 }
 
-void vc_system_clear(vc_system *system) {
+void vc_check_system_clear(vc_system *system) {
     for (int q = 0; system->forms && q < system->model->quadratic_count; q++) {
         vc_table_clear(&system->forms[q]);
     }

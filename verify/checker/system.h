@@ -40,9 +40,9 @@ typedef struct {
 } vc_system;
 
 /* Refuses a witness whose point does not fit the goal. Clear the system even after a failure. */
-vc_code vc_system_init(vc_system *system, const vc_model *model, vc_goal goal,
-                       const vc_witness *witness, vc_error *error);
-void vc_system_clear(vc_system *system);
+vc_code vc_check_system_init(vc_system *system, const vc_model *model, vc_goal goal,
+                             const vc_witness *witness, vc_error *error);
+void vc_check_system_clear(vc_system *system);
 
 /* The quadratic of a row, or NULL. */
 const vc_quadratic *vc_system_quadratic(const vc_system *system, int row);

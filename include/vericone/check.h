@@ -1,0 +1,26 @@
+/* What vericone-check does, for problems that exist only in memory. */
+#ifndef VERICONE_CHECK_H
+#define VERICONE_CHECK_H
+
+#include "vericone/problem.h"
+
+/* What a checked certificate states. Immutable; texts live as long as it does. */
+typedef struct vc_theorem vc_theorem;
+
+/* Proves the certificate's claims again with the independent checker. VC_UNPROVEN, with the reason,
+ * if it is refused. For interval data, the certificate must cover the problem's intervals.
+ * `digits` decides between VC_OPTIMAL and VC_BOUNDED, and how many digits the bounds show. */
+VC_API vc_code vc_check(const vc_problem *problem, const char *certificate_path, int digits,
+                        vc_theorem **out, vc_error *error);
+VC_API void vc_theorem_free(vc_theorem *theorem);
+
+/* The statement in words, as vericone-check prints it. */
+VC_API const char *vc_theorem_text(const vc_theorem *theorem);
+/* These three are as for a vc_result. */
+VC_API vc_status vc_theorem_status(const vc_theorem *theorem);
+VC_API const char *vc_theorem_lower_text(const vc_theorem *theorem);
+VC_API const char *vc_theorem_upper_text(const vc_theorem *theorem);
+/* Nonzero if a bound rests on a priori bounds, which the text then lists. */
+VC_API int vc_theorem_is_conditional(const vc_theorem *theorem);
+
+#endif
