@@ -43,7 +43,7 @@ static vc_code start(vc_engine *engine) {
     vc_iterate_hold(&engine->best, point);
     vc_iterate_hold(&engine->sound, point);
     engine->iteration = 0;
-    engine->last_step = (vc_step){.tau_change = 1};
+    engine->last_step = (vc_step){.tau_change = 1, .tau_drift = 1};
     engine->outcome = VC_IPM_STOPPED;
     return VC_OK;
 }
@@ -84,7 +84,7 @@ static vc_code create(const vc_form *form, const vc_effort *effort, vc_team *tea
 }
 
 /* The entries that pass between engines; the iterate's vectors follow them. */
-enum { ITERATION, TAU, KAPPA, VECTORS };
+enum { ITERATION, TAU_DRIFT, TAU, KAPPA, VECTORS };
 
 static real *entry_of(vc_iterate *point, int64_t index) {
     return index == TAU ? &point->tau : index == KAPPA ? &point->kappa : &point->x[index - VECTORS];
@@ -95,8 +95,12 @@ static bool export_entry(const void *self, int64_t index, mpq_ptr out) {
     if (index >= VECTORS + vc_iterate_length(engine->data.form)) {
         return false;
     }
-    real_to_mpq(index == ITERATION ? real_of(engine->iteration) : *entry_of(engine->sound, index),
-                out);
+    if (index < TAU) {
+        real_to_mpq(real_of(index == ITERATION ? engine->iteration : engine->last_step.tau_drift),
+                    out);
+    } else {
+        real_to_mpq(*entry_of(engine->sound, index), out);
+    }
     return true;
 }
 
@@ -104,6 +108,8 @@ static void import_entry(void *self, int64_t index, mpq_srcptr value) {
     vc_engine *engine = self;
     if (index == ITERATION) {
         engine->iteration = (int)mpq_get_d(value);
+    } else if (index == TAU_DRIFT) {
+        engine->last_step.tau_change = engine->last_step.tau_drift = mpq_get_d(value);
     } else {
         *entry_of(engine->current, index) = real_from_mpq(value);
     }

@@ -53,7 +53,8 @@ static inline int64_t vc_iterate_length(const vc_form *form) {
 vc_iterate *vc_iterate_new(const vc_form *form);
 /* Makes `slot` hold `iterate` in place of what it held. Either may be NULL. */
 void vc_iterate_hold(vc_iterate **slot, vc_iterate *iterate);
-/* out = point + step * direction, with one step for each side. Tau and kappa take the primal's. */
+/* out = point + step * direction, with one step for each side. Tau and kappa take the primal's.
+ * All entries are rounded alike, so a dual matrix stays exactly symmetric and equal to its rows. */
 void vc_iterate_move(const vc_form *form, const vc_iterate *point, const vc_iterate *direction,
                      const double step[2], vc_iterate *out);
 

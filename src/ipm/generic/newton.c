@@ -190,8 +190,8 @@ double vc_newton_refine(vc_newton *newton, const vc_newton_goal *goal, const dou
         add_change(newton, newton->correction, trial);
         double gain = miss - excess(form, trial, tolerance);
         if (gain > 0.02) {
-            vc_axpy(vc_iterate_length(form), real_of(1), newton->correction->x,
-                    newton->direction->x);
+            vc_iterate_move(form, newton->direction, newton->correction, (double[]){1, 1},
+                            newton->direction);
             vc_copy(n + form->rows, trial, errors);
             miss = excess(form, errors, tolerance);
         }

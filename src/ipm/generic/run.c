@@ -6,13 +6,14 @@
 #define RAY_ERROR (0.75 * REAL_LOG10_EPSILON)
 #define ROUGH_RAY_ERROR (0.35 * REAL_LOG10_EPSILON)
 #define LARGE_SOLUTION (-REAL_LOG10_EPSILON)
+#define SOUND_HEADROOM 1.5
 #define PROGRESS 0.05
 
 enum { MAX_ITERATIONS = 200 + 2 * VC_REAL_BITS, PATIENCE = 12, PATIENCE_AFTER_INACCURACY = 3 };
 
 /* The best values of this run, by which it notices that it has stalled. */
 typedef struct {
-    double error, ray_error, size;
+    double error, ray_error, size, mu;
     int iterations, idle, inaccurate;
 } watch;
 
@@ -26,13 +27,25 @@ static bool improves(double *record, double value) {
     return better;
 }
 
-static void watch_step(watch *w, const vc_measures *m, const vc_step *step) {
+/* The powers of ten by which the small eigenvalues of a central point exceed the rounding errors of
+ * its matrices. Vector cones are stored entry by entry, and have no such floor. */
+static double headroom(const vc_form *form, const vc_measures *m) {
+    if (form->vector_rows == form->rows) {
+        return INFINITY;
+    }
+    return real_log10(m->mu) - m->norm[VC_PRIMAL] - m->norm[VC_DUAL] - REAL_LOG10_EPSILON;
+}
+
+/* An ill-posed program may seem to converge and then move on, so mu counts as progress too. */
+static void watch_step(watch *w, const vc_form *form, const vc_measures *m, const vc_step *step) {
+    bool accurate = step->accurate && headroom(form, m) > 0;
     bool progress = improves(&w->error, m->error);
     progress |= improves(&w->ray_error, fmin(m->ray_error[VC_PRIMAL], m->ray_error[VC_DUAL]));
-    progress |= improves(&w->size, -solution_size(m)) && step->accurate;
+    progress |= improves(&w->size, -solution_size(m)) && accurate;
+    progress |= improves(&w->mu, real_log10(m->mu)) && accurate && form->vector_rows < form->rows;
     w->iterations++;
     w->idle = progress ? 0 : w->idle + 1;
-    w->inaccurate = progress ? 0 : w->inaccurate + !step->accurate;
+    w->inaccurate = progress ? 0 : w->inaccurate + !accurate;
 }
 
 static bool has_stalled(const watch *w) {
@@ -105,7 +118,8 @@ static void accept(vc_engine *engine, const vc_step *step) {
     engine->iteration++;
     measure_current(engine);
     vc_seek_observe(&engine->seek, &engine->data, engine->current, step);
-    if (step->accurate && fmin(step->length[VC_PRIMAL], step->length[VC_DUAL]) > 0.1) {
+    if (step->accurate && fmin(step->length[VC_PRIMAL], step->length[VC_DUAL]) > 0.1 &&
+        headroom(engine->data.form, &engine->current->measures) > SOUND_HEADROOM) {
         vc_iterate_hold(&engine->sound, engine->current);
     }
     if (old->holders > 1) {
@@ -117,7 +131,7 @@ static void accept(vc_engine *engine, const vc_step *step) {
 }
 
 static vc_code iterate(vc_engine *engine, const vc_ipm_request *request, vc_ipm_outcome *outcome) {
-    watch w = {.error = INFINITY, .ray_error = INFINITY, .size = INFINITY};
+    watch w = {.error = INFINITY, .ray_error = INFINITY, .size = INFINITY, .mu = INFINITY};
     bool interior = vc_cones_scale(&engine->newton->cones, engine->current);
     measure_current(engine);
     while (!has_ended(engine, request, &w, outcome)) {
@@ -133,7 +147,7 @@ static vc_code iterate(vc_engine *engine, const vc_ipm_request *request, vc_ipm_
             break;
         }
         accept(engine, &step);
-        watch_step(&w, &engine->current->measures, &step);
+        watch_step(&w, engine->data.form, &engine->current->measures, &step);
     }
     return VC_OK;
 }

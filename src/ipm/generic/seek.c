@@ -3,9 +3,11 @@
 /* All of these are powers of ten. */
 #define FIRST_PUSH_ERROR (-2.0)
 #define PUSH_DEPTH 2.5 /* how far a push may lower the residual against mu */
+#define PROBE_ERROR (-5.0)
+#define PROBE_SPACING 5.0
 #define ROUNDING (REAL_LOG10_EPSILON + 0.5)
 
-enum { MAX_PUSHES = 8 };
+enum { MAX_PUSHES = 8, PROBING_PUSHES = 2 };
 
 void vc_seek_clear(vc_seek *seek) {
     for (int side = 0; side < 2; side++) {
@@ -27,7 +29,8 @@ static double depth(const vc_measures *m, vc_ipm_side side) {
 
 /* A residual that is rounding error, or else tiny and far below the depth. */
 static double negligible(const vc_measures *m, vc_ipm_side side) {
-    double tiny = fmin(depth(m, side) - 4, m->magnitude[side] + 0.8 * REAL_LOG10_EPSILON);
+    double tiny = fmin(depth(m, side) - 4,
+                       fmax(depth(m, side) - 8, m->magnitude[side] + 0.8 * REAL_LOG10_EPSILON));
     return fmax(tiny, m->magnitude[side] + ROUNDING);
 }
 
@@ -51,10 +54,10 @@ void vc_seek_observe(vc_seek *seek, const vc_data *data, vc_iterate *point, cons
         vc_seek_side *s = &seek->sides[side];
         bool clean = m->residual[side] <= negligible(m, side) + 1.5;
         bool pushing = s->stage == VC_SEEK_PUSHING;
-        if ((pushing && step->length[side] == 1) ||
+        if ((pushing && step->accurate && step->length[side] == 1) ||
             (clean && m->residual[side] <= depth(m, side) - 3)) {
             s->stage = VC_SEEK_LANDED;
-        } else if (pushing && (++s->pushes >= MAX_PUSHES ||
+        } else if (pushing && (++s->pushes >= s->allowed_pushes ||
                                residual_ratio(m, side) < s->start_ratio - PUSH_DEPTH)) {
             s->stage = VC_SEEK_WAITING;
         }
@@ -64,7 +67,8 @@ void vc_seek_observe(vc_seek *seek, const vc_data *data, vc_iterate *point, cons
     }
 }
 
-/* The first push comes early, and the second at the tolerance. */
+/* The first push comes early, and the last at the tolerance. Short ones in between find an interior
+ * that was too thin for the first. */
 static bool push_is_due(const vc_seek_side *s, const vc_ipm_request *request,
                         const vc_measures *now, const vc_step *last) {
     if (!request->seek_interior || s->stage != VC_SEEK_WAITING) {
@@ -73,7 +77,10 @@ static bool push_is_due(const vc_seek_side *s, const vc_ipm_request *request,
     if (now->error <= request->log10_tolerance) {
         return s->attempts == 0 || s->start_error > request->log10_tolerance;
     }
-    return s->attempts == 0 && now->error <= FIRST_PUSH_ERROR && fabs(last->tau_change) < 0.2;
+    if (s->attempts > 0 || now->error < PROBE_ERROR) {
+        return now->error <= s->start_error - PROBE_SPACING && last->tau_drift < 0.02;
+    }
+    return now->error <= FIRST_PUSH_ERROR && fabs(last->tau_change) < 0.2;
 }
 
 vc_plan vc_seek_plan(vc_seek *seek, const vc_ipm_request *request, const vc_measures *now,
@@ -83,7 +90,8 @@ vc_plan vc_seek_plan(vc_seek *seek, const vc_ipm_request *request, const vc_meas
         vc_seek_side *s = &seek->sides[side];
         if (push_is_due(s, request, now, last)) {
             s->stage = VC_SEEK_PUSHING;
-            s->attempts++;
+            bool probes = s->attempts++ > 0 && now->error > request->log10_tolerance;
+            s->allowed_pushes = probes ? PROBING_PUSHES : MAX_PUSHES;
             s->pushes = 0;
             s->start_ratio = residual_ratio(now, side);
             s->start_error = now->error;

@@ -13,7 +13,7 @@ typedef enum { VC_SEEK_WAITING, VC_SEEK_PUSHING, VC_SEEK_LANDED } vc_seek_stage;
 
 typedef struct {
     vc_seek_stage stage;
-    int attempts, pushes;
+    int attempts, pushes, allowed_pushes;
     double start_ratio; /* log10 of residual over mu when the push began */
     double start_error;
     vc_iterate *interior, *anchor;
@@ -36,6 +36,7 @@ typedef struct {
 typedef struct {
     double length[2];
     double tau_change; /* relative, of the full predictor */
+    double tau_drift;  /* the largest such change of late */
     bool accurate;
 } vc_step;
 

@@ -42,13 +42,13 @@ static double remaining_gap(const vc_engine *engine, const double length[2]) {
 static double choose_sigma(const vc_engine *engine, const vc_plan *plan, const double reach[2]) {
     double shorter = fmin(reach[VC_PRIMAL], reach[VC_DUAL]);
     double left = plan->tau_moves ? 1 - shorter : fmin(fmax(remaining_gap(engine, reach), 0), 1);
-    double power = has_matrix_cones(engine->data.form) ? fmax(1, 3 * shorter * shorter) : 3;
+    double power = has_matrix_cones(engine->data.form) ? fmax(2, 3 * shorter * shorter) : 3;
     return fmax(pow(left, power), plan->least_sigma);
 }
 
 /* Short steps show a point that is badly centred, and then keep further from the boundary. */
 static void choose_lengths(vc_engine *engine, double length[2]) {
-    double cautious = has_matrix_cones(engine->data.form) ? 0.9 : 0.99;
+    double cautious = has_matrix_cones(engine->data.form) ? 0.85 : 0.99;
     find_reach(engine, 1 / cautious, length);
     double shorter = fmin(1, fmin(length[VC_PRIMAL], length[VC_DUAL]));
     double fraction = cautious + (0.99 - cautious) * shorter;
@@ -85,6 +85,13 @@ static bool advance(vc_engine *engine, double length[2]) {
     return false;
 }
 
+/* A Schur complement that has lost its accuracy never regains it, and its steps give up the dual
+ * feasibility that proofs need. */
+static bool is_past_saving(const vc_engine *engine) {
+    return has_matrix_cones(engine->data.form) && engine->seek.sides[VC_PRIMAL].interior &&
+           engine->seek.sides[VC_DUAL].interior;
+}
+
 bool vc_engine_step(vc_engine *engine, const vc_plan *plan, vc_step *step) {
     vc_newton *newton = engine->newton;
     const vc_iterate *point = engine->current;
@@ -97,6 +104,7 @@ bool vc_engine_step(vc_engine *engine, const vc_plan *plan, vc_step *step) {
     double reach[2];
     find_reach(engine, 1, reach);
     step->tau_change = real_to_double(real_div(newton->direction->tau, point->tau));
+    step->tau_drift = fmax(fabs(step->tau_change), engine->last_step.tau_drift / 4);
     if (vc_should_stop(engine->effort)) {
         return false;
     }
@@ -108,6 +116,9 @@ bool vc_engine_step(vc_engine *engine, const vc_plan *plan, vc_step *step) {
     }
     vc_newton_solve(newton, &goal);
     step->accurate = vc_newton_refine(newton, &goal, plan->tolerance) < 2;
+    if (!step->accurate && is_past_saving(engine)) {
+        return false;
+    }
 
     choose_lengths(engine, step->length);
     return advance(engine, step->length);
