@@ -31,6 +31,11 @@ void *vc_allocate(size_t count, size_t size);
  * zeroed. On failure the array is untouched. */
 vc_code vc_reserve(void *array_address, size_t *capacity, size_t needed, size_t size);
 
+/* In bytes, the least of physical memory, the process's limits and its container's limit. */
+double vc_memory_limit(void);
+/* VC_NO_MEMORY, with a message that starts with `what`, if `bytes` exceeds that limit. */
+vc_code vc_require_memory(double bytes, const char *what, vc_error *error);
+
 /* Writes the message, if `error` is not NULL. */
 void vc_explain(vc_error *error, const char *format, ...) __attribute__((format(printf, 2, 3)));
 

@@ -66,7 +66,11 @@ vc_code vc_columns_finish(vc_reader *reader, const vc_columns *columns) {
     for (int k = 0; k < columns->names.count; k++) {
         const vc_column *column = &columns->items[k];
         VC_TRY(refuse_ambiguity(reader, column, columns->names.items[k]));
-        vc_builder_box(reader->builder, VC_VARIABLES, 1, column->lower, column->upper);
+        vc_number one = vc_number_of(1);
+        vc_builder_box(reader->builder, VC_VARIABLES, 1,
+                       column->binary && column->lower.value < 0 ? vc_number_of(0) : column->lower,
+                       column->binary && vc_number_compare(column->upper, one) > 0 ? one
+                                                                                   : column->upper);
         vc_name_coordinate(reader, VC_VARIABLES, k, columns->names.items[k]);
         if (column->integer) {
             vc_builder_integer(reader->builder, k);

@@ -9,6 +9,7 @@ typedef struct {
     long lower_line, upper_line; /* where the file gives each bound, or 0 */
     long marker_line;            /* where it is declared between MPS integer markers, or 0 */
     bool integer;
+    bool binary; /* its bounds are cut to [0, 1] */
 } vc_column;
 
 /* Zeroed memory has no columns. */

@@ -37,7 +37,7 @@ typedef struct {
 
 /* After a complete entry, a word that starts with '$' and names nothing starts a comment. */
 static bool starts_comment(const vc_mps_file *file, vc_span word, int field) {
-    return *word.first == '$' && field >= 3 && vc_names_find(&file->row_names, word) < 0 &&
+    return *word.first == '$' && field >= 2 && vc_names_find(&file->row_names, word) < 0 &&
            vc_names_find(&file->columns.names, word) < 0;
 }
 
@@ -64,7 +64,7 @@ static vc_span take_columns(vc_span *line, int count, vc_mps_layout layout) {
 }
 
 /* The fields are in columns 2-3, 5-12, 15-22, 25-36, 40-47 and 50-61, with only blanks around
- * them. Columns from 73 on hold sequence numbers. */
+ * them. Columns from 73 on hold sequence numbers. A blank name repeats the last column's. */
 static vc_code split_fixed(mps_parser *parser, vc_mps_fields *out) {
     static const int gaps[] = {1, 1, 2, 2, 3, 2, 11};
     static const int widths[] = {2, 8, 8, 12, 8, 12, 0};
@@ -74,6 +74,10 @@ static vc_code split_fixed(mps_parser *parser, vc_mps_fields *out) {
     for (int k = 0; k <= VC_MPS_MOST_FIELDS && fits; k++) {
         fits = vc_span_is_empty(take_columns(&line, gaps[k], parser->layout));
         vc_span field = take_columns(&line, widths[k], parser->layout);
+        const vc_names *columns = &parser->file.columns.names;
+        if (k == 1 && vc_span_is_empty(field) && parser->current == COLUMNS && columns->count > 0) {
+            field = columns->items[parser->file.column];
+        }
         if (!vc_span_is_empty(field)) {
             if (starts_comment(&parser->file, field, out->count)) {
                 break;
@@ -85,16 +89,13 @@ static vc_code split_fixed(mps_parser *parser, vc_mps_fields *out) {
 }
 
 static vc_code read_value(mps_parser *parser, vc_span value) {
-    static const char *const senses[] = {"MIN",      "MAX",      "MINIMIZE", "MAXIMIZE",
-                                         "MINIMISE", "MAXIMISE", NULL};
     parser->awaits_value = false;
     if (parser->current == OBJNAME) {
         parser->file.objective_name = value;
         return VC_OK;
     }
-    int sense = vc_keyword_index(value, senses);
-    vc_builder_maximise(parser->file.reader->builder, sense % 2 == 1);
-    return vc_mps_expect(&parser->file, sense >= 0, "MIN or MAX");
+    vc_builder_maximise(parser->file.reader->builder, vc_sense_of(value) < 0);
+    return vc_mps_expect(&parser->file, vc_sense_of(value) != 0, "MIN or MAX");
 }
 
 static vc_code start_section(mps_parser *parser, section which, vc_span argument) {
@@ -107,7 +108,7 @@ static vc_code start_section(mps_parser *parser, section which, vc_span argument
     parser->given[which] = true;
     parser->current = which;
     file->set_name = (vc_span){0};
-    file->has_later_set = false;
+    file->has_later_set = file->has_unnamed_line = false;
     switch (which) {
     case OBJSENSE:
     case OBJNAME:
@@ -158,6 +159,13 @@ static vc_code read_data(mps_parser *parser) {
     }
 }
 
+/* Whether an indented line that starts with '*' has a name there, rather than a comment. */
+static bool continues_as_data(const mps_parser *parser, vc_span rest) {
+    vc_span word = vc_take_word(&rest);
+    return vc_names_find(&parser->file.row_names, word) >= 0 ||
+           vc_names_find(&parser->file.columns.names, word) >= 0 || vc_is_keyword(word, "'MARKER'");
+}
+
 /* A line of one word is a keyword. So is the start of a longer line that is not indented, if that
  * keyword takes an argument. */
 static vc_code read_line(mps_parser *parser) {
@@ -167,7 +175,7 @@ static vc_code read_line(mps_parser *parser) {
     rest = vc_trimmed(rest);
     bool alone = vc_span_is_empty(rest);
     bool indented = word.first != reader->line.first;
-    if (*word.first == '*' && (!indented || vc_span_length(word) == 1 || alone)) {
+    if (*word.first == '*' && (!indented || !continues_as_data(parser, rest))) {
         if (vc_is_keyword(word, "*SENSE:MAXIMIZE")) {
             parser->maximise_line = reader->line_number;
         }

@@ -46,7 +46,7 @@ typedef struct {
     int column; /* that of the previous line of COLUMNS */
     bool between_markers;
     vc_span set_name; /* of the current RHS, RANGES or BOUNDS section */
-    bool has_later_set;
+    bool has_later_set, has_unnamed_line;
     vc_places seen;
     vc_mps_quadratic quadratic;
 } vc_mps_file;

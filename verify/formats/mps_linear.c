@@ -93,22 +93,29 @@ vc_code vc_mps_read_column(vc_mps_file *file, const vc_mps_fields *fields) {
     return VC_OK;
 }
 
-/* The format's rule is that only a section's first set counts. */
-static bool is_first_set(vc_mps_file *file, vc_span name) {
-    if (vc_span_is_empty(file->set_name) || same_text(name, file->set_name)) {
-        file->set_name = name;
-        return true;
+/* The format's rule is that only a section's first set counts. A line with an empty `name`
+ * continues that set, if there is no other that it could belong to. */
+static vc_code enter_set(vc_mps_file *file, vc_span name, bool *used) {
+    bool unnamed = vc_span_is_empty(name);
+    bool starts = !unnamed && vc_span_is_empty(file->set_name);
+    if (unnamed ? file->has_later_set : starts && file->has_unnamed_line) {
+        return vc_malformed(
+            file->reader,
+            "lines with and without a set's name are mixed, so it is unclear which set counts");
     }
-    if (!file->has_later_set) {
+    file->has_unnamed_line = file->has_unnamed_line || unnamed;
+    file->set_name = starts ? name : file->set_name;
+    *used = unnamed || same_text(name, file->set_name);
+    if (!*used && !file->has_later_set) {
         vc_error note;
         vc_explain(&note,
                    "line %ld: the set '%s' and any later ones are not used, as only the "
                    "section's first set, '%s', counts",
                    file->reader->line_number, VC_SHOW(name), VC_SHOW(file->set_name));
         vc_builder_note(file->reader->builder, note.message);
+        file->has_later_set = true;
     }
-    file->has_later_set = true;
-    return false;
+    return VC_OK;
 }
 
 static vc_code set_side(vc_mps_file *file, vc_mps_row *row, vc_number value, bool is_range) {
@@ -136,7 +143,8 @@ static vc_code set_side(vc_mps_file *file, vc_mps_row *row, vc_number value, boo
 vc_code vc_mps_read_side(vc_mps_file *file, const vc_mps_fields *fields, bool is_range) {
     VC_TRY(vc_mps_expect(file, fields->count >= 2 && fields->count <= 5,
                          "a set's name and one or two pairs of a row and a number"));
-    bool used = fields->count % 2 == 0 || is_first_set(file, fields->items[0]);
+    bool used = false;
+    VC_TRY(enter_set(file, fields->count % 2 == 1 ? fields->items[0] : (vc_span){0}, &used));
     for (int k = fields->count % 2; k < fields->count; k += 2) {
         vc_mps_row *row = NULL;
         vc_number value;
@@ -188,9 +196,9 @@ vc_code vc_mps_read_bound(vc_mps_file *file, const vc_mps_fields *fields) {
     if (fields->count > 2 + has_set) {
         VC_TRY(vc_parse_bound(file->reader, items[2 + has_set], &value));
     }
-    return !has_set || is_first_set(file, items[1])
-               ? apply_bound(file, (bound_type)type, column, value)
-               : VC_OK;
+    bool used = false;
+    VC_TRY(enter_set(file, has_set ? items[1] : (vc_span){0}, &used));
+    return used ? apply_bound(file, (bound_type)type, column, value) : VC_OK;
 }
 
 /* A range R stretches a row by |R| from its right-hand side: upward for G, downward for L, and in

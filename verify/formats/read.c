@@ -18,6 +18,8 @@ static vc_code recognise(vc_reader reader, vc_format *out) {
         *out = VC_FORMAT_CBF;
     } else if (vc_keyword_index(word, mps_starts) >= 0) {
         *out = VC_FORMAT_MPS;
+    } else if (vc_sense_of(word) != 0) {
+        *out = VC_FORMAT_LP;
     } else if (strchr("0123456789+-{(", *word.first)) {
         *out = VC_FORMAT_SDPA;
     } else {
@@ -36,6 +38,7 @@ static vc_code build(vc_reader *reader, vc_format format, vc_mps_layout layout, 
     }
     vc_code code = format == VC_FORMAT_SDPA  ? vc_read_sdpa(reader)
                    : format == VC_FORMAT_CBF ? vc_read_cbf(reader)
+                   : format == VC_FORMAT_LP  ? vc_read_lp(reader)
                                              : vc_read_mps(reader, layout);
     if (code != VC_OK) {
         vc_builder_free(reader->builder);

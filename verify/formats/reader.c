@@ -89,6 +89,13 @@ int vc_keyword_index(vc_span word, const char *const *keywords) {
     return -1;
 }
 
+int vc_sense_of(vc_span word) {
+    static const char *const senses[] = {"MIN",      "MAX",     "MINIMIZE", "MAXIMIZE", "MINIMISE",
+                                         "MAXIMISE", "MINIMUM", "MAXIMUM",  NULL};
+    int index = vc_keyword_index(word, senses);
+    return index < 0 ? 0 : index % 2 == 0 ? 1 : -1;
+}
+
 vc_code vc_parse_number(vc_reader *reader, vc_span word, vc_number *out) {
     size_t length = vc_span_length(word);
     if (length == 0) {

@@ -74,6 +74,9 @@ bool vc_is_keyword(vc_span word, const char *keyword);
 /* The place of `word` in a list of keywords that ends in NULL, or -1. */
 int vc_keyword_index(vc_span word, const char *const *keywords);
 
+/* 1 for MIN and its longer spellings, -1 for those of MAX, and otherwise 0. */
+int vc_sense_of(vc_span word);
+
 /* A finite number, exactly. */
 vc_code vc_parse_number(vc_reader *reader, vc_span word, vc_number *out);
 /* The same, or "inf" or "infinity" with an optional sign. */

@@ -295,6 +295,20 @@ static void negate(vc_builder *builder, vc_number *values, int count) {
     }
 }
 
+/* A few lines of a file can declare any size. This counts the ends of boxes, the columns' starts,
+ * and two vectors of doubles per space, without which nothing can be done with a model. */
+static double bytes_for_coordinates(const vc_builder *builder) {
+    double bytes = 2.0 * sizeof(int) * builder->spaces[VC_VARIABLES].size;
+    for (const vc_space_pieces *space = builder->spaces; space < builder->spaces + 2; space++) {
+        for (size_t k = 0; k < space->blocks.count; k++) {
+            const vc_block *block = &space->blocks.items[k];
+            size_t ends = block->kind == VC_SET_BOX ? sizeof(vc_number) : 0;
+            bytes += 2.0 * block->size * (double)(ends + sizeof(double));
+        }
+    }
+    return bytes;
+}
+
 static vc_code assemble(vc_builder *builder, vc_model *model) {
     VC_TRY(vc_assemble_spaces(builder, model));
     VC_TRY(vc_assemble_linear(builder, model));
@@ -319,6 +333,10 @@ vc_code vc_builder_finish(vc_builder *builder, vc_model **out, vc_error *error) 
     *out = NULL;
     if (!builder) {
         return vc_fail(error, VC_NO_MEMORY, "%s", vc_code_text(VC_NO_MEMORY));
+    }
+    if (builder->code == VC_OK) {
+        builder->code = vc_require_memory(bytes_for_coordinates(builder), "holding the problem",
+                                          &builder->error);
     }
     vc_model *model = VC_NEW(vc_model, 1);
     if (builder->code == VC_OK) {

@@ -1,0 +1,304 @@
+/* The CPLEX LP format. Variables are numbered as they first appear. As in MPS, b holds minus each
+ * right-hand side, so one end of each row's box is 0. */
+#include "formats/columns.h"
+#include "formats/lp_tokens.h"
+
+typedef enum { NONE, CONSTRAINTS, BOUNDS, GENERAL, BINARY, NOT_CONVEX, UNSUPPORTED, END } section;
+
+typedef struct {
+    vc_lp_cursor at;
+    vc_builder *builder;
+    vc_columns columns;
+    ptrdiff_t keyword_indentation; /* that of the objective's sense */
+} lp_file;
+
+static const struct keyword {
+    const char *first, *second;
+    section starts;
+} keywords[] = {{"SUBJECT", "TO", CONSTRAINTS}, {"SUCH", "THAT", CONSTRAINTS},
+                {"ST", NULL, CONSTRAINTS},      {"ST.", NULL, CONSTRAINTS},
+                {"S.T.", NULL, CONSTRAINTS},    {"LAZY", "CONSTRAINTS", CONSTRAINTS},
+                {"USER", "CUTS", UNSUPPORTED},  {"GENERAL", "CONSTRAINTS", UNSUPPORTED},
+                {"PWL", NULL, UNSUPPORTED},     {"PWLOBJ", NULL, UNSUPPORTED},
+                {"BOUNDS", NULL, BOUNDS},       {"BOUND", NULL, BOUNDS},
+                {"GENERALS", NULL, GENERAL},    {"GENERAL", NULL, GENERAL},
+                {"GEN", NULL, GENERAL},         {"INTEGERS", NULL, GENERAL},
+                {"INTEGER", NULL, GENERAL},     {"BINARIES", NULL, BINARY},
+                {"BINARY", NULL, BINARY},       {"BIN", NULL, BINARY},
+                {"SEMI", NULL, NOT_CONVEX},     {"SEMIS", NULL, NOT_CONVEX},
+                {"SOS", NULL, NOT_CONVEX},      {"END", NULL, END}};
+
+static bool at_label(const vc_lp_cursor *at) {
+    return (at->kind == VC_LP_NAME || at->kind == VC_LP_NUMBER) && vc_lp_ahead(at).kind == ':';
+}
+
+/* A keyword starts its line. If a variable has its name, it must also stand alone and line up with
+ * the first keyword. */
+static const struct keyword *keyword_at(const lp_file *file) {
+    const vc_lp_cursor *at = &file->at;
+    if (at->kind != VC_LP_NAME || at->indentation < 0) {
+        return NULL;
+    }
+    for (size_t k = 0; k < sizeof keywords / sizeof *keywords; k++) {
+        if (!vc_is_keyword(at->text, keywords[k].first)) {
+            continue;
+        }
+        vc_lp_cursor next = vc_lp_ahead(at);
+        bool alone = next.indentation >= 0 || next.kind == VC_LP_END;
+        if (keywords[k].second ? !alone && vc_is_keyword(next.text, keywords[k].second)
+            : vc_names_find(&file->columns.names, at->text) >= 0
+                ? alone && at->indentation == file->keyword_indentation
+                : next.kind != ':') {
+            return &keywords[k];
+        }
+    }
+    return NULL;
+}
+
+static bool at_variable(const lp_file *file) {
+    return file->at.kind == VC_LP_NAME && !keyword_at(file) &&
+           (file->at.indentation < 0 || !at_label(&file->at));
+}
+
+static vc_code take_variable(lp_file *file, int *index) {
+    if (file->at.kind != VC_LP_NAME) {
+        return vc_lp_unexpected(&file->at, "a variable");
+    }
+    VC_TRY(vc_columns_declare(&file->at.reader, &file->columns, file->at.text, index));
+    vc_lp_advance(&file->at);
+    return VC_OK;
+}
+
+static bool accept_two(vc_lp_cursor *at) {
+    return vc_is_keyword(at->text, "2") && vc_lp_accept(at, VC_LP_NUMBER);
+}
+
+/* "a x ^ 2" or "a x * y". The bracket's terms are multiplied by 2^exponent. */
+static vc_code read_product(lp_file *file, int row, int sign, int exponent) {
+    vc_lp_cursor *at = &file->at;
+    vc_number value = vc_number_of(1);
+    int first = 0;
+    if (at->kind == VC_LP_NUMBER) {
+        VC_TRY(vc_lp_take_coefficient(at, &value));
+        vc_lp_accept(at, '*');
+    }
+    VC_TRY(take_variable(file, &first));
+    int second = first;
+    if (vc_lp_accept(at, '*')) {
+        VC_TRY(take_variable(file, &second));
+    } else if (!vc_lp_accept(at, '^') || !accept_two(at)) {
+        return vc_lp_unexpected(at, "'^ 2' or '* variable'");
+    }
+    vc_builder_quadratic(
+        file->builder, row, first, second,
+        vc_builder_scaled(file->builder, value, sign, exponent + (first == second)));
+    return VC_OK;
+}
+
+/* "[ products ]" in a constraint, and "[ products ] / 2" in the objective. */
+static vc_code read_bracket(lp_file *file, int row, int sign) {
+    vc_lp_cursor *at = &file->at;
+    bool halved = row == VC_OBJECTIVE_ROW;
+    for (bool first = true; !vc_lp_accept(at, ']'); first = false) {
+        if (!first && at->kind != '+' && at->kind != '-') {
+            return vc_lp_unexpected(at, "a sign or ']'");
+        }
+        VC_TRY(read_product(file, row, sign * vc_lp_take_sign(at), -halved));
+    }
+    if (halved && !(vc_lp_accept(at, '/') && accept_two(at))) {
+        return vc_lp_unexpected(at, "'/ 2' after the objective's quadratic terms");
+    }
+    return VC_OK;
+}
+
+static vc_code read_term(lp_file *file, int row) {
+    vc_lp_cursor *at = &file->at;
+    int sign = vc_lp_take_sign(at);
+    if (vc_lp_accept(at, '[')) {
+        return read_bracket(file, row, sign);
+    }
+    vc_number value = vc_number_of(1);
+    int column = VC_CONSTANT_COLUMN;
+    bool has_number = at->kind == VC_LP_NUMBER;
+    if (has_number) {
+        VC_TRY(vc_lp_take_coefficient(at, &value));
+    }
+    if (!has_number || vc_lp_accept(at, '*') || at_variable(file)) {
+        VC_TRY(take_variable(file, &column));
+    }
+    vc_builder_add(file->builder, row, column, vc_builder_scaled(file->builder, value, sign, 0));
+    return VC_OK;
+}
+
+/* A sum, possibly empty. With `one_line`, no later term may start a line. */
+static vc_code read_sum(lp_file *file, int row, bool one_line) {
+    vc_lp_cursor *at = &file->at;
+    if (at->kind == VC_LP_NUMBER || at->kind == '[' || at_variable(file)) {
+        VC_TRY(read_term(file, row));
+    }
+    while (at->kind == '+' || at->kind == '-') {
+        if (one_line && at->indentation >= 0) {
+            return vc_malformed(&at->reader, "this line could continue a constraint that starts "
+                                             "with a number, or start another: join or name it");
+        }
+        VC_TRY(read_term(file, row));
+    }
+    return vc_reader_built(&at->reader);
+}
+
+/* The ends that the relations around an expression give it. */
+typedef struct {
+    bool has_lower, has_upper;
+    vc_number lower, upper;
+} ends;
+
+/* Takes "bound relation" before the expression, or "relation bound" after it. */
+static vc_code take_end(vc_lp_cursor *at, bool before, ends *range) {
+    vc_number value;
+    vc_reader there = at->reader;
+    VC_TRY(before ? vc_lp_take_bound(at, &value) : VC_OK);
+    if (!vc_lp_at_relation(at)) {
+        return vc_lp_unexpected(at, "a sign or a relation");
+    }
+    bool lower = at->kind != (before ? '>' : '<');
+    bool upper = at->kind != (before ? '<' : '>');
+    vc_lp_advance(at);
+    VC_TRY(before ? VC_OK : vc_lp_take_bound(at, &value));
+    if ((lower && range->has_lower) || (upper && range->has_upper)) {
+        return vc_malformed(&there, "the two relations do not form a range");
+    }
+    if ((lower && value.value == INFINITY) || (upper && value.value == -INFINITY)) {
+        return vc_malformed(&there, "a bound is infinite on the wrong side");
+    }
+    *range = (ends){lower || range->has_lower, upper || range->has_upper,
+                    lower ? value : range->lower, upper ? value : range->upper};
+    return VC_OK;
+}
+
+static vc_code add_row(lp_file *file, ends range) {
+    vc_number side = isfinite(range.lower.value)   ? range.lower
+                     : isfinite(range.upper.value) ? range.upper
+                                                   : vc_number_of(0);
+    vc_number shift = vc_builder_scaled(file->builder, side, -1, 0);
+    VC_TRY(vc_reader_check(&file->at.reader, vc_number_add(vc_builder_pool(file->builder),
+                                                           range.upper, shift, &range.upper)));
+    int row =
+        vc_builder_box(file->builder, VC_ROWS, 1,
+                       isfinite(range.lower.value) ? vc_number_of(0) : range.lower, range.upper);
+    vc_builder_add(file->builder, row, VC_CONSTANT_COLUMN, shift);
+    return VC_OK;
+}
+
+/* Returns the label, which is empty if there is none. */
+static vc_span take_label(vc_lp_cursor *at) {
+    if (!at_label(at)) {
+        return (vc_span){0};
+    }
+    vc_span label = at->text;
+    vc_lp_advance(at);
+    vc_lp_advance(at);
+    return label;
+}
+
+static vc_code read_constraint(lp_file *file) {
+    vc_lp_cursor *at = &file->at;
+    int row = vc_builder_size(file->builder, VC_ROWS);
+    ends range = {.lower = vc_number_of(-INFINITY), .upper = vc_number_of(INFINITY)};
+    vc_span label = take_label(at);
+    bool leading = vc_lp_at_leading_bound(at);
+    VC_TRY(leading ? take_end(at, true, &range) : VC_OK);
+    VC_TRY(read_sum(file, row, leading));
+    VC_TRY(!leading || vc_lp_at_relation(at) ? take_end(at, false, &range) : VC_OK);
+    if (at->indentation < 0 && at->kind != VC_LP_END && !at_label(at)) {
+        return vc_lp_unexpected(at, "the end of the line (only a number may follow the relation, "
+                                    "and indicator constraints are not supported)");
+    }
+    if (!vc_span_is_empty(label)) {
+        vc_name_coordinate(&at->reader, VC_ROWS, row, label);
+    }
+    return add_row(file, range);
+}
+
+static vc_code read_bound(lp_file *file) {
+    vc_lp_cursor *at = &file->at;
+    vc_reader there = at->reader;
+    ends range = {.lower = vc_number_of(-INFINITY), .upper = vc_number_of(INFINITY)};
+    bool leading = at->kind != VC_LP_NAME || vc_lp_at_leading_bound(at);
+    int column = 0;
+    VC_TRY(leading ? take_end(at, true, &range) : VC_OK);
+    VC_TRY(take_variable(file, &column));
+    if (!leading && vc_is_keyword(at->text, "FREE")) {
+        range.has_lower = range.has_upper = true;
+        vc_lp_advance(at);
+    } else if (!leading || vc_lp_at_relation(at)) {
+        VC_TRY(take_end(at, false, &range));
+    }
+    return vc_columns_bound(&there, &file->columns, column, range.has_lower ? &range.lower : NULL,
+                            range.has_upper ? &range.upper : NULL);
+}
+
+static vc_code read_integer(lp_file *file, bool binary) {
+    int index = 0;
+    VC_TRY(take_variable(file, &index));
+    file->columns.items[index].integer = true;
+    file->columns.items[index].binary |= binary;
+    return VC_OK;
+}
+
+static vc_code read_statement(lp_file *file, section current) {
+    switch (current) {
+    case CONSTRAINTS:
+        return read_constraint(file);
+    case BOUNDS:
+        return read_bound(file);
+    case GENERAL:
+    case BINARY:
+        return read_integer(file, current == BINARY);
+    case NOT_CONVEX:
+        return vc_refuse(&file->at.reader, VC_UNSUPPORTED,
+                         "semi-continuous variables and special ordered sets are not supported");
+    default:
+        return vc_lp_unexpected(&file->at,
+                                current == END ? "nothing after End" : "a sign or 'Subject To'");
+    }
+}
+
+static vc_code take_keyword(vc_lp_cursor *at, const struct keyword *keyword) {
+    if (keyword->starts == UNSUPPORTED) {
+        return vc_refuse(&at->reader, VC_UNSUPPORTED, "the section %s%s%s is not supported",
+                         keyword->first, keyword->second ? " " : "",
+                         keyword->second ? keyword->second : "");
+    }
+    vc_lp_advance(at);
+    bool hyphenated = keyword->starts == NOT_CONVEX && vc_lp_accept(at, '-');
+    if (keyword->second || (hyphenated && vc_is_keyword(at->text, "CONTINUOUS"))) {
+        vc_lp_advance(at);
+    }
+    return VC_OK;
+}
+
+static vc_code read_sections(lp_file *file) {
+    vc_lp_cursor *at = &file->at;
+    vc_lp_advance(at);
+    file->keyword_indentation = at->indentation;
+    vc_builder_maximise(file->builder, vc_sense_of(at->text) < 0);
+    vc_lp_advance(at);
+    take_label(at);
+    VC_TRY(read_sum(file, VC_OBJECTIVE_ROW, false));
+    section current = NONE;
+    while (at->kind != VC_LP_END) {
+        const struct keyword *keyword = current == END ? NULL : keyword_at(file);
+        VC_TRY(keyword ? take_keyword(at, keyword) : read_statement(file, current));
+        current = keyword ? keyword->starts : current;
+    }
+    return current == END ? vc_columns_finish(&at->reader, &file->columns)
+                          : vc_lp_unexpected(at, "End");
+}
+
+vc_code vc_read_lp(vc_reader *reader) {
+    lp_file file = {.at = {.reader = *reader}, .builder = reader->builder};
+    vc_code code = read_sections(&file);
+    *reader = file.at.reader;
+    vc_columns_clear(&file.columns);
+    return code;
+}
