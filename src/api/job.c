@@ -2,6 +2,7 @@
 #include "api/modes.h"
 
 #include <math.h>
+#include <string.h>
 
 static bool is_interrupted(void *context) {
     const vc_options *options = context;
@@ -45,6 +46,10 @@ static vc_code run(vc_result *result, vc_options options,
     result->details = json_object();
     VC_TRY(vc_findings_init(&result->findings, result->problem->model, options.assumptions,
                             options.assumption_count));
+    for (const char *line = result->problem->model->notes; line && *line;
+         line = strchr(line, '\n') + 1) {
+        vc_findings_note(&result->findings, "%s", line);
+    }
     size_t length = 0;
     FILE *text = result->details ? open_memstream(&result->details_text, &length) : NULL;
     if (!text) {

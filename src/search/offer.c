@@ -1,6 +1,7 @@
 /* From points to claims in the ledger. */
 #include "polyhedral/polyhedral.h"
 #include "search/findings.h"
+#include "search/objective.h"
 #include "search/plain_witness.h"
 
 #include <math.h>
@@ -10,6 +11,9 @@ enum {
     EXACT_UNKNOWNS = 200000, /* up to here, a witness of doubles may become one of rationals */
     MOST_VERIFIER_BITS = 40000
 };
+
+#define EXACT_MATRIX_WORK 1e6 /* the same limit, on the sum of the cubes of matrix orders */
+#define BLEND_SHARE 0.2       /* of the gap asked for */
 
 static bool verifier_should_stop(void *context) {
     return vc_should_stop(context);
@@ -110,6 +114,14 @@ static void drop_rationals(vc_point *point) {
     point->exact = NULL;
 }
 
+static double matrix_work(const vc_space *space) {
+    double work = 0;
+    for (int b = 0; b < space->block_count; b++) {
+        work += space->blocks[b].kind == VC_SET_SEMIDEFINITE ? pow(space->blocks[b].order, 3) : 0;
+    }
+    return work;
+}
+
 /* The point moved onto its equations, far more closely than its own precision allows. */
 static vc_code project(offering *o, const vc_point *point, vc_point *out) {
     const vc_model *model = o->findings->model;
@@ -126,7 +138,9 @@ static vc_code project(offering *o, const vc_point *point, vc_point *out) {
         witness.point = (vc_point){0};
     }
     vc_witness_clear(&witness);
-    if (code == VC_OK && !point->exact && point->size > EXACT_UNKNOWNS) {
+    bool is_dear = point->size > EXACT_UNKNOWNS ||
+                   matrix_work(&model->variables) + matrix_work(&model->rows) > EXACT_MATRIX_WORK;
+    if (code == VC_OK && !point->exact && is_dear) {
         drop_rationals(out);
     }
     return code;
@@ -145,9 +159,10 @@ static bool is_blurred(const offering *o) {
     return log2_radius > -3.33 * (o->effort->digits + 4);
 }
 
-/* Offers the point, and then its projection if that may help. `projected` is left absent if not. */
-static vc_code offer_and_project(offering *o, const vc_point *point, vc_point *projected) {
-    vc_code first = offer_plain(o, point);
+/* After the point's own offer ended in `first`, offers its projection if that may help.
+ * `projected` is left absent if not. */
+static vc_code offer_projection(offering *o, vc_code first, const vc_point *point,
+                                vc_point *projected) {
     bool may_help = first == VC_OK ? is_blurred(o)
                                    : first == VC_UNPROVEN && (is_blocked_by(o, VC_OBSTACLE_SET) ||
                                                               is_blocked_by(o, VC_OBSTACLE_SIGN));
@@ -163,7 +178,7 @@ vc_code vc_findings_offer_point(vc_findings *findings, const vc_effort *effort, 
                                 bool strict, const vc_point *point) {
     offering o = {findings, effort, goal, strict, .spare_dense = true};
     vc_point projected = {0};
-    vc_code code = offer_and_project(&o, point, &projected);
+    vc_code code = offer_projection(&o, offer_plain(&o, point), point, &projected);
     vc_point_clear(&projected);
     return code;
 }
@@ -189,35 +204,52 @@ static vc_code offer_between(offering *o, const vc_point *point, const vc_point 
     return code;
 }
 
-/* Bisects for the least share of the anchor that is provable. The first share tried is one that
- * the digits can afford. */
-static vc_code offer_blends(offering *o, const vc_point *point, const vc_point *anchor) {
-    int failing = (int)fmin(3.33 * o->effort->digits - 2, point_bits(point) - 4);
-    vc_code code = failing > 0 ? offer_between(o, point, anchor, failing) : VC_UNPROVEN;
-    if (code != VC_UNPROVEN) {
-        return code;
-    }
+/* The depth of the largest share of the anchor that the digits can afford; at least 1. */
+static int affordable_depth(const offering *o, const vc_point *point, const vc_point *anchor) {
+    const vc_model *model = o->findings->model;
+    double value = vc_objective_estimate(model, o->goal, point);
+    double distance =
+        fabs(vc_objective_estimate(model, o->goal, anchor) - value) / fmax(1, fabs(value));
+    distance = isfinite(distance) ? fmax(distance, 1e-15) : 1;
+    double depth = ceil(log2(distance / BLEND_SHARE) + 3.3220 * o->effort->digits);
+    return (int)fmax(1, fmin(depth, point_bits(point) - 4));
+}
+
+/* Bisects for the least share of the anchor that is provable, above one that is not. */
+static vc_code offer_blends(offering *o, const vc_point *point, const vc_point *anchor,
+                            int failing) {
     VC_TRY(offer_plain(o, anchor));
     for (int passing = 0; failing - passing > 2;) {
         int depth = passing == 0 ? (2 * failing + 1) / 3 : (passing + failing) / 2;
-        code = offer_between(o, point, anchor, depth);
+        vc_code code = offer_between(o, point, anchor, depth);
         VC_TRY(code == VC_UNPROVEN ? VC_OK : code);
         *(code == VC_OK ? &passing : &failing) = depth;
     }
     return VC_OK;
 }
 
+/* In order of cost: the point, an affordable blend, the point's projection, then deeper blends. */
 vc_code vc_findings_offer_blend(vc_findings *findings, const vc_effort *effort, vc_goal goal,
                                 const vc_point *point, const vc_point *anchor) {
     offering o = {findings, effort, goal, false, .spare_dense = true};
+    vc_code code = offer_plain(&o, point);
+    bool blends = code == VC_UNPROVEN && anchor && anchor->value && anchor->size == point->size &&
+                  point->size == vc_unknown_count(findings->model, goal) &&
+                  !is_blocked_by(&o, VC_OBSTACLE_EQUATIONS);
+    int depth = blends ? affordable_depth(&o, point, anchor) : 0;
+    code = blends ? offer_between(&o, point, anchor, depth) : code;
     vc_point projected = {0};
-    vc_code code = offer_and_project(&o, point, &projected);
-    if (code == VC_UNPROVEN && anchor && anchor->value && anchor->size == point->size &&
-        !is_blocked_by(&o, VC_OBSTACLE_EQUATIONS)) {
+    if (!blends || code == VC_UNPROVEN) {
+        code = offer_projection(&o, code, point, &projected);
+    }
+    if (blends && code == VC_UNPROVEN && projected.value) {
         if (!point->exact) {
             drop_rationals(&projected);
         }
-        code = offer_blends(&o, projected.value ? &projected : point, anchor);
+        code = offer_between(&o, &projected, anchor, depth);
+    }
+    if (blends && code == VC_UNPROVEN) {
+        code = offer_blends(&o, projected.value ? &projected : point, anchor, depth);
     }
     vc_point_clear(&projected);
     return code;
