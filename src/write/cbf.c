@@ -246,7 +246,7 @@ static vc_code print_form(const cbf_writer *writer) {
 
 vc_code vc_print_cbf(const vc_model *model, FILE *out) {
     vc_model *form = NULL;
-    VC_TRY(vc_conic_form(model, false, &form));
+    VC_TRY(vc_sign_form(model, false, &form));
     cbf_writer writer = {form, number_space(&form->variables), number_space(&form->rows), out};
     vc_code code = writer.variables.first && writer.rows.first ? print_form(&writer) : VC_NO_MEMORY;
     free(writer.variables.first);

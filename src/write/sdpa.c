@@ -81,7 +81,7 @@ static vc_code print_form(const vc_model *model, FILE *out) {
 
 vc_code vc_print_sdpa(const vc_model *model, FILE *out) {
     vc_model *form = NULL;
-    VC_TRY(vc_conic_form(model, true, &form));
+    VC_TRY(vc_sign_form(model, true, &form));
     vc_code code = print_form(form, out);
     vc_model_free(form);
     return code;

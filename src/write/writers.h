@@ -27,6 +27,6 @@ static inline int vc_row_sign(const vc_model *model, int row) {
  * With `inequalities_only`, variables' boxes are free and rows' boxes are [0, inf). The result uses
  * the numbers of `model`. A block of matrix variables that occurs in a matrix constraint, which
  * CBF cannot state, becomes free variables with a matrix constraint of their own. */
-vc_code vc_conic_form(const vc_model *model, bool inequalities_only, vc_model **out);
+vc_code vc_sign_form(const vc_model *model, bool inequalities_only, vc_model **out);
 
 #endif

@@ -111,7 +111,7 @@ static vc_code read_bracket(lp_file *file, int row, int sign) {
     return VC_OK;
 }
 
-static vc_code read_term(lp_file *file, int row) {
+static vc_code read_term(lp_file *file, int row, bool one_line) {
     vc_lp_cursor *at = &file->at;
     int sign = vc_lp_take_sign(at);
     if (vc_lp_accept(at, '[')) {
@@ -123,25 +123,26 @@ static vc_code read_term(lp_file *file, int row) {
     if (has_number) {
         VC_TRY(vc_lp_take_coefficient(at, &value));
     }
-    if (!has_number || vc_lp_accept(at, '*') || at_variable(file)) {
+    if (!has_number || vc_lp_accept(at, '*') ||
+        (at_variable(file) && !(one_line && at->indentation >= 0))) {
         VC_TRY(take_variable(file, &column));
     }
     vc_builder_add(file->builder, row, column, vc_builder_scaled(file->builder, value, sign, 0));
     return VC_OK;
 }
 
-/* A sum, possibly empty. With `one_line`, no later term may start a line. */
+/* A sum, possibly empty. With `one_line`, it may not run on into the next line. */
 static vc_code read_sum(lp_file *file, int row, bool one_line) {
     vc_lp_cursor *at = &file->at;
     if (at->kind == VC_LP_NUMBER || at->kind == '[' || at_variable(file)) {
-        VC_TRY(read_term(file, row));
+        VC_TRY(read_term(file, row, one_line));
     }
     while (at->kind == '+' || at->kind == '-') {
         if (one_line && at->indentation >= 0) {
             return vc_malformed(&at->reader, "this line could continue a constraint that starts "
                                              "with a number, or start another: join or name it");
         }
-        VC_TRY(read_term(file, row));
+        VC_TRY(read_term(file, row, one_line));
     }
     return vc_reader_built(&at->reader);
 }

@@ -129,7 +129,7 @@ static void convert(conversion *work) {
     vc_builder_add(builder, VC_OBJECTIVE_ROW, VC_CONSTANT_COLUMN, model->constant);
 }
 
-vc_code vc_conic_form(const vc_model *model, bool inequalities_only, vc_model **out) {
+vc_code vc_sign_form(const vc_model *model, bool inequalities_only, vc_model **out) {
     conversion work = {
         model, inequalities_only, vc_builder_new(), {0}, VC_NEW(vc_number, model->rows.size)};
     vc_code code =
