@@ -6,7 +6,7 @@
 
 #include <string.h>
 
-enum { MOST_REDUCTIONS = 200, MOST_AUXILIARY_BITS = 1024 };
+enum { MOST_REDUCTIONS = 200, MOST_AUXILIARY_BITS = 1024, ROUGH_DIGITS = 7 };
 
 static bool has_cone(const vc_space *space) {
     return space->block_count > 1 || (space->size > 0 && space->blocks[0].kind != VC_SET_BOX);
@@ -165,6 +165,13 @@ static vc_code search_model(vc_findings *reduced, const vc_effort *effort, bool 
     return vc_findings_settled(reduced, effort) ? VC_OK : vc_search_directly(reduced, effort, NULL);
 }
 
+/* Bounds this close leave no gap of duality to be closed by a further face. */
+static bool is_nearly_settled(const vc_findings *findings, const vc_effort *effort) {
+    vc_effort rough = *effort;
+    rough.digits = ROUGH_DIGITS;
+    return has_both_bounds(findings) && vc_findings_settled(findings, &rough);
+}
+
 static vc_code search_reduced(const vc_chain *chain, vc_findings *findings, const vc_effort *effort,
                               bool final) {
     vc_findings reduced;
@@ -176,6 +183,8 @@ static vc_code search_reduced(const vc_chain *chain, vc_findings *findings, cons
     code = join(code, offer_best(chain, &reduced, findings, effort, VC_GOAL_UPPER));
     code = join(code, offer_best(chain, &reduced, findings, effort, VC_GOAL_LOWER));
     if (code == VC_OK) {
+        findings->exhausted =
+            is_nearly_settled(&reduced, effort) && is_nearly_settled(findings, effort);
         code = adopt_estimate(chain, &reduced, findings);
     }
     vc_findings_clear(&reduced);

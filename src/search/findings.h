@@ -16,7 +16,8 @@ typedef struct {
     bool nonconvex;     /* the quadratic of `curvature_row` was not found convex */
     int curvature_row;  /* or VC_OBJECTIVE_ROW */
     vc_point curvature; /* an exact direction of the wrong curvature, where one was found */
-    char *log;          /* what was done, a sentence per line, or NULL */
+    bool exhausted; /* a reduced model was searched to the end, and this one has no more to give */
+    char *log;      /* what was done, a sentence per line, or NULL */
 } vc_findings;
 
 vc_code vc_findings_init(vc_findings *findings, const vc_model *model,

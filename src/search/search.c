@@ -34,7 +34,7 @@ static bool has_both_bounds(const vc_findings *findings) {
 
 static bool is_over(const search *s) {
     return vc_findings_settled(s->findings, s->effort) || vc_findings_has_no_optimum(s->findings) ||
-           vc_should_stop(s->effort);
+           s->findings->exhausted || vc_should_stop(s->effort);
 }
 
 static void note_run(const search *s) {
@@ -97,15 +97,16 @@ static vc_code run_and_prove(search *s, int bits) {
     return VC_OK;
 }
 
-/* Each depth is tried once, in order. */
+/* Each depth is tried at most once, and includes those before it. */
 static vc_code search_faces(search *s, vc_facial_depth depth) {
-    for (; s->facial && s->next_depth <= depth && !is_over(s); s->next_depth++) {
-        if (s->solver) {
-            vc_solver_release_work(s->solver);
-        }
-        VC_TRY(vc_tolerate(vc_search_on_faces(s->findings, s->effort, s->next_depth)));
+    if (!s->facial || s->next_depth > depth || is_over(s)) {
+        return VC_OK;
     }
-    return VC_OK;
+    if (s->solver) {
+        vc_solver_release_work(s->solver);
+    }
+    s->next_depth = depth + 1;
+    return vc_tolerate(vc_search_on_faces(s->findings, s->effort, depth));
 }
 
 /* Returns VC_UNPROVEN when no higher precision is to be had. */
@@ -129,7 +130,13 @@ static vc_code raise_precision(search *s, int *bits) {
     return code;
 }
 
-/* A missing bound points to a side with no interior, and a wide gap to a lack of precision. */
+/* A missing bound points to a side with no interior, and so does a run above doubles that gets
+ * less than half of its digits. Any other wide gap points to a lack of precision. */
+static bool suggests_no_interior(const search *s, int bits) {
+    return !has_both_bounds(s->findings) ||
+           (bits > 53 && s->summary.log10_error > -0.5 * vc_reachable_digits(bits));
+}
+
 static vc_code escalate(search *s) {
     for (int bits = 53;;) {
         VC_TRY(run_and_prove(s, bits));
@@ -137,7 +144,7 @@ static vc_code escalate(search *s) {
             (vc_model_is_family(s->findings->model) && s->summary.outcome == VC_IPM_SOLVED)) {
             return VC_OK;
         }
-        if (!has_both_bounds(s->findings)) {
+        if (suggests_no_interior(s, bits)) {
             VC_TRY(search_faces(s, bits == 53 ? VC_FACIAL_DOUBLE : VC_FACIAL_PRECISE));
         }
         if (is_over(s)) {

@@ -2,6 +2,9 @@
 
 #include <math.h>
 
+/* A bound on the time and memory that the fill-in of one step may take. */
+static const double MOST_PRODUCTS = 4e7;
+
 static vc_code map_init(vc_map *map, int size) {
     *map = (vc_map){.size = size, .target = VC_NEW(int, size)};
     if (!map->target) {
@@ -201,10 +204,30 @@ static vc_code carry_quadratic(vc_change *change, const vc_quadratic *quadratic,
     return VC_OK;
 }
 
+static double spread(const vc_map *map, int coordinate) {
+    return 1 + (double)(map->start[coordinate + 1] - map->start[coordinate]);
+}
+
+/* At least the number of products that the new A takes. */
+static double count_products(const vc_change *change, const vc_matrix *a) {
+    double count = 0;
+    for (int j = 0; j < a->columns; j++) {
+        double columns = spread(&change->maps[VC_VARIABLES], j);
+        for (int k = a->start[j]; k < a->start[j + 1]; k++) {
+            count += spread(&change->maps[VC_ROWS], a->index[k]) * columns - 1;
+        }
+    }
+    return count;
+}
+
 vc_code vc_change_finish(vc_change *change, const vc_model *model, vc_model **out,
                          vc_error *error) {
     for (vc_map *map = change->maps; map < change->maps + 2; map++) {
         VC_TRY(vc_map_terms_group(&map->extra, map->size, &map->start));
+    }
+    if (count_products(change, &model->a) > MOST_PRODUCTS) {
+        return vc_fail(error, VC_LIMIT, "the new model would take more than %g products",
+                       MOST_PRODUCTS);
     }
     for (int k = 0; k < model->quadratic_count; k++) {
         VC_TRY(carry_quadratic(change, &model->quadratics[k], error));
