@@ -99,7 +99,9 @@ static vc_code offer_plain(offering *o, const vc_point *point) {
         claim->strict = o->strict;
         o->has_equations = claim->witness.held_count > 0;
         code = offer_at(o->findings, o->effort, claim, bits);
-        if (code != VC_UNPROVEN || !o->spare_dense || !is_blocked_by(o, VC_OBSTACLE_EQUATIONS)) {
+        /* An equation whose unknowns are all spared is not held, and fails by its sign. */
+        if (code != VC_UNPROVEN || !o->spare_dense ||
+            !(is_blocked_by(o, VC_OBSTACLE_EQUATIONS) || is_blocked_by(o, VC_OBSTACLE_SIGN))) {
             return code;
         }
         o->spare_dense = false;

@@ -1,22 +1,11 @@
 /* Chooses the linear algebra, and allocates the work space. */
 #include "ipm/generic/newton.h"
 
-#include <unistd.h>
-
 /* Directions, and the iterates that may be held at once. */
 enum { ITERATES = 6 };
 
-static double memory_in_reals(void) {
-    double bytes = (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE);
-    return bytes > 0 ? bytes / sizeof(real) : INFINITY;
-}
-
-static vc_code refuse(double reals, vc_error *error) {
-    double gigabytes = sizeof(real) / 1e9;
-    return vc_fail(error, VC_LIMIT,
-                   "solving at %d bits needs at least %.1f GB of memory; this machine has %.1f GB",
-                   VC_REAL_BITS, reals * gigabytes, memory_in_reals() * gigabytes);
-}
+/* Asking for the limit takes time, so small programs are assumed to fit. */
+#define SURELY_FITS 1e7 /* bytes */
 
 static double reals_outside_kkt(const vc_form *form) {
     double reals = (double)ITERATES * vc_iterate_length(form);
@@ -24,6 +13,17 @@ static double reals_outside_kkt(const vc_form *form) {
         reals += vc_cone_methods_of(form, k)->work_size(&form->shapes[k]);
     }
     return reals;
+}
+
+static double memory_in_reals(const vc_form *form, double used) {
+    double most = used + pow((double)form->columns + form->vector_rows, 2);
+    return most * sizeof(real) < SURELY_FITS ? INFINITY : vc_memory_limit() / sizeof(real);
+}
+
+static vc_code refuse(double reals, vc_error *error) {
+    return vc_fail(error, VC_LIMIT,
+                   "solving at %d bits needs about %.3g GB of memory, but only %.3g GB may be used",
+                   VC_REAL_BITS, reals * sizeof(real) / 1e9, vc_memory_limit() / 1e9);
 }
 
 /* Fill-in makes a Schur complement dense long before all its entries are present. */
@@ -79,7 +79,7 @@ static double iteration_flops(const vc_newton *newton) {
 static vc_code build(vc_newton *newton, vc_team *team, vc_error *error) {
     const vc_form *form = newton->data->form;
     double used = reals_outside_kkt(form);
-    double room = memory_in_reals() - used;
+    double room = memory_in_reals(form, used) - used;
     if (room < 0) {
         return refuse(used, error);
     }
