@@ -59,10 +59,11 @@ static bool optimum_is_positive(const vc_ipm_summary *summary) {
     return bound > 0 && log10(bound) > summary->log10_error + 1.5;
 }
 
-/* The objectives agree on a value above 0, though the residuals do not rule out 0 yet. */
-static bool optimum_looks_positive(const vc_ipm_summary *summary) {
+/* The objectives agree on a value that has not fallen, though the residuals do not rule out 0. */
+static bool optimum_looks_positive(const vc_ipm_summary *summary, double earlier_value) {
     const vc_progress *now = &summary->progress;
-    return fabs(now->primal_objective - now->dual_objective) < 0.01 * now->dual_objective;
+    return now->dual_objective > earlier_value / 2 &&
+           fabs(now->primal_objective - now->dual_objective) < 0.01 * now->dual_objective;
 }
 
 /* The next precision, or 0 if it is not allowed or too dear. */
@@ -76,6 +77,7 @@ static int next_precision(const exposure *state, int bits, double iteration_flop
 static vc_code run_stages(exposure *state) {
     vc_ipm_request request = {.log10_tolerance = FIRST_LOG10_TOLERANCE, .cutoff = INFINITY};
     double rounded_error = 0;
+    double value = 0;
     for (int bits = 53; bits > 0;) {
         vc_ipm_summary summary;
         VC_TRY(vc_solver_run(state->solver, &request, &summary));
@@ -86,7 +88,9 @@ static vc_code run_stages(exposure *state) {
             state->search->has_room = true;
             return VC_UNPROVEN;
         }
-        if (summary.log10_error < rounded_error - 0.5 && !optimum_looks_positive(&summary)) {
+        bool looks_positive = optimum_looks_positive(&summary, value);
+        value = summary.progress.dual_objective;
+        if (summary.log10_error < rounded_error - 0.5 && !looks_positive) {
             rounded_error = summary.log10_error;
             vc_code code = round_last_point(state, &summary);
             if (code != VC_UNPROVEN) {
