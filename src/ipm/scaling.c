@@ -1,4 +1,5 @@
-/* Ruiz's equilibration, on binary logarithms so that no magnitude overflows.
+/* Geometric means and then Ruiz's equilibration, on binary logarithms so that no magnitude
+ * overflows. Newton's directions ignore the scaling: it chooses the starting point and the norms.
  *
  * Only scalings that map each cone onto itself are allowed. So the logarithm of a row's factor is
  * the mean of two unknowns: its own twice, its cone's twice, or those of its two matrix indices. */
@@ -6,14 +7,16 @@
 
 #include <math.h>
 
-enum { MAX_PASSES = 12 };
+#define GEOMETRIC_PASSES 4
+#define RUIZ_PASSES 12
 
 typedef struct {
     vc_form *form;
     int count;           /* of unknowns; the columns' come first */
     int *first, *second; /* the unknowns of each row */
     float *magnitude;    /* of each entry of A */
-    float *shift, *largest, *row_shift, *row_largest;
+    int *length;         /* of each row */
+    float *shift, *largest, *weight, *row_shift, *row_largest;
 } balancer;
 
 static float magnitude_of(vc_number number) {
@@ -46,13 +49,68 @@ static int assign_unknowns(const vc_shape *shape, int base, int *first, int *sec
     return shape->kind == VC_SET_SEMIDEFINITE ? shape->order : 1 + (shape->kind == VC_SET_ROTATED);
 }
 
+static bool has_matrix_cones(const vc_form *form) {
+    return form->vector_rows < form->rows;
+}
+
+/* Beside a matrix cone, inequalities get no treatment of their own. */
+static bool is_inequality(const vc_form *form, int row) {
+    const vc_shape *shape = &form->shapes[VC_SHAPE_NONNEGATIVE];
+    return row >= shape->start && row < shape->start + shape->size && !has_matrix_cones(form);
+}
+
+/* A bound says nothing about the scale of its column, and just follows it. */
+static bool is_bound(const balancer *b, int row) {
+    return b->length[row] == 1 && is_inequality(b->form, row);
+}
+
+static void find_row_shifts(balancer *b) {
+    for (int i = 0; i < b->form->rows; i++) {
+        b->row_shift[i] = (b->shift[b->first[i]] + b->shift[b->second[i]]) / 2;
+    }
+}
+
+/* Brings the mean logarithm of each row to zero, and then that of each column. */
+static void geometric_pass(balancer *b) {
+    const vc_form *form = b->form;
+    float *sum = b->largest;
+    for (int u = form->columns; u < b->count; u++) {
+        sum[u] = b->weight[u] = 0;
+    }
+    for (int j = 0; j < form->columns; j++) {
+        for (int k = form->start[j]; k < form->start[j + 1]; k++) {
+            int i = form->index[k];
+            float scaled = b->magnitude[k] + b->row_shift[i] + b->shift[j];
+            sum[b->first[i]] += scaled;
+            sum[b->second[i]] += scaled;
+            b->weight[b->first[i]]++;
+            b->weight[b->second[i]]++;
+        }
+    }
+    for (int u = form->columns; u < b->count; u++) {
+        b->shift[u] -= sum[u] / larger(b->weight[u], 1);
+    }
+    find_row_shifts(b);
+    for (int j = 0; j < form->columns; j++) {
+        float total = 0;
+        float count = 0;
+        for (int k = form->start[j]; k < form->start[j + 1]; k++) {
+            if (!is_bound(b, form->index[k])) {
+                total += b->magnitude[k] + b->row_shift[form->index[k]];
+                count++;
+            }
+        }
+        b->shift[j] = -total / larger(count, 1);
+    }
+}
+
 static void find_largest(balancer *b) {
     const vc_form *form = b->form;
     for (int u = 0; u < b->count; u++) {
         b->largest[u] = -INFINITY;
     }
+    find_row_shifts(b);
     for (int i = 0; i < form->rows; i++) {
-        b->row_shift[i] = (b->shift[b->first[i]] + b->shift[b->second[i]]) / 2;
         b->row_largest[i] = -INFINITY;
     }
     for (int j = 0; j < form->columns; j++) {
@@ -60,7 +118,7 @@ static void find_largest(balancer *b) {
         for (int k = form->start[j]; k < form->start[j + 1]; k++) {
             int i = form->index[k];
             float scaled = b->magnitude[k] + b->row_shift[i] + b->shift[j];
-            largest = larger(largest, scaled);
+            largest = is_bound(b, i) ? largest : larger(largest, scaled);
             b->row_largest[i] = larger(b->row_largest[i], scaled);
         }
         b->largest[j] = largest;
@@ -113,6 +171,35 @@ static void round_shifts(const balancer *b) {
     }
 }
 
+static void scale_bounds(const balancer *b) {
+    vc_form *form = b->form;
+    for (int j = 0; j < form->columns; j++) {
+        for (int k = form->start[j]; k < form->start[j + 1]; k++) {
+            if (is_bound(b, form->index[k])) {
+                form->row_exponent[form->index[k]] =
+                    -(int)lroundf(b->magnitude[k]) - form->column_exponent[j];
+            }
+        }
+    }
+}
+
+/* An inequality that holds at the origin says nothing about the size of a solution. */
+static bool is_loose(const vc_form *form, int row, vc_number offset) {
+    return offset.value > 0 && is_inequality(form, row);
+}
+
+/* Lets a very loose inequality start with its large slack, and a small multiplier. */
+static void scale_loose_rows(vc_form *form) {
+    const vc_sparse *offsets = &form->program->b;
+    for (int k = 0; k < offsets->count; k++) {
+        int i = form->row_place[offsets->index[k]];
+        int fitting = -(int)lroundf(magnitude_of(offsets->value[k])) - form->primal_exponent;
+        if (is_loose(form, i, offsets->value[k]) && fitting < form->row_exponent[i]) {
+            form->row_exponent[i] = fitting;
+        }
+    }
+}
+
 static void balance(balancer *b) {
     vc_form *form = b->form;
     b->count = form->columns;
@@ -122,14 +209,21 @@ static void balance(balancer *b) {
     }
     for (int k = 0; k < form->start[form->columns]; k++) {
         b->magnitude[k] = magnitude_of(form->program->a.value[form->source[k]]);
+        b->length[form->index[k]]++;
     }
-    for (int pass = 0; pass < MAX_PASSES; pass++) {
+    for (int pass = 0; pass < GEOMETRIC_PASSES && form->shape_count == VC_SHAPE_NONNEGATIVE + 1;
+         pass++) {
+        geometric_pass(b);
+    }
+    for (int pass = 0; pass < RUIZ_PASSES; pass++) {
         if (ruiz_pass(b) < 0.5F) {
             break;
         }
     }
     round_shifts(b);
+    scale_bounds(b);
     vc_form_normalise(form);
+    scale_loose_rows(form);
 }
 
 vc_code vc_form_equilibrate(vc_form *form) {
@@ -138,30 +232,49 @@ vc_code vc_form_equilibrate(vc_form *form) {
                   .first = VC_NEW(int, form->rows),
                   .second = VC_NEW(int, form->rows),
                   .magnitude = VC_NEW(float, form->start[form->columns]),
+                  .length = VC_NEW(int, form->rows),
                   .shift = VC_NEW(float, unknowns),
+                  .weight = VC_NEW(float, unknowns),
                   .largest = VC_NEW(float, unknowns),
                   .row_shift = VC_NEW(float, form->rows),
                   .row_largest = VC_NEW(float, form->rows)};
-    bool allocated =
-        b.first && b.second && b.magnitude && b.shift && b.largest && b.row_shift && b.row_largest;
+    bool allocated = b.first && b.second && b.magnitude && b.length && b.shift && b.weight &&
+                     b.largest && b.row_shift && b.row_largest;
     if (allocated) {
         balance(&b);
     }
     free(b.first);
     free(b.second);
     free(b.magnitude);
+    free(b.length);
     free(b.shift);
+    free(b.weight);
     free(b.largest);
     free(b.row_shift);
     free(b.row_largest);
     return allocated ? VC_OK : VC_NO_MEMORY;
 }
 
-static float largest_entry(const vc_sparse *vector, const int *place, const int *exponent) {
+/* The largest entry of b outside the loose rows, or the mean of all if that is more. */
+static float offset_size(const vc_form *form) {
+    const vc_sparse *offsets = &form->program->b;
     float largest = -INFINITY;
-    for (int k = 0; k < vector->count; k++) {
-        float scaled = magnitude_of(vector->value[k]) + exponent[place[vector->index[k]]];
-        largest = larger(largest, scaled);
+    double total = 0;
+    for (int k = 0; k < offsets->count; k++) {
+        int i = form->row_place[offsets->index[k]];
+        float scaled = magnitude_of(offsets->value[k]) + (float)form->row_exponent[i];
+        largest = is_loose(form, i, offsets->value[k]) ? largest : larger(largest, scaled);
+        total += scaled;
+    }
+    return offsets->count > 0 ? larger(largest, (float)(total / offsets->count)) : largest;
+}
+
+static float cost_size(const vc_form *form) {
+    const vc_sparse *costs = &form->program->c;
+    float largest = -INFINITY;
+    for (int k = 0; k < costs->count; k++) {
+        int exponent = form->column_exponent[form->column_place[costs->index[k]]];
+        largest = larger(largest, magnitude_of(costs->value[k]) + (float)exponent);
     }
     return largest;
 }
@@ -171,10 +284,8 @@ static int exponent_to_unit(float magnitude) {
 }
 
 void vc_form_normalise(vc_form *form) {
-    const vc_model *program = form->program;
-    form->primal_exponent =
-        exponent_to_unit(largest_entry(&program->b, form->row_place, form->row_exponent));
-    float cost = largest_entry(&program->c, form->column_place, form->column_exponent);
+    form->primal_exponent = exponent_to_unit(offset_size(form));
+    float cost = cost_size(form);
     const vc_quadratic *p = vc_form_quadratic(form);
     for (int k = 0; k < p->count; k++) {
         if (p->first[k] == p->second[k]) {

@@ -108,8 +108,9 @@ static vc_code place_entries(const vc_ldl_pattern *pattern, const int *owners,
     return VC_OK;
 }
 
-static vc_code analyse(const vc_ldl_pattern *pattern, int *owners, vc_ldl_analysis *analysis) {
-    VC_TRY(vc_ldl_find_supernodes(pattern, analysis));
+static vc_code analyse(const vc_ldl_pattern *pattern, const bool *frail, int *owners,
+                       vc_ldl_analysis *analysis) {
+    VC_TRY(vc_ldl_find_supernodes(pattern, frail, analysis));
     lay_out(analysis, owners);
     VC_TRY(list_updates(analysis, owners));
     analysis->cost.reals = (double)analysis->value_count + (double)analysis->buffer_size +
@@ -118,9 +119,14 @@ static vc_code analyse(const vc_ldl_pattern *pattern, int *owners, vc_ldl_analys
 }
 
 vc_code vc_ldl_analyse(const vc_ldl_pattern *pattern, vc_ldl_analysis **out) {
+    return vc_ldl_analyse_frail(pattern, NULL, out);
+}
+
+vc_code vc_ldl_analyse_frail(const vc_ldl_pattern *pattern, const bool *frail,
+                             vc_ldl_analysis **out) {
     vc_ldl_analysis *analysis = VC_NEW(vc_ldl_analysis, 1);
     int *owners = VC_NEW(int, pattern->order);
-    vc_code code = analysis && owners ? analyse(pattern, owners, analysis) : VC_NO_MEMORY;
+    vc_code code = analysis && owners ? analyse(pattern, frail, owners, analysis) : VC_NO_MEMORY;
     free(owners);
     if (code != VC_OK) {
         vc_ldl_analysis_free(analysis);

@@ -25,6 +25,9 @@ typedef struct {
 
 /* Keeps no pointer into the pattern. */
 vc_code vc_ldl_analyse(const vc_ldl_pattern *pattern, vc_ldl_analysis **out);
+/* The same. Where it costs no fill, a `frail` pivot, one that may vanish, waits for the others. */
+vc_code vc_ldl_analyse_frail(const vc_ldl_pattern *pattern, const bool *frail,
+                             vc_ldl_analysis **out);
 void vc_ldl_analysis_free(vc_ldl_analysis *analysis);
 vc_ldl_cost vc_ldl_analysis_cost(const vc_ldl_analysis *analysis);
 

@@ -13,9 +13,11 @@ typedef struct vc_ldl vc_ldl;
 /* All amounts are magnitudes, which take the sign of their pivot. */
 typedef struct {
     const real *shifts; /* static: added to each diagonal entry; may be NULL */
-    /* Dynamic: pivot j is too small unless it exceeds floor + relative_floor * size, where size is
-     * |K_jj| plus the updates that cancel against it. It then becomes
-     * replacement + relative_replacement * size. A huge replacement drops that unknown. */
+    /* The size of pivot j is |K_jj| plus the updates that cancel against it. This part of it is
+     * added too. A few epsilons cover the rounding errors, which then cannot turn a sign. */
+    real relative_shift;
+    /* Dynamic: a pivot is too small unless it exceeds floor + relative_floor * size. It then
+     * becomes replacement + relative_replacement * size. A huge replacement drops that unknown. */
     real floor, relative_floor;
     real replacement, relative_replacement;
 } vc_ldl_regularisation;

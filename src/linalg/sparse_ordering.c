@@ -76,10 +76,11 @@ static cholmod_factor *analyse(const vc_ldl_pattern *pattern, cholmod_common *co
     return factor;
 }
 
-/* Reorders the columns of one of CHOLMOD's supernodes, which keeps its pattern, so that equal signs
- * are adjacent within each run of one stage. `moved` maps old positions to new ones. */
-static void group_signs(const vc_ldl_pattern *pattern, const wide *original, int first, int end,
-                        int *moved) {
+/* Reorders the columns of one of CHOLMOD's supernodes, which keeps its pattern, so that frail ones
+ * come last and equal signs are adjacent, within each run of one stage. `moved` maps old positions
+ * to new ones. */
+static void group_signs(const vc_ldl_pattern *pattern, const bool *frail, const wide *original,
+                        int first, int end, int *moved) {
     int next = first;
     while (first < end) {
         int stop = first;
@@ -88,9 +89,11 @@ static void group_signs(const vc_ldl_pattern *pattern, const wide *original, int
             stop++;
         }
         int sign = sign_of(pattern, original[first]);
-        for (int pass = 0; pass < 2; pass++, sign = -sign) {
+        for (int pass = 0; next < stop; pass++) {
+            int wanted = pass == 1 || pass == 2 ? -sign : sign;
             for (int k = first; k < stop; k++) {
-                if (sign_of(pattern, original[k]) == sign) {
+                bool waits = frail && frail[original[k]];
+                if (sign_of(pattern, original[k]) == wanted && waits == (pass >= 2)) {
                     moved[k] = next++;
                 }
             }
@@ -134,7 +137,7 @@ static void append_pieces(const vc_ldl_pattern *pattern, vc_supernode rest,
     }
 }
 
-static vc_code adopt(const vc_ldl_pattern *pattern, const cholmod_factor *factor,
+static vc_code adopt(const vc_ldl_pattern *pattern, const bool *frail, const cholmod_factor *factor,
                      vc_ldl_analysis *analysis) {
     const wide *original = factor->Perm;
     const wide *firsts = factor->super;
@@ -149,7 +152,7 @@ static vc_code adopt(const vc_ldl_pattern *pattern, const cholmod_factor *factor
         return VC_NO_MEMORY;
     }
     for (size_t s = 0; s < factor->nsuper; s++) {
-        group_signs(pattern, original, (int)firsts[s], (int)firsts[s + 1], moved);
+        group_signs(pattern, frail, original, (int)firsts[s], (int)firsts[s + 1], moved);
     }
     for (int k = 0; k < pattern->order; k++) {
         analysis->permutation[moved[k]] = (int)original[k];
@@ -166,7 +169,8 @@ static vc_code adopt(const vc_ldl_pattern *pattern, const cholmod_factor *factor
     return VC_OK;
 }
 
-vc_code vc_ldl_find_supernodes(const vc_ldl_pattern *pattern, vc_ldl_analysis *analysis) {
+vc_code vc_ldl_find_supernodes(const vc_ldl_pattern *pattern, const bool *frail,
+                               vc_ldl_analysis *analysis) {
     analysis->order = pattern->order;
     if (pattern->order == 0) {
         return VC_OK;
@@ -174,7 +178,7 @@ vc_code vc_ldl_find_supernodes(const vc_ldl_pattern *pattern, vc_ldl_analysis *a
     cholmod_common common;
     cholmod_l_start(&common);
     cholmod_factor *factor = analyse(pattern, &common);
-    vc_code code = factor ? adopt(pattern, factor, analysis) : VC_NO_MEMORY;
+    vc_code code = factor ? adopt(pattern, frail, factor, analysis) : VC_NO_MEMORY;
     cholmod_l_free_factor(&factor, &common);
     cholmod_l_finish(&common);
     return code;

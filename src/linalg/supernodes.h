@@ -35,7 +35,9 @@ struct vc_ldl_analysis {
     vc_ldl_cost cost;
 };
 
-/* Sets the order, the permutation, the rows, and the supernodes but for their `values`. */
-vc_code vc_ldl_find_supernodes(const vc_ldl_pattern *pattern, vc_ldl_analysis *analysis);
+/* Sets the order, the permutation, the rows, and the supernodes but for their `values`. `frail` may
+ * be NULL. */
+vc_code vc_ldl_find_supernodes(const vc_ldl_pattern *pattern, const bool *frail,
+                               vc_ldl_analysis *analysis);
 
 #endif

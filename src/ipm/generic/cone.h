@@ -19,11 +19,12 @@ typedef struct {
     void *state; /* whatever `prepare` makes */
 } vc_cone;
 
-/* Receives H, in the cone's own indices. The calls must be the same whatever the values are, also
- * before the first `scale`. H less its positive updates must be positive definite. */
+/* Receives H as a diagonal with updates, in the cone's own indices. The calls must be the same
+ * whatever the values are, also before the first `scale`. H less its positive updates must be
+ * positive definite. */
 typedef struct vc_hessian_sink vc_hessian_sink;
 struct vc_hessian_sink {
-    void (*entry)(vc_hessian_sink *sink, int i, int j, real value); /* i >= j */
+    void (*diagonal)(vc_hessian_sink *sink, int i, real value);
     void (*update)(vc_hessian_sink *sink, int sign, const real *u); /* H += sign u u' */
 };
 
@@ -61,8 +62,15 @@ struct vc_cone_methods {
     double (*reach)(vc_cone *cone, vc_ipm_side side, const vc_iterate *point,
                     const vc_iterate *direction, double limit);
 
-    /* Vector cones only. */
+    /* Vector cones only. A small one has a `root_width` above 0, and writes that many columns of a
+     * matrix R with H = RR'. Any other describes H. */
+    int (*root_width)(const vc_shape *shape);
+    void (*root)(const vc_cone *cone, real *columns);
     void (*describe)(const vc_cone *cone, vc_hessian_sink *sink);
+    /* Optional. The offset that would move the complementarity at the end of the steps into a band
+     * around `target`. */
+    void (*recentre)(vc_cone *cone, const vc_iterate *point, const vc_iterate *direction,
+                     const double step[2], real target, real *out);
     /* Matrix cones only: computes the direction's z, tail included, from its s. */
     void (*recover)(vc_cone *cone, const vc_iterate *point, const vc_recovery *recovery,
                     vc_iterate *direction);
@@ -109,6 +117,14 @@ static inline double vc_scalar_reach(real value, real change, double limit) {
     }
     double reach = -real_to_double(real_div(value, change));
     return reach > 0 ? fmin(reach, limit) : 0;
+}
+
+/* The change that brings a product of slack and multiplier near the target (Gondzio's rule). */
+static inline real vc_centrality_change(real product, real target) {
+    real low = real_scale(target, 0.1);
+    real high = real_scale(target, 10);
+    real change = real_sub(real_min(real_max(product, low), high), product);
+    return real_max(change, real_neg(high));
 }
 
 #endif

@@ -1,12 +1,13 @@
-/* Sparse quasi-definite factors, with regularisation and iterative refinement.
+/* Sparse quasi-definite factors, regularised. The caller refines its directions.
  *
  * The unknowns are x, then y without the bounds (inequalities with at most one entry, which are
  * eliminated into the diagonal), then one for each low-rank update of H. */
 #include "ipm/generic/kkt.h"
 
-#include "linalg/sparse_ldl.h"
+#include "ipm/generic/decouple.h"
+#include "ipm/generic/regularise.h"
 
-enum { BOUND = -1, MAX_REFINEMENTS = 6, COLUMNS_PER_TASK = 32 };
+enum { BOUND = -1, COLUMNS_PER_TASK = 32 };
 
 /* The same walk over the matrix counts its entries, lists them, or writes their values. */
 typedef enum { COUNTING, LISTING, FILLING } walk_mode;
@@ -32,8 +33,10 @@ struct sparse_kkt {
     int *schur_count; /* column j begins with its diagonal and then this many entries of M */
     int *indices;
     signed char *signs;
-    real *values, *shifts, *columns;
-    real *right, *solution, *trial, *residual;
+    real *values, *columns;
+    real *right;
+    vc_decoupling decoupling;
+    vc_regulariser regulariser;
     vc_ldl_analysis *analysis;
     vc_ldl *ldl;
     const vc_iterate *point;
@@ -41,11 +44,13 @@ struct sparse_kkt {
 
 static void destroy(vc_kkt *kkt) {
     sparse_kkt *k = (sparse_kkt *)kkt;
+    vc_decoupling_clear(&k->decoupling);
+    vc_regulariser_clear(&k->regulariser);
     vc_ldl_free(k->ldl);
     vc_ldl_analysis_free(k->analysis);
-    void *arrays[] = {k->place,  k->bound_column, k->bound_value, k->bound_weight, k->starts,
-                      k->cursor, k->schur_count,  k->indices,     k->signs,        k->values,
-                      k->shifts, k->columns,      k->right};
+    void *arrays[] = {k->place,  k->bound_column, k->bound_value, k->bound_weight,
+                      k->starts, k->cursor,       k->schur_count, k->indices,
+                      k->signs,  k->values,       k->columns,     k->right};
     for (size_t i = 0; i < sizeof arrays / sizeof *arrays; i++) {
         free(arrays[i]);
     }
@@ -61,12 +66,12 @@ static void put(walker *w, int row, int column, real value) {
     }
 }
 
-static void put_hessian_entry(vc_hessian_sink *sink, int i, int j, real value) {
+static void put_hessian_diagonal(vc_hessian_sink *sink, int i, real value) {
     walker *w = (walker *)sink;
     sparse_kkt *k = w->kkt;
     int row = w->shape->start + i;
     if (k->place[row] != BOUND) {
-        put(w, k->place[row], k->place[w->shape->start + j], real_neg(value));
+        put(w, k->place[row], k->place[row], real_neg(value));
     } else if (w->mode == FILLING) {
         k->bound_weight[row] = real_inverse(value);
         if (k->bound_column[row] >= 0) {
@@ -89,28 +94,58 @@ static void put_hessian_update(vc_hessian_sink *sink, int sign, const real *u) {
     }
 }
 
+/* Column j of TA. */
+static void put_column(walker *w, int j) {
+    const sparse_kkt *k = w->kkt;
+    const vc_form *form = k->parts.data->form;
+    const real *a = k->parts.data->a;
+    const vc_combined_row *rows = k->decoupling.rows;
+    for (int e = form->start[j], end = form->start[j + 1]; e < end;) {
+        int top = form->index[e];
+        if (top >= k->rows || k->place[top] == BOUND) {
+            e++;
+            continue;
+        }
+        for (int i = top, first = e; i < rows[top].end; i++) {
+            int above = e;
+            real sum = e < end && form->index[e] == i ? a[e++] : real_of(0);
+            for (int p = first; p < above; p++) {
+                sum = real_madd(sum, rows[i].weights[form->index[p] - rows[i].first], a[p]);
+            }
+            put(w, k->place[i], j, sum);
+        }
+    }
+}
+
 /* Visits everything but M and the first diagonal entries. Returns the order of the matrix. */
 static int walk(sparse_kkt *k, walk_mode mode) {
     const vc_data *data = k->parts.data;
     const vc_form *form = data->form;
-    walker w = {{put_hessian_entry, put_hessian_update}, k, mode, NULL, k->row_order};
+    walker w = {{put_hessian_diagonal, put_hessian_update}, k, mode, NULL, k->row_order};
     for (int j = 0; j < k->order; j++) {
         k->cursor[j] = k->starts[j] + (j < k->n ? 1 + k->schur_count[j] : 0);
     }
     for (int e = 0; e < data->p_count; e++) {
-        put(&w, data->p_row[e], data->p_column[e], data->p[e]);
+        if (data->p_row[e] != data->p_column[e]) {
+            put(&w, data->p_row[e], data->p_column[e], data->p[e]);
+        } else if (mode == FILLING) {
+            real *diagonal = &k->values[k->starts[data->p_row[e]]];
+            *diagonal = real_add(*diagonal, data->p[e]);
+        }
     }
     for (int j = 0; j < k->n; j++) {
-        for (int e = form->start[j]; e < form->start[j + 1]; e++) {
-            if (form->index[e] < k->rows && k->place[form->index[e]] != BOUND) {
-                put(&w, k->place[form->index[e]], j, data->a[e]);
-            }
-        }
+        put_column(&w, j);
     }
     for (int c = 0; c < form->vector_shapes; c++) {
         const vc_cone *cone = &k->parts.cones->cones[c];
         w.shape = cone->shape;
-        cone->methods->describe(cone, &w.sink);
+        if (!vc_cone_is_small(cone)) {
+            cone->methods->describe(cone, &w.sink);
+            continue;
+        }
+        for (int i = 0; i < w.shape->size; i++) {
+            put_hessian_diagonal(&w.sink, i, k->decoupling.diagonal[w.shape->start + i]);
+        }
     }
     return w.order;
 }
@@ -132,64 +167,17 @@ static bool factor(vc_kkt *kkt, const vc_iterate *point) {
     k->point = point;
     vc_parallel_for(vc_schur_flops(k->parts.schur) > 4e5 ? k->parts.team : NULL,
                     (k->n + COLUMNS_PER_TASK - 1) / COLUMNS_PER_TASK, fill_schur_columns, k);
+    vc_decoupling_update(&k->decoupling);
     walk(k, FILLING);
-    real small = real_ldexp(real_of(1), -VC_REAL_BITS * 3 / 5);
-    for (int j = 0; j < k->row_order; j++) {
-        k->shifts[j] = small;
-    }
-    vc_ldl_regularisation regularisation = {.shifts = k->shifts,
-                                            .floor = real_scale(small, 1e-3),
-                                            .relative_floor = real_epsilon(),
-                                            .replacement = small,
-                                            .relative_replacement =
-                                                real_scale(real_epsilon(), 1e4)};
-    return vc_ldl_factor(k->ldl, k->values, &regularisation) >= 0;
-}
-
-/* Computes right - K x, and returns its norm. */
-static real find_residual(sparse_kkt *k, const real *x) {
-    real *residual = k->residual;
-    vc_copy(k->order, k->right, residual);
-    for (int j = 0; j < k->order; j++) {
-        real sum = real_of(0);
-        for (int64_t e = k->starts[j]; e < k->starts[j + 1]; e++) {
-            int i = k->indices[e];
-            sum = real_madd(sum, k->values[e], x[i]);
-            if (i != j) {
-                residual[i] = real_msub(residual[i], k->values[e], x[j]);
-            }
-        }
-        residual[j] = real_sub(residual[j], sum);
-    }
-    return vc_norm_inf(k->order, residual);
-}
-
-static void solve_refined(sparse_kkt *k) {
-    real enough = real_ldexp(vc_norm_inf(k->order, k->right), -VC_REAL_BITS * 3 / 4);
-    vc_copy(k->order, k->right, k->solution);
-    vc_ldl_solve(k->ldl, 1, k->solution, k->order);
-    real error = find_residual(k, k->solution);
-    for (int pass = 0; pass < MAX_REFINEMENTS && real_gt(error, enough); pass++) {
-        vc_ldl_solve(k->ldl, 1, k->residual, k->order);
-        for (int j = 0; j < k->order; j++) {
-            k->trial[j] = real_add(k->solution[j], k->residual[j]);
-        }
-        real trial_error = find_residual(k, k->trial);
-        if (!real_lt(trial_error, real_scale(error, 0.9))) {
-            return;
-        }
-        vc_copy(k->order, k->trial, k->solution);
-        if (real_gt(trial_error, real_scale(error, 0.3))) {
-            return;
-        }
-        error = trial_error;
-    }
+    vc_ldl_regularisation rule = vc_regularise(&k->regulariser, k->values, &point->measures);
+    return vc_ldl_factor(k->ldl, k->values, &rule) >= 0;
 }
 
 static void solve(vc_kkt *kkt, real *vector) {
     sparse_kkt *k = (sparse_kkt *)kkt;
     real *y = vector + k->n;
     vc_copy(k->n, vector, k->right);
+    vc_decoupling_apply(&k->decoupling, y);
     for (int i = 0; i < k->rows; i++) {
         int j = k->bound_column[i];
         if (k->place[i] != BOUND) {
@@ -199,17 +187,19 @@ static void solve(vc_kkt *kkt, real *vector) {
                 real_madd(k->right[j], real_mul(k->bound_weight[i], y[i]), k->bound_value[i]);
         }
     }
-    solve_refined(k);
-    vc_copy(k->n, k->solution, vector);
+    vc_zero(k->order - k->row_order, k->right + k->row_order);
+    vc_ldl_solve(k->ldl, 1, k->right, k->order);
+    vc_copy(k->n, k->right, vector);
     for (int i = 0; i < k->rows; i++) {
         int j = k->bound_column[i];
         if (k->place[i] != BOUND) {
-            y[i] = k->solution[k->place[i]];
+            y[i] = k->right[k->place[i]];
         } else {
             real product = j >= 0 ? real_mul(k->bound_value[i], vector[j]) : real_of(0);
             y[i] = real_mul(k->bound_weight[i], real_sub(product, y[i]));
         }
     }
+    vc_decoupling_apply_transposed(&k->decoupling, y);
 }
 
 static void place_rows(sparse_kkt *k) {
@@ -274,6 +264,21 @@ static vc_code list_entries(sparse_kkt *k, int *marks, double room) {
     return VC_OK;
 }
 
+static void mark_cones(sparse_kkt *k) {
+    const vc_form *form = k->parts.data->form;
+    for (int c = VC_SHAPE_NONNEGATIVE; c < form->vector_shapes; c++) {
+        const vc_cone *cone = &k->parts.cones->cones[c];
+        for (int i = cone->shape->start; i < cone->shape->start + cone->shape->size; i++) {
+            int unknown = k->place[i] == BOUND ? k->bound_column[i] : k->place[i];
+            if (unknown >= 0) {
+                k->regulariser.frail[unknown] = false;
+                k->regulariser.coupled[unknown] |=
+                    c > VC_SHAPE_NONNEGATIVE && !vc_cone_is_small(cone);
+            }
+        }
+    }
+}
+
 static vc_code analyse(sparse_kkt *k, double room) {
     /* No cone has more updates than rows. */
     int64_t most = k->n + 2 * (int64_t)k->rows;
@@ -294,7 +299,9 @@ static vc_code analyse(sparse_kkt *k, double room) {
     free(marks);
     VC_TRY(code);
     vc_ldl_pattern pattern = {k->order, k->starts, k->indices, k->signs, NULL};
-    VC_TRY(vc_ldl_analyse(&pattern, &k->analysis));
+    VC_TRY(vc_regulariser_init(&k->regulariser, &pattern, k->n, k->row_order));
+    mark_cones(k);
+    VC_TRY(vc_regulariser_analyse(&k->regulariser, &k->analysis));
     vc_ldl_cost cost = vc_ldl_analysis_cost(k->analysis);
     k->base.flops = cost.flops;
     k->base.reals += cost.reals;
@@ -311,16 +318,13 @@ vc_code vc_kkt_sparse_new(const vc_kkt_parts *parts, double room, vc_kkt **out) 
     k->n = parts->data->form->columns;
     k->rows = parts->data->form->vector_rows;
     *out = &k->base;
+    VC_TRY(vc_decoupling_init(&k->decoupling, parts->cones));
     VC_TRY(analyse(k, room));
     k->values = VC_NEW(real, k->starts[k->order]);
-    k->shifts = VC_NEW(real, k->order);
     k->columns = VC_NEW(real, (int64_t)vc_team_size(parts->team) * k->n);
-    k->right = VC_NEW(real, 4 * (int64_t)k->order);
-    if (!k->values || !k->shifts || !k->columns || !k->right) {
+    k->right = VC_NEW(real, k->order);
+    if (!k->values || !k->columns || !k->right) {
         return VC_NO_MEMORY;
     }
-    k->solution = k->right + k->order;
-    k->trial = k->solution + k->order;
-    k->residual = k->trial + k->order;
     return vc_ldl_new(k->analysis, parts->team, &k->ldl);
 }

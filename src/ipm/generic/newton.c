@@ -144,8 +144,7 @@ void vc_newton_solve(vc_newton *newton, const vc_newton_goal *goal) {
     }
 }
 
-/* Adds the change of the residuals along a direction. Only vector rows can err in the primal. */
-static void add_change(const vc_newton *newton, const vc_iterate *direction, real *errors) {
+void vc_newton_add_change(const vc_newton *newton, const vc_iterate *direction, real *errors) {
     const vc_data *data = newton->data;
     int n = data->form->columns;
     int kept = data->form->vector_rows;
@@ -159,7 +158,7 @@ static void add_change(const vc_newton *newton, const vc_iterate *direction, rea
     }
 }
 
-static double excess(const vc_form *form, const real *errors, const double tolerance[2]) {
+double vc_newton_excess(const vc_form *form, const real *errors, const double tolerance[2]) {
     double dual = real_log10(vc_norm_inf(form->columns, errors));
     double primal = real_log10(vc_norm_inf(form->vector_rows, errors + form->columns));
     if (isnan(primal) || isnan(dual)) {
@@ -178,8 +177,8 @@ double vc_newton_refine(vc_newton *newton, const vc_newton_goal *goal, const dou
     vc_axpy(n, real_of(goal->reduction[VC_DUAL]), newton->residuals.dual, errors);
     vc_axpy(form->vector_rows, real_of(goal->reduction[VC_PRIMAL]), newton->residuals.primal,
             errors + n);
-    add_change(newton, newton->direction, errors);
-    double miss = excess(form, errors, tolerance);
+    vc_newton_add_change(newton, newton->direction, errors);
+    double miss = vc_newton_excess(form, errors, tolerance);
     for (int pass = 0; pass < MAX_REFINEMENTS && miss > 0; pass++) {
         vc_copy(unknowns, errors, newton->solution);
         vc_scal(unknowns, real_of(-1), newton->solution);
@@ -187,13 +186,13 @@ double vc_newton_refine(vc_newton *newton, const vc_newton_goal *goal, const dou
         vc_zero(form->rows, newton->correction->s);
         expand(newton, &(vc_recovery){real_of(0), real_of(0), false}, newton->correction);
         vc_copy(n + form->rows, errors, trial);
-        add_change(newton, newton->correction, trial);
-        double gain = miss - excess(form, trial, tolerance);
+        vc_newton_add_change(newton, newton->correction, trial);
+        double gain = miss - vc_newton_excess(form, trial, tolerance);
         if (gain > 0.02) {
             vc_iterate_move(form, newton->direction, newton->correction, (double[]){1, 1},
                             newton->direction);
             vc_copy(n + form->rows, trial, errors);
-            miss = excess(form, errors, tolerance);
+            miss = vc_newton_excess(form, errors, tolerance);
         }
         if (!(gain > 0.2)) {
             break;

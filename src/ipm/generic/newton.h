@@ -4,6 +4,8 @@
 
 #include "ipm/generic/kkt.h"
 
+typedef struct vc_vector_work vc_vector_work;
+
 /* The factors and the work space of an iteration. */
 typedef struct {
     const vc_data *data;
@@ -21,7 +23,8 @@ typedef struct {
     real *reduced_residual, *solution, *tau_solution;
     real tau_curvature;
     vc_iterate *correction;
-    real *errors[2]; /* each the dual's, and then the primal's */
+    real *errors[2];             /* each the dual's, and then the primal's */
+    vc_vector_work *vector_work; /* only with no matrix cone */
 } vc_newton;
 
 typedef struct {
@@ -33,6 +36,8 @@ typedef struct {
 #define vc_newton_free VC_REAL(vc_newton_free)
 #define vc_newton_linearise VC_REAL(vc_newton_linearise)
 #define vc_newton_solve VC_REAL(vc_newton_solve)
+#define vc_newton_add_change VC_REAL(vc_newton_add_change)
+#define vc_newton_excess VC_REAL(vc_newton_excess)
 #define vc_newton_refine VC_REAL(vc_newton_refine)
 
 /* VC_LIMIT, with an estimate in the message, if an iteration would not fit in memory. */
@@ -49,5 +54,10 @@ void vc_newton_solve(vc_newton *newton, const vc_newton_goal *goal);
 /* Refines the direction until log10 of its error in each side's equations is below `tolerance`.
  * Returns the powers of ten by which it still misses that. */
 double vc_newton_refine(vc_newton *newton, const vc_newton_goal *goal, const double tolerance[2]);
+
+/* Adds the change of the residuals along a direction. Only vector rows can err in the primal. */
+void vc_newton_add_change(const vc_newton *newton, const vc_iterate *direction, real *errors);
+/* The powers of ten by which such errors miss their tolerance. */
+double vc_newton_excess(const vc_form *form, const real *errors, const double tolerance[2]);
 
 #endif

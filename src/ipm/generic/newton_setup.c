@@ -1,5 +1,5 @@
 /* Chooses the linear algebra, and allocates the work space. */
-#include "ipm/generic/newton.h"
+#include "ipm/generic/vector_newton.h"
 
 /* Directions, and the iterates that may be held at once. */
 enum { ITERATES = 6 };
@@ -93,6 +93,9 @@ static vc_code build(vc_newton *newton, vc_team *team, vc_error *error) {
         return code == VC_LIMIT ? refuse(used + newton->kkt->reals, error) : code;
     }
     newton->flops = iteration_flops(newton);
+    if (form->vector_rows == form->rows) {
+        VC_TRY(vc_vector_work_new(form, &newton->vector_work));
+    }
     return allocate_vectors(newton);
 }
 
@@ -118,6 +121,7 @@ void vc_newton_free(vc_newton *newton) {
     if (newton->kkt) {
         newton->kkt->destroy(newton->kkt);
     }
+    vc_vector_work_free(newton->vector_work);
     vc_schur_free(newton->schur);
     vc_cones_clear(&newton->cones);
     vc_residuals_clear(&newton->residuals);

@@ -47,6 +47,15 @@ static void offset(vc_cone *cone, const vc_iterate *point, const vc_centring *ce
     }
 }
 
+static void recentre(vc_cone *cone, const vc_iterate *point, const vc_iterate *direction,
+                     const double step[2], real target, real *out) {
+    for (int i = cone->shape->start; i < cone->shape->start + cone->shape->size; i++) {
+        real s = real_add(point->s[i], real_scale(direction->s[i], step[VC_PRIMAL]));
+        real z = real_add(point->z[i], real_scale(direction->z[i], step[VC_DUAL]));
+        out[i] = real_div(vc_centrality_change(real_mul(s, z), target), point->z[i]);
+    }
+}
+
 static double reach(vc_cone *cone, vc_ipm_side side, const vc_iterate *point,
                     const vc_iterate *direction, double limit) {
     const real *value = side == VC_PRIMAL ? point->s : point->z;
@@ -59,7 +68,7 @@ static double reach(vc_cone *cone, vc_ipm_side side, const vc_iterate *point,
 
 static void describe(const vc_cone *cone, vc_hessian_sink *sink) {
     for (int i = 0; i < cone->shape->size; i++) {
-        sink->entry(sink, i, i, cone->work[i]);
+        sink->diagonal(sink, i, cone->work[i]);
     }
 }
 
@@ -69,5 +78,6 @@ const vc_cone_methods vc_nonnegative_cone = {.degree = degree,
                                              .scale = scale,
                                              .multiply = multiply,
                                              .offset = offset,
+                                             .recentre = recentre,
                                              .reach = reach,
                                              .describe = describe};

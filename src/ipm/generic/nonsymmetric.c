@@ -157,24 +157,19 @@ static bool scale(vc_cone *cone, const vc_iterate *point, real mu) {
     return true;
 }
 
-/* out = H first, which is lost. */
-static void multiply_first(const view *c, real *out) {
-    c->barrier->map(c->shape, c->own, VC_ROOT_TRANSPOSED, c->first);
-    set(c, *c->base, c->first, out);
-    for (int k = 0; k < 2; k++) {
-        project(c, c->axes[k], out);
-    }
-    for (int k = 0; k < 2; k++) {
-        add(c, dot(c, c->terms[k], c->first), c->terms[k], out);
-    }
-    c->barrier->map(c->shape, c->own, VC_ROOT, out);
-}
-
 static void multiply(vc_cone *cone, const vc_iterate *point, const real *in, real *out) {
     (void)point;
     view c = view_of(cone);
-    set(&c, real_of(1), in + c.shape->start, c.first);
-    multiply_first(&c, out + c.shape->start);
+    out += c.shape->start;
+    map(&c, VC_ROOT_TRANSPOSED, in + c.shape->start, c.first);
+    set(&c, *c.base, c.first, out);
+    for (int k = 0; k < 2; k++) {
+        project(&c, c.axes[k], out);
+    }
+    for (int k = 0; k < 2; k++) {
+        add(&c, dot(&c, c.terms[k], c.first), c.terms[k], out);
+    }
+    c.barrier->map(c.shape, c.own, VC_ROOT, out);
 }
 
 /* -s + target s~ + F'''[dz, F''^-1 ds] / 2 */
@@ -207,23 +202,31 @@ static double reach(vc_cone *cone, vc_ipm_side side, const vc_iterate *point,
     return inside;
 }
 
+static int root_width(const vc_shape *shape) {
+    return shape->size <= LARGEST_DENSE ? shape->size + 2 : 0;
+}
+
+/* R (sqrt(base) P, u, v) */
+static void root(const vc_cone *cone, real *columns) {
+    view c = view_of(cone);
+    real length = real_sqrt(*c.base);
+    for (int j = 0; j < c.size; j++, columns += c.size) {
+        for (int i = 0; i < c.size; i++) {
+            real along =
+                real_madd(real_mul(c.axes[0][i], c.axes[0][j]), c.axes[1][i], c.axes[1][j]);
+            columns[i] = real_mul(length, real_sub(real_of(i == j), along));
+        }
+        c.barrier->map(c.shape, c.own, VC_ROOT, columns);
+    }
+    map(&c, VC_ROOT, c.terms[0], columns);
+    map(&c, VC_ROOT, c.terms[1], columns + c.size);
+}
+
 static void describe(const vc_cone *cone, vc_hessian_sink *sink) {
     view c = view_of(cone);
-    if (c.size > LARGEST_DENSE) {
-        c.barrier->describe(c.shape, c.own, *c.base, c.first, sink);
-        map(&c, VC_ROOT, c.terms[0], c.first);
-        sink->update(sink, 1, c.first);
-        return;
-    }
-    for (int j = 0; j < c.size; j++) {
-        for (int i = 0; i < c.size; i++) {
-            c.first[i] = real_of(i == j);
-        }
-        multiply_first(&c, c.second);
-        for (int i = j; i < c.size; i++) {
-            sink->entry(sink, i, j, c.second[i]);
-        }
-    }
+    c.barrier->describe(c.shape, c.own, *c.base, c.first, sink);
+    map(&c, VC_ROOT, c.terms[0], c.first);
+    sink->update(sink, 1, c.first);
 }
 
 const vc_cone_methods vc_nonsymmetric_cone = {.degree = degree,
@@ -234,4 +237,6 @@ const vc_cone_methods vc_nonsymmetric_cone = {.degree = degree,
                                               .multiply = multiply,
                                               .offset = offset,
                                               .reach = reach,
+                                              .root_width = root_width,
+                                              .root = root,
                                               .describe = describe};

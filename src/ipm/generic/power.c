@@ -290,7 +290,7 @@ static void describe(const vc_shape *shape, const real *work, real factor, real 
     real zero = real_of(0);
     for (int i = 0; i < shape->size; i++) {
         real root = i < at.heads ? work[at.scales + i] : work[TAIL_SCALE];
-        sink->entry(sink, i, i, real_mul(factor, real_square(root)));
+        sink->diagonal(sink, i, real_mul(factor, real_square(root)));
     }
     real size = real_mul(real_sqrt(factor), real_square(work[TAIL_SCALE]));
     real tail = real_mul(size, real_sqrt(work[SHEAR]));

@@ -72,7 +72,9 @@ static vc_ipm_outcome give_up(const vc_engine *engine, const vc_ipm_request *req
         return VC_IPM_SOLVED;
     }
     if (outcome != VC_IPM_STOPPED) {
-        found_ray(now, fmin(ROUGH_RAY_ERROR, error), &outcome);
+        /* Along a ray, Px falls only as the root of tau. */
+        double rough = ROUGH_RAY_ERROR * (engine->data.p_count > 0 ? 0.6 : 1);
+        found_ray(now, fmin(rough, error), &outcome);
     }
     return outcome;
 }

@@ -176,6 +176,33 @@ static void offset(vc_cone *cone, const vc_iterate *point, const vc_centring *ce
     }
 }
 
+/* The product has the eigenvalues e.x +- |t|, where t is its part across e. */
+static void recentre(vc_cone *cone, const vc_iterate *point, const vc_iterate *direction,
+                     const double step[2], real target, real *out) {
+    (void)point;
+    view c = view_of(cone);
+    int start = cone->shape->start;
+    apply_inverse_root(&c, direction->s + start, c.first);
+    apply_quadratic(&c, c.scalars[ETA], c.v, direction->z + start, c.second);
+    for (int i = 0; i < c.size; i++) {
+        c.first[i] = real_add(c.lambda[i], real_scale(c.first[i], step[VC_PRIMAL]));
+        c.second[i] = real_add(c.lambda[i], real_scale(c.second[i], step[VC_DUAL]));
+    }
+    jordan_multiply(&c, c.first, c.second);
+    real mean = head(&c, c.first);
+    add_axis(&c, real_neg(mean), c.first);
+    real spread = real_sqrt(dot(&c, c.first, c.first));
+    real larger = vc_centrality_change(real_add(mean, spread), target);
+    real smaller = vc_centrality_change(real_sub(mean, spread), target);
+    real factor = real_div(real_scale(real_sub(larger, smaller), 0.5), spread);
+    for (int i = 0; i < c.size; i++) {
+        c.first[i] = real_is_positive(spread) ? real_mul(factor, c.first[i]) : real_of(0);
+    }
+    add_axis(&c, real_scale(real_add(larger, smaller), 0.5), c.first);
+    jordan_divide(&c, c.first);
+    apply_quadratic(&c, c.scalars[ETA], c.v, c.first, out + start);
+}
+
 /* det(x + t d) / det(x) = 1 + 2 p t + q t^2 has real roots, at -1 / (p +- sqrt(p^2 - q)). */
 static double reach(vc_cone *cone, vc_ipm_side side, const vc_iterate *point,
                     const vc_iterate *direction, double limit) {
@@ -185,25 +212,32 @@ static double reach(vc_cone *cone, vc_ipm_side side, const vc_iterate *point,
     real det = c.scalars[side == VC_PRIMAL ? DET_S : DET_Z];
     double p = real_to_double(real_div(lorentz(&c, x, d), det));
     double q = real_to_double(real_div(lorentz(&c, d, d), det));
-    double root = sqrt(fmax(p * p - q, 0));
-    double smallest = p > 0 ? q / (p + root) : p - root;
+    double spread = sqrt(fmax(p * p - q, 0));
+    double smallest = p > 0 ? q / (p + spread) : p - spread;
     return vc_scalar_reach(real_of(1), real_of(smallest), limit);
 }
 
-static void describe_dense(const view *c, vc_hessian_sink *sink) {
-    real eta_squared = real_square(c->scalars[ETA]);
-    for (int j = 0; j < c->size; j++) {
-        for (int i = j; i < c->size; i++) {
-            double form = i <= c->rotated ? i + j == c->rotated : -(i == j);
-            real entry = real_sub(real_scale(real_mul(c->w[i], c->w[j]), 2), real_of(form));
-            sink->entry(sink, i, j, real_mul(eta_squared, entry));
+static int root_width(const vc_shape *shape) {
+    return shape->size <= LARGEST_DENSE ? shape->size : 0;
+}
+
+/* W */
+static void root(const vc_cone *cone, real *columns) {
+    view c = view_of(cone);
+    for (int j = 0; j < c.size; j++) {
+        for (int i = 0; i < c.size; i++) {
+            double form = i <= c.rotated ? i + j == c.rotated : -(i == j);
+            real entry = real_sub(real_scale(real_mul(c.v[i], c.v[j]), 2), real_of(form));
+            *columns++ = real_mul(c.scalars[ETA], entry);
         }
     }
 }
 
 /* With w = w0 e + t and r = |t|, 2ww' - J has the eigenvalues (w0 + r)^(+-2) on e +- t / r, and is
  * the identity elsewhere. So it is I + r (w0 + r) pp' - r / (w0 + r) qq', for p, q = e +- t / r. */
-static void describe_expanded(const view *c, vc_hessian_sink *sink) {
+static void describe(const vc_cone *cone, vc_hessian_sink *sink) {
+    view whole = view_of(cone);
+    const view *c = &whole;
     real w0 = head(c, c->w);
     real *tail = c->first;
     vc_copy(c->size, c->w, tail);
@@ -211,7 +245,7 @@ static void describe_expanded(const view *c, vc_hessian_sink *sink) {
     real r = real_sqrt(dot(c, tail, tail));
     real sum = real_max(real_add(w0, r), real_of(1));
     for (int i = 0; i < c->size; i++) {
-        sink->entry(sink, i, i, real_square(c->scalars[ETA]));
+        sink->diagonal(sink, i, real_square(c->scalars[ETA]));
     }
     for (int sign = 1; sign >= -1; sign -= 2) {
         real length = real_sqrt(sign > 0 ? real_mul(r, sum) : real_div(r, sum));
@@ -225,15 +259,6 @@ static void describe_expanded(const view *c, vc_hessian_sink *sink) {
     }
 }
 
-static void describe(const vc_cone *cone, vc_hessian_sink *sink) {
-    view c = view_of(cone);
-    if (c.size <= LARGEST_DENSE) {
-        describe_dense(&c, sink);
-    } else {
-        describe_expanded(&c, sink);
-    }
-}
-
 const vc_cone_methods vc_second_order_cone = {.degree = degree,
                                               .work_size = work_size,
                                               .prepare = prepare,
@@ -241,5 +266,8 @@ const vc_cone_methods vc_second_order_cone = {.degree = degree,
                                               .scale = scale,
                                               .multiply = multiply,
                                               .offset = offset,
+                                              .recentre = recentre,
                                               .reach = reach,
+                                              .root_width = root_width,
+                                              .root = root,
                                               .describe = describe};

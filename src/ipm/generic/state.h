@@ -21,6 +21,9 @@ typedef struct {
 } vc_engine;
 
 #define vc_engine_step VC_REAL(vc_engine_step)
+#define vc_engine_vector_step VC_REAL(vc_engine_vector_step)
+#define vc_engine_remaining_gap VC_REAL(vc_engine_remaining_gap)
+#define vc_engine_advance VC_REAL(vc_engine_advance)
 #define vc_engine_run VC_REAL(vc_engine_run)
 #define vc_engine_last VC_REAL(vc_engine_last)
 #define vc_engine_point VC_REAL(vc_engine_point)
@@ -29,6 +32,13 @@ typedef struct {
 /* One predictor-corrector step from `current`, whose scaling and residuals are at hand, into
  * `spare`, which it leaves scaled. False if no step could be taken, or the effort is to stop. */
 bool vc_engine_step(vc_engine *engine, const vc_plan *plan, vc_step *step);
+
+/* The parts of a step. The first is all of it, for a program with no matrix cone. */
+bool vc_engine_vector_step(vc_engine *engine, const vc_plan *wanted, vc_step *step);
+/* The part of s.z that is left after the given steps. */
+double vc_engine_remaining_gap(const vc_engine *engine, const double length[2]);
+/* Moves into `spare`, and shortens the steps until the cones accept the new point. */
+bool vc_engine_advance(vc_engine *engine, double length[2]);
 
 /* The iterate behind VC_POINT_LAST. */
 const vc_iterate *vc_engine_last(const vc_engine *engine);

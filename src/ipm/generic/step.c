@@ -4,10 +4,6 @@
 #define SHORTEST_STEP 1e-6
 #define BACKTRACK 0.8
 
-static bool has_matrix_cones(const vc_form *form) {
-    return form->vector_rows < form->rows;
-}
-
 /* The steps to the boundary, up to `limit`. The sides move apart only where no equation couples
  * them. */
 static void find_reach(vc_engine *engine, double limit, double reach[2]) {
@@ -25,8 +21,7 @@ static void find_reach(vc_engine *engine, double limit, double reach[2]) {
     }
 }
 
-/* The part of s.z that is left after the given steps. */
-static double remaining_gap(const vc_engine *engine, const double length[2]) {
+double vc_engine_remaining_gap(const vc_engine *engine, const double length[2]) {
     const vc_iterate *point = engine->current;
     const vc_iterate *direction = engine->newton->direction;
     real before = real_of(0);
@@ -41,14 +36,15 @@ static double remaining_gap(const vc_engine *engine, const double length[2]) {
 
 static double choose_sigma(const vc_engine *engine, const vc_plan *plan, const double reach[2]) {
     double shorter = fmin(reach[VC_PRIMAL], reach[VC_DUAL]);
-    double left = plan->tau_moves ? 1 - shorter : fmin(fmax(remaining_gap(engine, reach), 0), 1);
-    double power = has_matrix_cones(engine->data.form) ? fmax(2, 3 * shorter * shorter) : 3;
+    double left =
+        plan->tau_moves ? 1 - shorter : fmin(fmax(vc_engine_remaining_gap(engine, reach), 0), 1);
+    double power = fmax(2, 3 * shorter * shorter);
     return fmax(pow(left, power), plan->least_sigma);
 }
 
 /* Short steps show a point that is badly centred, and then keep further from the boundary. */
 static void choose_lengths(vc_engine *engine, double length[2]) {
-    double cautious = has_matrix_cones(engine->data.form) ? 0.85 : 0.99;
+    double cautious = 0.85;
     find_reach(engine, 1 / cautious, length);
     double shorter = fmin(1, fmin(length[VC_PRIMAL], length[VC_DUAL]));
     double fraction = cautious + (0.99 - cautious) * shorter;
@@ -65,8 +61,17 @@ static void centre_kappa(const vc_engine *engine, vc_iterate *point) {
                               : real_scale(point->kappa, 0.01);
 }
 
-/* Backtracks until the cones accept the new point. */
-static bool advance(vc_engine *engine, double length[2]) {
+/* After unequal steps, scales the dual side so that it shares the primal's tau. */
+static void share_tau(const vc_engine *engine, double dual_length, vc_iterate *next) {
+    const vc_iterate *point = engine->current;
+    const vc_iterate *direction = engine->newton->direction;
+    real ratio = real_div(next->tau, real_add(point->tau, real_scale(direction->tau, dual_length)));
+    vc_scal(engine->data.form->dual_size, ratio, next->z);
+    next->kappa =
+        real_mul(ratio, real_add(point->kappa, real_scale(direction->kappa, dual_length)));
+}
+
+bool vc_engine_advance(vc_engine *engine, double length[2]) {
     vc_newton *newton = engine->newton;
     double factor = BACKTRACK;
     while (fmax(length[VC_PRIMAL], length[VC_DUAL]) >= SHORTEST_STEP) {
@@ -74,6 +79,8 @@ static bool advance(vc_engine *engine, double length[2]) {
                         engine->spare);
         if (!newton->tau_moves) {
             centre_kappa(engine, engine->spare);
+        } else if (length[VC_PRIMAL] != length[VC_DUAL]) {
+            share_tau(engine, length[VC_DUAL], engine->spare);
         }
         if (vc_cones_scale(&newton->cones, engine->spare)) {
             return true;
@@ -88,13 +95,15 @@ static bool advance(vc_engine *engine, double length[2]) {
 /* A Schur complement that has lost its accuracy never regains it, and its steps give up the dual
  * feasibility that proofs need. */
 static bool is_past_saving(const vc_engine *engine) {
-    return has_matrix_cones(engine->data.form) && engine->seek.sides[VC_PRIMAL].interior &&
-           engine->seek.sides[VC_DUAL].interior;
+    return engine->seek.sides[VC_PRIMAL].interior && engine->seek.sides[VC_DUAL].interior;
 }
 
 bool vc_engine_step(vc_engine *engine, const vc_plan *plan, vc_step *step) {
     vc_newton *newton = engine->newton;
     const vc_iterate *point = engine->current;
+    if (newton->vector_work) {
+        return vc_engine_vector_step(engine, plan, step);
+    }
     if (!vc_newton_linearise(newton, point, plan->tau_moves) || vc_should_stop(engine->effort)) {
         return false;
     }
@@ -121,5 +130,5 @@ bool vc_engine_step(vc_engine *engine, const vc_plan *plan, vc_step *step) {
     }
 
     choose_lengths(engine, step->length);
-    return advance(engine, step->length);
+    return vc_engine_advance(engine, step->length);
 }

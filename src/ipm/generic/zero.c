@@ -42,7 +42,7 @@ static double reach(vc_cone *cone, vc_ipm_side side, const vc_iterate *point,
 
 static void describe(const vc_cone *cone, vc_hessian_sink *sink) {
     for (int i = 0; i < cone->shape->size; i++) {
-        sink->entry(sink, i, i, real_of(0));
+        sink->diagonal(sink, i, real_of(0));
     }
 }
 

@@ -161,6 +161,7 @@ static void regularise(vc_ldl *ldl, const vc_supernode *node, const vc_ldl_regul
             *pivot = real_add(*pivot, rule->shifts[ldl->analysis->permutation[node->first + j]]);
         }
         real size = real_add(real_abs(*pivot), ldl->cancelled[j]);
+        *pivot = real_madd(*pivot, rule->relative_shift, size);
         ldl->floors[j] = real_madd(rule->floor, rule->relative_floor, size);
         ldl->replacements[j] = real_madd(rule->replacement, rule->relative_replacement, size);
     }
