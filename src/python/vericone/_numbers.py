@@ -1,0 +1,116 @@
+"""Exact numbers and arrays, to and from the C library."""
+
+import ctypes
+import math
+from collections.abc import Sequence
+from decimal import Decimal
+from fractions import Fraction
+from numbers import Rational
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from vericone._library import VericoneError
+
+Number: TypeAlias = int | float | Fraction | Decimal | str
+Vector: TypeAlias = Number | Sequence[Number] | NDArray[Any]
+Indices: TypeAlias = int | Sequence[int] | NDArray[Any]
+Matrix: TypeAlias = Any  # nested sequences, a NumPy array or a SciPy sparse matrix
+Bound: TypeAlias = Fraction | float  # a float only when infinite
+Floats: TypeAlias = NDArray[np.float64]
+
+_LARGEST_WHOLE_DOUBLE = 2**53
+
+
+def split(number: object) -> tuple[float, bytes | None]:
+    """Give a number as a double or, where that might round it, as a text."""
+    if isinstance(number, float | np.float32 | np.float16):
+        return float(number), None
+    if isinstance(number, str | Decimal):
+        if str(number).lower().lstrip("+-") in ("inf", "infinity"):
+            return float(number), None
+        return 0.0, str(number).encode()
+    if isinstance(number, np.longdouble):
+        finite = np.isfinite(number)
+        return split(Fraction(*number.as_integer_ratio()) if finite else float(number))
+    if isinstance(number, np.bool_):
+        return float(number), None
+    if not isinstance(number, Rational):
+        raise TypeError(f"{number!r} is not a real number")
+    top, bottom = int(number.numerator), int(number.denominator)
+    if bottom == 1 and abs(top) <= _LARGEST_WHOLE_DOUBLE:
+        return float(top), None
+    return 0.0, f"{Decimal(top)}/{Decimal(bottom)}".encode()
+
+
+def as_array(data: Matrix) -> NDArray[Any]:
+    """Make an array without the rounding by which NumPy gives mixed entries one type."""
+    return np.asarray(data) if hasattr(data, "__array__") else np.array(data, dtype=object)
+
+
+def _fits_doubles(array: NDArray[Any]) -> bool:
+    if array.dtype.kind in "iu" and array.size > 0:
+        return max(int(array.max()), -int(array.min())) <= _LARGEST_WHOLE_DOUBLE
+    return array.dtype.kind in "fbiu" and array.dtype.itemsize <= 8
+
+
+def _stretched(array: NDArray[Any], count: int | None) -> NDArray[Any]:
+    if count is None or array.size == count:
+        return array.ravel()
+    if array.ndim > 0:
+        raise VericoneError(f"expected {count} entries, but got {array.size}")
+    return np.broadcast_to(array, count)
+
+
+def numbers(data: Vector, count: int | None = None) -> tuple[Any, Any]:
+    """Give the C arrays of doubles and of texts (or None). A scalar is repeated `count` times."""
+    array = _stretched(as_array(data), count)
+    if _fits_doubles(array):
+        return np.ctypeslib.as_ctypes(np.array(array, dtype=np.float64)), None
+    parts = [split(entry) for entry in array]
+    values = (ctypes.c_double * len(parts))(*(value for value, _ in parts))
+    return values, (ctypes.c_char_p * len(parts))(*(exact for _, exact in parts))
+
+
+def floats(data: Vector) -> Any:
+    """Give a C array of the nearest doubles, for points that need not be exact."""
+    return np.ctypeslib.as_ctypes(np.array(data, dtype=np.float64).ravel())
+
+
+def indices(data: Indices, count: int | None = None) -> Any:
+    """Give a C array of indices."""
+    array = _stretched(np.asarray(data), count)
+    if array.size > 0 and array.dtype.kind not in "iu":
+        raise TypeError("indices must be integers")
+    return np.ctypeslib.as_ctypes(np.array(array, dtype=np.int64))
+
+
+def triplets(matrix: Matrix) -> tuple[tuple[int, ...], NDArray[Any], NDArray[Any], NDArray[Any]]:
+    """Give a matrix's shape, and the rows, columns and values of its entries."""
+    if hasattr(matrix, "tocoo"):
+        entries = matrix.tocoo()
+        return entries.shape, entries.row, entries.col, entries.data
+    array = as_array(matrix)
+    if array.ndim != 2:
+        raise VericoneError("a matrix needs two dimensions")
+    rows, columns = np.nonzero(array != 0)
+    return array.shape, rows, columns, array[rows, columns]
+
+
+def parse_bound(text: str) -> Bound:
+    """Read a decimal or a fraction of any length, or an infinity."""
+    if text.endswith("inf"):
+        return float(text)
+    top, _, bottom = text.partition("/")
+    return Fraction(Decimal(top)) / Fraction(Decimal(bottom or 1))
+
+
+def rounded(bound: Bound, toward: float) -> float:
+    """Round to a double in the direction of an infinity."""
+    try:
+        nearest = float(bound)
+    except OverflowError:
+        nearest = math.inf if bound > 0 else -math.inf
+    inward = nearest > bound if toward < 0 else nearest < bound
+    return math.nextafter(nearest, toward) if inward else nearest
