@@ -1,8 +1,14 @@
 #include "api/job.h"
+#include "drs/drs.h"
 #include "polyhedral/polyhedral.h"
 #include "search/search.h"
 
 static vc_code solve(const vc_job *job, vc_error *error) {
+    if (job->options->method == VC_METHOD_DRS) {
+        return job->options->exact ? vc_fail(error, VC_UNSUPPORTED,
+                                             "an exact optimum needs the interior-point method")
+                                   : vc_search_drs(job->findings, job->effort, error);
+    }
     if (!job->options->exact) {
         return vc_search(job->findings, job->effort, error);
     }
