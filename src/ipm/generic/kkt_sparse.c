@@ -169,8 +169,7 @@ static bool factor(vc_kkt *kkt, const vc_iterate *point) {
                     (k->n + COLUMNS_PER_TASK - 1) / COLUMNS_PER_TASK, fill_schur_columns, k);
     vc_decoupling_update(&k->decoupling);
     walk(k, FILLING);
-    vc_ldl_regularisation rule = vc_regularise(&k->regulariser, k->values, &point->measures);
-    return vc_ldl_factor(k->ldl, k->values, &rule) >= 0;
+    return vc_regularised_factor(&k->regulariser, k->ldl, k->values, &point->measures);
 }
 
 static void solve(vc_kkt *kkt, real *vector) {

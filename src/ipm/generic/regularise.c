@@ -8,9 +8,12 @@
 #define LARGEST_SHIFT 0.5
 #define SMALLEST_SHIFT 1e-8
 #define SHIFT_PART 1e4
-#define RELATIVE_SHIFT 2
+#define RELATIVE_SHIFT 4
 #define REPLACEMENT 1e4
 
+#define CAUTION_GROWTH 10
+#define CAUTION_DECAY 1.5
+#define MOST_CAUTION 1e4
 #define EXTRA_ERROR 10 /* times what a neighbour suffers anyway */
 #define MOST_TILT 8    /* powers of ten by which the sides' magnitudes count as different */
 
@@ -24,7 +27,8 @@ vc_code vc_regulariser_init(vc_regulariser *r, const vc_ldl_pattern *pattern, in
                           VC_NEW(bool, order),
                           VC_NEW(int, order),
                           VC_NEW(real, order),
-                          VC_NEW(real, order)};
+                          VC_NEW(real, order),
+                          1};
     if (!r->frail || !r->coupled || !r->ranks || !r->shifts || !r->inverses) {
         return VC_NO_MEMORY;
     }
@@ -93,8 +97,7 @@ static void sum_demands(vc_regulariser *r, const real *values, const real *deman
     }
 }
 
-vc_ldl_regularisation vc_regularise(vc_regulariser *r, const real *values,
-                                    const vc_measures *point) {
+static void choose_shifts(vc_regulariser *r, const real *values, const vc_measures *point) {
     real epsilon = real_epsilon();
     real least = real_scale(epsilon, SMALLEST_SHIFT);
     real part = real_scale(epsilon, SHIFT_PART);
@@ -113,9 +116,25 @@ vc_ldl_regularisation vc_regularise(vc_regulariser *r, const real *values,
     for (int j = 0; j < r->y_end; j++) {
         r->shifts[j] = real_add(least, real_min(limits[j >= r->x_end], r->shifts[j]));
     }
-    return (vc_ldl_regularisation){.shifts = r->shifts,
-                                   .relative_shift = real_scale(epsilon, RELATIVE_SHIFT),
-                                   .relative_floor = epsilon,
-                                   .replacement = least,
-                                   .relative_replacement = real_scale(epsilon, REPLACEMENT)};
+}
+
+/* A pivot that turns its sign shows errors beyond the relative shift, and they grow from there. */
+bool vc_regularised_factor(vc_regulariser *r, vc_ldl *ldl, const real *values,
+                           const vc_measures *point) {
+    real epsilon = real_epsilon();
+    choose_shifts(r, values, point);
+    r->caution = fmax(1, r->caution / CAUTION_DECAY);
+    for (;;) {
+        vc_ldl_regularisation rule = {
+            .shifts = r->shifts,
+            .relative_shift = real_scale(epsilon, RELATIVE_SHIFT * r->caution),
+            .relative_floor = epsilon,
+            .replacement = real_scale(epsilon, SMALLEST_SHIFT),
+            .relative_replacement = real_scale(epsilon, REPLACEMENT * r->caution)};
+        int replaced = vc_ldl_factor(ldl, values, &rule);
+        if (replaced == 0 || r->caution > MOST_CAUTION) {
+            return replaced >= 0;
+        }
+        r->caution *= CAUTION_GROWTH;
+    }
 }

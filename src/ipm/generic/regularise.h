@@ -13,12 +13,13 @@ typedef struct {
     bool *coupled; /* it lies in a block, so its diagonal entry overstates its pivot */
     int *ranks;    /* in the order of elimination */
     real *shifts, *inverses;
+    double caution; /* grows when a factorisation breaks down */
 } vc_regulariser;
 
 #define vc_regulariser_init VC_REAL(vc_regulariser_init)
 #define vc_regulariser_analyse VC_REAL(vc_regulariser_analyse)
 #define vc_regulariser_clear VC_REAL(vc_regulariser_clear)
-#define vc_regularise VC_REAL(vc_regularise)
+#define vc_regularised_factor VC_REAL(vc_regularised_factor)
 
 /* The caller then marks the unknowns of its cones. The pattern's arrays must outlive the
  * regulariser. Clear it after a failure too. */
@@ -26,8 +27,8 @@ vc_code vc_regulariser_init(vc_regulariser *r, const vc_ldl_pattern *pattern, in
 vc_code vc_regulariser_analyse(vc_regulariser *r, vc_ldl_analysis **out);
 void vc_regulariser_clear(vc_regulariser *r);
 
-/* The result holds until the next call. */
-vc_ldl_regularisation vc_regularise(vc_regulariser *r, const real *values,
-                                    const vc_measures *point);
+/* False if the factors are not finite. */
+bool vc_regularised_factor(vc_regulariser *r, vc_ldl *ldl, const real *values,
+                           const vc_measures *point);
 
 #endif

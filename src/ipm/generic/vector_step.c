@@ -61,7 +61,7 @@ static vc_newton_goal predict(vc_engine *engine, const vc_plan *plan, bool caref
     find_reach(newton, newton->direction, 1, reach);
     step->tau_change = real_to_double(real_div(newton->direction->tau, engine->current->tau));
     step->tau_drift = fmax(fabs(step->tau_change), engine->last_step.tau_drift / 4);
-    double left = plan->tau_moves && reach[VC_PRIMAL] == reach[VC_DUAL]
+    double left = plan->tau_moves && reach[VC_PRIMAL] == reach[VC_DUAL] && engine->data.p_count == 0
                       ? 1 - shorter(reach)
                       : fmin(fmax(vc_engine_remaining_gap(engine, reach), 0), 1);
     goal = goal_of(engine, plan, fmax(pow(left, 3), plan->least_sigma));
