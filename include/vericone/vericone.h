@@ -3,6 +3,7 @@
 #define VERICONE_VERICONE_H
 
 #include "vericone/check.h"
+#include "vericone/classify.h"
 #include "vericone/functions.h"
 #include "vericone/node.h"
 #include "vericone/options.h"

@@ -1,9 +1,9 @@
-#include "api/job.h"
+#include "api/diagnosis_text.h"
 #include "drs/drs.h"
 #include "polyhedral/polyhedral.h"
 #include "search/search.h"
 
-static vc_code solve(const vc_job *job, vc_error *error) {
+static vc_code search(const vc_job *job, vc_error *error) {
     if (job->options->method == VC_METHOD_DRS) {
         return job->options->exact ? vc_fail(error, VC_UNSUPPORTED,
                                              "an exact optimum needs the interior-point method")
@@ -21,6 +21,11 @@ static vc_code solve(const vc_job *job, vc_error *error) {
     return vc_findings_has_no_optimum(job->findings)
                ? VC_OK
                : vc_prove_exact_optimum(job->findings, job->effort, error);
+}
+
+static vc_code solve(const vc_job *job, vc_error *error) {
+    vc_code code = search(job, error);
+    return code == VC_OK || code == VC_STOPPED ? vc_finish_unsettled(job) : code;
 }
 
 vc_code vc_solve(const vc_problem *problem, const vc_options *options, vc_result **out,

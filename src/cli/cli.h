@@ -37,7 +37,7 @@ struct cli_command {
 };
 
 extern const cli_flag cli_common_flags[];
-extern const cli_command cli_solve;
+extern const cli_command cli_classify, cli_solve;
 
 /* Parses what follows the command's name. `out` must be cleared even after a failure. */
 vc_code cli_parse(const cli_command *command, int count, char **words, cli_arguments *out,
@@ -53,6 +53,9 @@ vc_code cli_integer(const cli_arguments *arguments, const char *flag, int least,
                     vc_error *error);
 vc_code cli_nonnegative(const cli_arguments *arguments, const char *flag, double *out,
                         vc_error *error);
+
+/* Reads --method. */
+vc_code cli_choose_method(const cli_arguments *arguments, vc_options *options, vc_error *error);
 
 /* One problem, and where its output goes. */
 typedef struct {

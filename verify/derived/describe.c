@@ -48,9 +48,9 @@ const char *vc_state_name(vc_state state) {
 }
 
 const vc_known *vc_facts_norm(const vc_facts *facts, vc_system system) {
-    bool has_none =
-        system == VC_SYSTEM_PAIR ? !(facts->cases & VC_CASE_A) : facts->of[system].infeasible;
-    return facts->of[system].norm.known && !has_none ? &facts->of[system].norm : NULL;
+    return facts->of[system].norm.known && !vc_facts_has_no_points(facts, system)
+               ? &facts->of[system].norm
+               : NULL;
 }
 
 char *vc_known_text(const vc_known *known, int significant, bool round_up) {

@@ -64,6 +64,11 @@ static inline vc_system vc_alternative(vc_system side) {
 /* Of the problem or the dual. */
 vc_state vc_facts_state(const vc_facts *facts, vc_system side);
 
+/* Of the problem, the dual or the pair. */
+static inline bool vc_facts_has_no_points(const vc_facts *facts, vc_system system) {
+    return system == VC_SYSTEM_PAIR ? !(facts->cases & VC_CASE_A) : facts->of[system].infeasible;
+}
+
 /* The bound on the norms of a system's points, where it says something: else NULL. */
 const vc_known *vc_facts_norm(const vc_facts *facts, vc_system system);
 

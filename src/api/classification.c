@@ -1,0 +1,147 @@
+/* Reads a classification from a result. */
+#include "api/handles.h"
+#include "api/modes.h"
+#include "derived/facts.h"
+#include "derived/systems.h"
+
+#include <math.h>
+#include <mpfr.h>
+#include <string.h>
+
+static vc_facts facts_of(const vc_result *result) {
+    vc_facts facts;
+    vc_modes modes;
+    vc_modes_enter(&modes);
+    vc_facts_gather(result->problem->model, vc_ledger_certificate(result->findings.ledger), &facts);
+    vc_modes_leave(&modes);
+    return facts;
+}
+
+/* For a bound that is not negative. A subnormal could be flushed to zero. */
+static double rounded(const vc_known *known, bool up) {
+    if (!known->known) {
+        return up ? INFINITY : 0;
+    }
+    MPFR_DECL_INIT(value, 53);
+    mpfr_set_q(value, known->value, up ? MPFR_RNDU : MPFR_RNDD);
+    if (mpfr_sgn(value) > 0 && mpfr_get_exp(value) < -1020) {
+        return up ? 0x1p-1020 : 0;
+    }
+    return mpfr_get_d(value, up ? MPFR_RNDU : MPFR_RNDD);
+}
+
+unsigned vc_result_cases(const vc_result *result) {
+    vc_facts facts = facts_of(result);
+    unsigned cases = facts.cases;
+    vc_facts_clear(&facts);
+    return cases;
+}
+
+vc_state vc_result_state(const vc_result *result, int dual) {
+    vc_facts facts = facts_of(result);
+    vc_state state = vc_facts_state(&facts, dual ? VC_SYSTEM_DUAL : VC_SYSTEM_PROBLEM);
+    vc_facts_clear(&facts);
+    return state;
+}
+
+void vc_result_distance(const vc_result *result, int dual, double *lower, double *upper) {
+    vc_facts facts = facts_of(result);
+    const vc_system_facts *side = &facts.of[dual ? VC_SYSTEM_DUAL : VC_SYSTEM_PROBLEM];
+    *lower = rounded(&side->distance_lower, false);
+    *upper = rounded(&side->distance_upper, true);
+    vc_facts_clear(&facts);
+}
+
+vc_posedness vc_result_posedness(const vc_result *result) {
+    vc_facts facts = facts_of(result);
+    vc_posedness posedness = facts.well_posed  ? VC_WELL_POSED
+                             : facts.ill_posed ? VC_ILL_POSED
+                                               : VC_POSEDNESS_UNKNOWN;
+    vc_facts_clear(&facts);
+    return posedness;
+}
+
+double vc_result_norm_bound(const vc_result *result, vc_point_set_kind points) {
+    vc_system system = points == VC_POINTS_OPTIMAL         ? VC_SYSTEM_PAIR
+                       : points == VC_POINTS_DUAL_FEASIBLE ? VC_SYSTEM_DUAL
+                                                           : VC_SYSTEM_PROBLEM;
+    vc_facts facts = facts_of(result);
+    double bound =
+        vc_facts_has_no_points(&facts, system) ? INFINITY : rounded(&facts.of[system].norm, false);
+    vc_facts_clear(&facts);
+    return bound;
+}
+
+/* A copy of an array, which may be NULL. */
+static vc_code duplicate(const void *array, size_t bytes, void *copy_address) {
+    void *copy = array ? vc_allocate(bytes, 1) : NULL;
+    if (copy) {
+        memcpy(copy, array, bytes);
+    }
+    memcpy(copy_address, &copy, sizeof copy);
+    return array && !copy ? VC_NO_MEMORY : VC_OK;
+}
+
+static vc_code copy_names(const vc_space *from, vc_space *to) {
+    to->names = from->names ? VC_NEW(char *, from->size) : NULL;
+    VC_TRY(from->names && !to->names ? VC_NO_MEMORY : VC_OK);
+    for (int k = 0; to->names && k < from->size; k++) {
+        const char *name = from->names[k];
+        VC_TRY(duplicate(name, name ? strlen(name) + 1 : 0, &to->names[k]));
+    }
+    return VC_OK;
+}
+
+/* The subject has the problem's coordinates, but nothing that proofs ignore. */
+static vc_code dress_like(const vc_model *problem, vc_model *model) {
+    model->maximise = problem->maximise;
+    model->format = problem->format;
+    VC_TRY(duplicate(problem->sdpa_blocks, (size_t)problem->sdpa_block_count * sizeof(int),
+                     &model->sdpa_blocks));
+    model->sdpa_block_count = problem->sdpa_block_count;
+    VC_TRY(duplicate(problem->integer, (size_t)problem->variables.size * sizeof(bool),
+                     &model->integer));
+    VC_TRY(copy_names(&problem->variables, &model->variables));
+    return copy_names(&problem->rows, &model->rows);
+}
+
+vc_code vc_result_repaired(const vc_result *result, vc_problem **out, vc_error *error) {
+    const vc_model *problem = result->problem->model;
+    vc_facts facts = facts_of(result);
+    const vc_operation *repair = facts.repair;
+    bool is_needed = facts.cases & (VC_CASES_INFEASIBLE | VC_CASES_UNBOUNDED);
+    vc_facts_clear(&facts);
+    *out = NULL;
+    if (!repair) {
+        return vc_fail(error, VC_UNPROVEN,
+                       is_needed ? "no repair was proven"
+                                 : "the optimal value is finite: there is nothing to repair");
+    }
+    vc_modes modes;
+    vc_modes_enter(&modes);
+    vc_model *model = NULL;
+    vc_code code = vc_derive_system(problem, VC_SYSTEM_REPAIRED, repair, &model, error);
+    vc_modes_leave(&modes);
+    code = code == VC_OK ? dress_like(problem, model) : code;
+    if (code != VC_OK) {
+        vc_model_free(model);
+        return vc_fail(error, code, "%s", vc_code_text(code));
+    }
+    return vc_problem_wrap(model, result->problem, out, error);
+}
+
+unsigned vc_result_likely_case(const vc_result *result) {
+    const char *letter = json_string_value(json_object_get(result->details, "likely"));
+    return letter ? 1U << (letter[0] - 'a') : 0;
+}
+
+int64_t vc_result_conflict(const vc_result *result, vc_space_kind space, int64_t *indices,
+                           int64_t capacity) {
+    const json_t *list = json_object_get(json_object_get(result->details, "conflict"),
+                                         space == VC_SPACE_ROWS ? "rows" : "variables");
+    int64_t count = (int64_t)json_array_size(list);
+    for (int64_t k = 0; k < count && k < capacity; k++) {
+        indices[k] = json_integer_value(json_object_get(json_array_get(list, (size_t)k), "index"));
+    }
+    return count;
+}

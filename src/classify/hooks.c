@@ -1,0 +1,36 @@
+#include "classify/hooks.h"
+
+#include "classify/stages.h"
+
+enum { SMALL_MODEL = 1000 /* coordinates: further searches cost next to nothing */ };
+
+static vc_code explain(vc_inquiry *inquiry) {
+    const vc_findings *findings = inquiry->findings;
+    bool is_small = vc_coordinate_count(findings->model) <= SMALL_MODEL;
+    bool may_search = !inquiry->low_memory && inquiry->effort.reductions;
+    if (may_search && (is_small || findings->summary.outcome != VC_IPM_SOLVED) &&
+        !inquiry->facts.of[VC_SYSTEM_PROBLEM].floor.known) {
+        VC_TRY(vc_decide_convexity(inquiry));
+        VC_TRY(vc_decide_points(inquiry, VC_SYSTEM_PROBLEM));
+        VC_TRY(inquiry->facts.of[VC_SYSTEM_PROBLEM].feasible ? vc_decide_boundedness(inquiry)
+                                                             : VC_OK);
+    }
+    if (vc_facts_within(&inquiry->facts, VC_CASES_UNBOUNDED | VC_CASES_INFEASIBLE)) {
+        return VC_OK;
+    }
+    bool has_time = !vc_should_stop(&inquiry->effort);
+    /* The points at hand give a bound for the price of one proof, so they do even after a stop. */
+    inquiry->effort.finishing = !has_time;
+    return vc_bound_norms(inquiry, has_time && is_small && !inquiry->low_memory);
+}
+
+vc_code vc_explain_unsettled(vc_findings *findings, const vc_effort *effort, bool low_memory) {
+    if (vc_model_is_family(findings->model) || vc_findings_settled(findings, effort)) {
+        return VC_OK;
+    }
+    vc_inquiry inquiry;
+    vc_inquiry_init(findings, effort, low_memory, &inquiry);
+    vc_code code = explain(&inquiry);
+    vc_inquiry_clear(&inquiry);
+    return code;
+}
