@@ -4,6 +4,7 @@
 #include "facial/find.h"
 #include "search/search.h"
 
+#include <math.h>
 #include <string.h>
 
 enum { MOST_REDUCTIONS = 200, MOST_AUXILIARY_BITS = 1024, ROUGH_DIGITS = 7 };
@@ -13,9 +14,10 @@ static bool has_cone(const vc_space *space) {
 }
 
 static vc_auxiliary_search auxiliary_search(const vc_effort *effort, vc_facial_depth depth) {
-    return (vc_auxiliary_search){.max_bits =
-                                     effort->max_bits > 0 ? effort->max_bits : MOST_AUXILIARY_BITS,
-                                 .iteration_budget = depth == VC_FACIAL_PRECISE ? 1e10 : 1e9};
+    double precise_budget = effort->max_bits > 106 ? INFINITY : 1e10;
+    return (vc_auxiliary_search){
+        .max_bits = effort->max_bits > 0 ? effort->max_bits : MOST_AUXILIARY_BITS,
+        .iteration_budget = depth == VC_FACIAL_PRECISE ? precise_budget : 1e9};
 }
 
 static vc_code reduce_by_auxiliaries(vc_chain *chain, const vc_effort *effort,
@@ -73,12 +75,34 @@ static vc_code offer_contradiction(const vc_chain *chain, vc_findings *findings,
     return offer_through(chain, findings, effort, claim);
 }
 
+/* An exact ray needs no recipe: every entry of its witness stays. */
 static vc_code offer_ray(const vc_chain *chain, vc_findings *findings, const vc_effort *effort,
                          const vc_point *ray) {
-    vc_point lifted;
-    VC_TRY(vc_chain_lift(chain, VC_VARIABLES, ray, 0, &lifted));
-    vc_code code = vc_findings_offer_point(findings, effort, VC_GOAL_RAY, false, &lifted);
-    vc_point_clear(&lifted);
+    vc_claim *claim = vc_claim_new(VC_GOAL_RAY);
+    vc_code code =
+        claim ? vc_chain_lift(chain, VC_VARIABLES, ray, 0, &claim->witness.point) : VC_NO_MEMORY;
+    if (code != VC_OK) {
+        vc_claim_free(claim);
+        return code;
+    }
+    return vc_findings_offer(findings, effort, claim);
+}
+
+/* A `recede` step makes rays that the origin lacks, and an evident one may hide those it has. */
+static vc_code prove_ray(const vc_chain *chain, vc_findings *findings, const vc_effort *effort,
+                         vc_facial_depth depth, const vc_point *ray) {
+    vc_code code = offer_ray(chain, findings, effort, ray);
+    if (code != VC_UNPROVEN || chain->reductions[VC_SIDE_DUAL] == 0) {
+        return code;
+    }
+    vc_chain fresh = vc_chain_start(chain->origin);
+    vc_auxiliary_search search = auxiliary_search(effort, depth);
+    code = reduce_by_auxiliaries(&fresh, effort, depth, VC_SIDE_DUAL, &search);
+    if (code == VC_OK) {
+        code = search.ray.value ? offer_ray(&fresh, findings, effort, &search.ray) : VC_UNPROVEN;
+    }
+    vc_point_clear(&search.ray);
+    vc_chain_clear(&fresh);
     return code;
 }
 
@@ -236,12 +260,13 @@ static vc_code reduce_and_search(vc_chain *chain, vc_findings *findings, const v
     VC_TRY(reduce_as_needed(chain, findings, effort, depth, VC_SIDE_DUAL, &has_room[1], &ray));
     vc_code code = VC_UNPROVEN;
     if (ray.value) {
-        code = offer_ray(chain, findings, effort, &ray);
+        code = prove_ray(chain, findings, effort, depth, &ray);
         has_room[VC_SIDE_DUAL] = true;
     }
     vc_point_clear(&ray);
     note_reductions(chain, findings, depth, has_room);
-    if (chain->reductions[VC_SIDE_PRIMAL] + chain->reductions[VC_SIDE_DUAL] == 0) {
+    if (code != VC_UNPROVEN ||
+        chain->reductions[VC_SIDE_PRIMAL] + chain->reductions[VC_SIDE_DUAL] == 0) {
         return code;
     }
     bool final = depth == VC_FACIAL_PRECISE || (has_room[0] && has_room[1]);

@@ -4,6 +4,7 @@
 #include "support/testing.h"
 
 #include <math.h>
+#include <string.h>
 
 enum { ORDER = 6 };
 typedef double matrix[ORDER][ORDER];
@@ -156,6 +157,94 @@ static void reduces_each_kind_of_cone_in_rows(void **state) {
     }
 }
 
+/* minimise x0 + x2 such that the tangent m.x <= 0 holds and x0 = 2, with x in a curved cone. Only
+ * the ray that m exposes is left. */
+static void finds_a_curved_face(void **state) {
+    (void)state;
+    const struct {
+        vc_set_kind kind;
+        double tangent[3], optimum;
+    } cases[] = {{VC_SET_EXPONENTIAL, {1, -1, -1}, 2},
+                 {VC_SET_DUAL_EXPONENTIAL, {1, 1, 0}, 0},
+                 {VC_SET_POWER, {1, 16, 12}, 1.5},
+                 {VC_SET_DUAL_POWER, {1, 1, 1}, -4},
+                 {VC_SET_SECOND_ORDER, {5, 0, -5}, 4}};
+    const vc_number weights[] = {vc_number_of(1), vc_number_of(2)};
+    for (size_t k = 0; k < sizeof cases / sizeof *cases; k++) {
+        vc_builder *builder = vc_builder_new();
+        vc_builder_cone(builder, VC_VARIABLES, cases[k].kind, 3, 2, weights);
+        add_box(builder, VC_ROWS, 1, -INFINITY, 2);
+        add_box(builder, VC_ROWS, 1, 2, 2);
+        for (int j = 0; j < 3; j++) {
+            add(builder, 0, j, cases[k].tangent[j] + (j == 0));
+            add(builder, VC_OBJECTIVE_ROW, j, j != 1);
+        }
+        add(builder, 1, 0, 1);
+        assert_optimum(builder, VC_FACIAL_PRECISE, cases[k].optimum);
+    }
+}
+
+/* minimise x0 such that [x0 1; 1 x1] is semidefinite: all that is left is x0 >= the margin. */
+static void bounds_an_optimum_that_is_not_attained(void **state) {
+    (void)state;
+    vc_builder *builder = vc_builder_new();
+    add_box(builder, VC_VARIABLES, 2, -INFINITY, INFINITY);
+    vc_builder_cone(builder, VC_ROWS, VC_SET_SEMIDEFINITE, 2, 0, NULL);
+    add(builder, VC_OBJECTIVE_ROW, 0, 1);
+    add(builder, 0, 0, 1);
+    add(builder, 1, VC_CONSTANT_COLUMN, 1);
+    add(builder, 2, 1, 1);
+    assert_optimum(builder, VC_FACIAL_EVIDENT, 0);
+}
+
+/* minimise -x0 such that x0 [9 3 0; 3 1 0; 0 0 0] + x1 [0 0 1; 0 0 0; 1 0 0] + I is semidefinite.
+ * With `loose`, a variable that costs nothing takes the place of x1, and hides the ray: it adds
+ * [1 0 0; 0 0 0; 0 0 0], and the 9 becomes 0. */
+static vc_builder *boundary_ray(bool loose) {
+    vc_builder *builder = vc_builder_new();
+    add_box(builder, VC_VARIABLES, 2, -INFINITY, INFINITY);
+    vc_builder_cone(builder, VC_ROWS, VC_SET_SEMIDEFINITE, 3, 0, NULL);
+    add(builder, VC_OBJECTIVE_ROW, 0, -1);
+    add(builder, vc_packed_index(0, 0), 0, loose ? 0 : 9);
+    add(builder, vc_packed_index(1, 0), 0, 3);
+    add(builder, vc_packed_index(1, 1), 0, 1);
+    add(builder, vc_packed_index(loose ? 0 : 2, 0), 1, 1);
+    for (int i = 0; i < 3; i++) {
+        add(builder, vc_packed_index(i, i), VC_CONSTANT_COLUMN, 1);
+    }
+    return builder;
+}
+
+static void proves_a_ray_on_the_boundary(void **state) {
+    (void)state;
+    for (int loose = 0; loose < 2; loose++) {
+        outcome result;
+        search(boundary_ray(loose), VC_FACIAL_DOUBLE, &result);
+        assert_non_null(vc_ledger_best(result.findings.ledger, VC_GOAL_RAY));
+        release(&result);
+    }
+}
+
+/* [2 x; x 1] and [2x 2; 2 x] are semidefinite only at the square root of 2. */
+static void gives_up_on_an_irrational_face(void **state) {
+    (void)state;
+    const double constants[] = {2, 0, 1, 0, 2, 0};
+    const double slopes[] = {0, 1, 0, 2, 0, 1};
+    vc_builder *builder = vc_builder_new();
+    add_box(builder, VC_VARIABLES, 1, -INFINITY, INFINITY);
+    vc_builder_cone(builder, VC_ROWS, VC_SET_SEMIDEFINITE, 2, 0, NULL);
+    vc_builder_cone(builder, VC_ROWS, VC_SET_SEMIDEFINITE, 2, 0, NULL);
+    for (int i = 0; i < 6; i++) {
+        add(builder, i, VC_CONSTANT_COLUMN, constants[i]);
+        add(builder, i, 0, slopes[i]);
+    }
+    outcome result;
+    search(builder, VC_FACIAL_PRECISE, &result);
+    assert_int_equal(result.code, VC_UNPROVEN);
+    assert_non_null(strstr(result.findings.log, "neither an interior nor a further face"));
+    release(&result);
+}
+
 /* minimise the trace such that X01 = 1: both sides have an interior. */
 static void leaves_a_regular_problem_alone(void **state) {
     (void)state;
@@ -179,6 +268,10 @@ int main(void) {
         cmocka_unit_test(bounds_an_optimum_far_along_a_direction),
         cmocka_unit_test(bounds_across_a_duality_gap),
         cmocka_unit_test(reduces_each_kind_of_cone_in_rows),
+        cmocka_unit_test(finds_a_curved_face),
+        cmocka_unit_test(bounds_an_optimum_that_is_not_attained),
+        cmocka_unit_test(proves_a_ray_on_the_boundary),
+        cmocka_unit_test(gives_up_on_an_irrational_face),
         cmocka_unit_test(leaves_a_regular_problem_alone),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
