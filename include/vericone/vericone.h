@@ -2,11 +2,13 @@
 #ifndef VERICONE_VERICONE_H
 #define VERICONE_VERICONE_H
 
+#include "vericone/certify.h"
 #include "vericone/check.h"
 #include "vericone/classify.h"
 #include "vericone/functions.h"
 #include "vericone/node.h"
 #include "vericone/options.h"
+#include "vericone/premises.h"
 #include "vericone/problem.h"
 #include "vericone/solve.h"
 #include "vericone/status.h"

@@ -37,6 +37,7 @@ struct vc_options {
     int digits, threads, max_bits;
     double time_limit;
     bool reductions, exact;
+    bool points_only; /* certifying runs no IPM */
     vc_method method;
     int (*interrupt)(void *);
     void *interrupt_context;

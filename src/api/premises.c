@@ -86,11 +86,15 @@ static vc_code widen(const vc_problem *problem, vc_radius_kind kind,
     vc_builder *builder = vc_builder_new();
     if (builder) {
         vc_builder_widen(builder, problem->model, rules);
+        for (int k = 0; k < problem->model->sdpa_block_count; k++) {
+            vc_builder_sdpa_block(builder, problem->model->sdpa_blocks[k]);
+        }
     }
     vc_model *family = NULL;
     VC_TRY(vc_builder_finish(builder, &family, error));
     family->maximise = problem->model->maximise;
     family->format = problem->model->format;
+    family->notes = problem->model->notes ? strdup(problem->model->notes) : NULL;
     return vc_problem_wrap(family, problem, out, error);
 }
 

@@ -109,8 +109,8 @@ static bool has_assumption_for(const vc_certificate *certificate, vc_goal goal) 
     return false;
 }
 
-vc_code vc_prove_assumed_from(vc_findings *findings, const vc_effort *effort, const vc_pair *points,
-                              bool may_solve, vc_error *error) {
+vc_code vc_prove_assumed(vc_findings *findings, const vc_effort *effort, const vc_pair *points,
+                         bool may_solve, vc_error *error) {
     const vc_certificate *certificate = vc_ledger_certificate(findings->ledger);
     for (vc_goal goal = VC_GOAL_UPPER; goal <= VC_GOAL_LOWER; goal++) {
         if (!has_assumption_for(certificate, goal) || vc_findings_has_no_optimum(findings) ||
@@ -128,8 +128,4 @@ vc_code vc_prove_assumed_from(vc_findings *findings, const vc_effort *effort, co
         VC_TRY(code);
     }
     return VC_OK;
-}
-
-vc_code vc_prove_assumed(vc_findings *findings, const vc_effort *effort, vc_error *error) {
-    return vc_prove_assumed_from(findings, effort, &findings->estimate, true, error);
 }

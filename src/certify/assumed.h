@@ -1,4 +1,4 @@
-/* Bounds that rest on the user's assumptions. Without any, these do nothing. */
+/* Bounds that rest on the user's assumptions. Without any, it does nothing. */
 #ifndef VC_CERTIFY_ASSUMED_H
 #define VC_CERTIFY_ASSUMED_H
 
@@ -6,10 +6,7 @@
 
 /* Proves each lacking bound from the points as they are; an absent one is taken as 0. With
  * `may_solve`, it also solves the assumed model where that leaves the bound lacking. */
-vc_code vc_prove_assumed_from(vc_findings *findings, const vc_effort *effort, const vc_pair *points,
-                              bool may_solve, vc_error *error);
-
-/* The same from the estimate, solving if need be. */
-vc_code vc_prove_assumed(vc_findings *findings, const vc_effort *effort, vc_error *error);
+vc_code vc_prove_assumed(vc_findings *findings, const vc_effort *effort, const vc_pair *points,
+                         bool may_solve, vc_error *error);
 
 #endif

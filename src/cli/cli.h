@@ -37,7 +37,7 @@ struct cli_command {
 };
 
 extern const cli_flag cli_common_flags[];
-extern const cli_command cli_classify, cli_solve;
+extern const cli_command cli_certify, cli_classify, cli_solve;
 
 /* Parses what follows the command's name. `out` must be cleared even after a failure. */
 vc_code cli_parse(const cli_command *command, int count, char **words, cli_arguments *out,

@@ -3,7 +3,7 @@
 #include <cblas.h>
 #include <string.h>
 
-static const cli_command *const commands[] = {&cli_solve, &cli_classify, NULL};
+static const cli_command *const commands[] = {&cli_solve, &cli_certify, &cli_classify, NULL};
 
 static void print_overview(FILE *out) {
     fputs("Usage: vericone COMMAND FILE... [options]\n"

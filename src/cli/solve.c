@@ -1,4 +1,4 @@
-#include "cli/cli.h"
+#include "cli/premises.h"
 
 #include <string.h>
 
@@ -27,5 +27,5 @@ static vc_code run(const cli_arguments *arguments, const vc_problem *problem, vc
 const cli_command cli_solve = {.name = "solve",
                                .operands = "PROBLEM...",
                                .summary = "Find points, then prove bounds on the optimal value.",
-                               .flags = {flags},
+                               .flags = {flags, cli_premise_flags},
                                .run = run};

@@ -1,6 +1,6 @@
 /* Runs a command on one problem. */
 #include "api/job.h"
-#include "cli/cli.h"
+#include "cli/premises.h"
 
 #include <cblas.h>
 #include <math.h>
@@ -124,6 +124,7 @@ static vc_code compute(const cli_arguments *arguments, const cli_task *task, vc_
     vc_problem *problem = NULL;
     vc_code code = cli_make_options(arguments, task->threads, &options, error);
     code = code == VC_OK ? vc_problem_read(task->problem, &problem, error) : code;
+    code = code == VC_OK ? cli_apply_premises(arguments, &problem, options, error) : code;
     if (code == VC_OK) {
         cli_catch_interrupts();
         options->time_limit = fmax(0, options->time_limit - (vc_now() - display.start));

@@ -14,6 +14,7 @@ typedef struct {
                       vc_error *error);
     void (*destroy)(void *engine);
     vc_code (*restart)(void *engine);
+    vc_code (*start_from)(void *engine, const vc_point *x, const vc_point *z, double error);
     vc_code (*run)(void *engine, const vc_ipm_request *request, vc_ipm_summary *summary);
     void (*release_work)(void *engine);
     vc_code (*point)(const void *engine, vc_point_choice choice, vc_point *x, vc_point *z);

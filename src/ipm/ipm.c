@@ -111,6 +111,10 @@ vc_code vc_ipm_restart(vc_ipm *ipm, const vc_model *program) {
     return VC_OK;
 }
 
+vc_code vc_ipm_start_from(vc_ipm *ipm, const vc_point *x, const vc_point *z, double error) {
+    return ipm->methods->start_from(ipm->engine, x, z, error);
+}
+
 vc_code vc_ipm_run(vc_ipm *ipm, const vc_ipm_request *request, vc_ipm_summary *summary) {
     return ipm->methods->run(ipm->engine, request, summary);
 }

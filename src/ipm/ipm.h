@@ -62,6 +62,10 @@ vc_code vc_ipm_set_precision(vc_ipm *ipm, int bits, vc_error *error);
 /* Starts again after a change of the values of b or c, and keeps the set-up. */
 vc_code vc_ipm_restart(vc_ipm *ipm, const vc_model *program);
 
+/* Before the first run: starts near points whose relative error is about `error`. After
+ * VC_UNPROVEN, they were too far outside their cones, and the IPM needs a restart. */
+vc_code vc_ipm_start_from(vc_ipm *ipm, const vc_point *x, const vc_point *z, double error);
+
 /* Iterates from where it stands; a later call may ask for more. */
 vc_code vc_ipm_run(vc_ipm *ipm, const vc_ipm_request *request, vc_ipm_summary *summary);
 

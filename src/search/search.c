@@ -1,6 +1,9 @@
 #include "search/search.h"
 
+#include "certify/assumed.h"
+#include "certify/mend.h"
 #include "facial/facial.h"
+#include "search/family.h"
 #include "search/harvest.h"
 #include "search/precision.h"
 
@@ -22,6 +25,7 @@ typedef struct {
     vc_facial_depth next_depth;
     vc_solver *solver;
     vc_ipm_summary summary; /* of the latest run */
+    vc_error *error;
 } search;
 
 static bool has(const vc_findings *findings, vc_goal goal) {
@@ -137,9 +141,27 @@ static bool suggests_no_interior(const search *s, int bits) {
            (bits > 53 && s->summary.log10_error > -0.5 * vc_reachable_digits(bits));
 }
 
+/* What the data's own bounds, its radii and the user's assumptions make of the estimate. Only the
+ * first run is followed by further solves. */
+static vc_code prove_from_premises(search *s, bool is_first) {
+    vc_findings *findings = s->findings;
+    bool diverges = s->summary.outcome == VC_IPM_PRIMAL_INFEASIBLE ||
+                    s->summary.outcome == VC_IPM_DUAL_INFEASIBLE;
+    if (vc_model_is_family(findings->model) && (is_first || diverges)) {
+        vc_solver_release_work(s->solver);
+        VC_TRY(vc_prove_family(findings, s->effort));
+    }
+    if (is_first && !diverges && vc_needs_interior(findings->model, s->effort)) {
+        VC_TRY(vc_mend_estimate(findings, s->effort));
+    }
+    return vc_prove_assumed(findings, s->effort, &findings->estimate, is_first && !diverges,
+                            s->error);
+}
+
 static vc_code escalate(search *s) {
     for (int bits = 53;;) {
         VC_TRY(run_and_prove(s, bits));
+        VC_TRY(prove_from_premises(s, bits == 53));
         if (s->findings->nonconvex ||
             (vc_model_is_family(s->findings->model) && s->summary.outcome == VC_IPM_SOLVED)) {
             return VC_OK;
@@ -159,7 +181,7 @@ static vc_code escalate(search *s) {
 
 static vc_code optimise(vc_findings *findings, const vc_effort *effort, bool facial,
                         vc_error *error) {
-    search s = {findings, effort, facial, .next_depth = VC_FACIAL_EVIDENT};
+    search s = {findings, effort, facial, .next_depth = VC_FACIAL_EVIDENT, .error = error};
     VC_TRY(vc_search_prepare(findings, effort));
     VC_TRY(search_faces(&s, VC_FACIAL_EVIDENT));
     if (is_over(&s)) {

@@ -1,5 +1,6 @@
 #include "standard/solver.h"
 
+#include "standard/place.h"
 #include "standard/program.h"
 #include "standard/recover.h"
 
@@ -170,6 +171,24 @@ void vc_solver_free(vc_solver *solver) {
 vc_code vc_solver_set_precision(vc_solver *solver, int bits, vc_error *error) {
     refresh_effort(solver);
     return vc_ipm_set_precision(solver->ipm, bits, error);
+}
+
+vc_code vc_solver_start_from(vc_solver *solver, const vc_pair *points, double error) {
+    const standard_form *form = &solver->form;
+    if (solver->model->quadratic_count > 0) {
+        return VC_UNSUPPORTED;
+    }
+    vc_pair placed;
+    vc_pair swapped = {0};
+    vc_code code = vc_place_pair(&form->layout, form->program, points, &placed);
+    if (code == VC_OK && form->dual) {
+        code = vc_place_side(&form->side, form->dual, &placed, &swapped);
+    }
+    const vc_pair *start = form->dual ? &swapped : &placed;
+    code = code == VC_OK ? vc_ipm_start_from(solver->ipm, &start->x, &start->y, error) : code;
+    vc_pair_clear(&placed);
+    vc_pair_clear(&swapped);
+    return code;
 }
 
 vc_code vc_solver_run(vc_solver *solver, const vc_ipm_request *request, vc_ipm_summary *summary) {

@@ -60,6 +60,11 @@ static bool same_question(const vc_claim *a, const vc_claim *b) {
 
 static bool is_better(const vc_claim *claim, const vc_claim *other) {
     int order = mpq_cmp(claim->bound, other->bound);
+    if (order == 0) {
+        /* A witness with no radius is itself the exact point. */
+        int exactness = mpq_sgn(other->witness.radius) - mpq_sgn(claim->witness.radius);
+        return exactness != 0 ? exactness > 0 : claim->step_count < other->step_count;
+    }
     return (claim->goal == VC_GOAL_UPPER && order < 0) ||
            (claim->goal == VC_GOAL_LOWER && order > 0);
 }

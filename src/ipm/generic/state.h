@@ -24,6 +24,7 @@ typedef struct {
 #define vc_engine_vector_step VC_REAL(vc_engine_vector_step)
 #define vc_engine_remaining_gap VC_REAL(vc_engine_remaining_gap)
 #define vc_engine_advance VC_REAL(vc_engine_advance)
+#define vc_engine_start_from VC_REAL(vc_engine_start_from)
 #define vc_engine_run VC_REAL(vc_engine_run)
 #define vc_engine_last VC_REAL(vc_engine_last)
 #define vc_engine_point VC_REAL(vc_engine_point)
@@ -44,6 +45,7 @@ bool vc_engine_advance(vc_engine *engine, double length[2]);
 const vc_iterate *vc_engine_last(const vc_engine *engine);
 
 /* As in ipm.h, for a vc_engine. */
+vc_code vc_engine_start_from(void *self, const vc_point *x, const vc_point *z, double error);
 vc_code vc_engine_run(void *self, const vc_ipm_request *request, vc_ipm_summary *summary);
 vc_code vc_engine_point(const void *self, vc_point_choice choice, vc_point *x, vc_point *z);
 void vc_engine_balance(const void *self, double *balance);

@@ -1,0 +1,101 @@
+#include "api/describe_verdict.h"
+
+#include <math.h>
+#include <string.h>
+
+enum { NAME_SIZE = 300 };
+
+static const char *const claim_names[] = {"nothing",    "optimal",   "feasible",
+                                          "infeasible", "unbounded", "infeasible or unbounded"};
+
+/* The constraint that a look finds most violated. */
+static void name_violated(const vc_model *model, const vc_look *look, char *out) {
+    char name[NAME_SIZE - 50];
+    vc_model_name(model, look->is_row, look->coordinate, name, sizeof name);
+    const vc_space *space = look->is_row ? &model->rows : &model->variables;
+    bool is_named = space->names && space->names[look->coordinate];
+    char *entry = strstr(name, " entry (");
+    if (look->block->kind == VC_SET_SEMIDEFINITE && entry) {
+        *entry = '\0';
+    }
+    const char *kind = look->block->kind == VC_SET_BOX ? "" : "the cone at ";
+    snprintf(out, NAME_SIZE, "%s%s%s", look->block->kind == VC_SET_SEMIDEFINITE ? "" : kind,
+             !is_named      ? ""
+             : look->is_row ? "row "
+                            : "variable ",
+             name);
+}
+
+static json_t *look_as_json(const vc_model *model, const vc_look *look) {
+    if (!look->present) {
+        return json_null();
+    }
+    char name[NAME_SIZE];
+    if (look->block) {
+        name_violated(model, look, name);
+    }
+    return json_pack("{s:o, s:o, s:o, s:b, s:i}", "objective",
+                     vc_json_number(model->maximise ? -look->value : look->value), "violation",
+                     vc_json_number(look->violation), "violated",
+                     look->block ? vc_json_text(name) : json_null(), "negated", look->negated,
+                     "not_finite", look->not_finite);
+}
+
+static void print_look(const vc_model *model, const vc_look *look, bool dual, FILE *out) {
+    fprintf(out, "  %-12s ", dual ? "multipliers" : "point");
+    if (!look->present) {
+        fputs("none\n", out);
+        return;
+    }
+    fprintf(out, "objective %.12g; ", model->maximise ? -look->value : look->value);
+    if (look->block) {
+        char name[NAME_SIZE];
+        name_violated(model, look, name);
+        fprintf(out, "worst violation %.1e, %s ", look->violation,
+                !dual          ? "of"
+                : look->is_row ? "in the multiplier of"
+                               : "in the reduced cost of");
+        vc_print_safely(out, name);
+    } else {
+        fputs("no violation", out);
+    }
+    if (look->not_finite > 0) {
+        fprintf(out, "; %d not finite, and taken as 0", look->not_finite);
+    }
+    fprintf(out, "%s\n", look->negated ? "; read with the opposite sign" : "");
+}
+
+static void print_verdict(const vc_job *job, const char *format, const vc_inspection *inspection,
+                          const vc_judgement *judgement) {
+    FILE *out = job->text;
+    fprintf(out, "The solver %s: %s", inspection->inferred ? "implies" : "claims",
+            claim_names[inspection->claim]);
+    if (!isnan(inspection->value)) {
+        fprintf(out, ", with the value %.15g", inspection->value);
+    }
+    fprintf(out, "\nVerdict: %s%s: %s.\n", vc_verdict_name(judgement->verdict),
+            judgement->assumed && judgement->verdict != VC_UNDECIDED ? " under the assumptions"
+                                                                     : "",
+            judgement->reason.message);
+    fprintf(out, "\nThe solution (%s), by estimate:\n", format);
+    print_look(job->findings->model, &inspection->primal, false, out);
+    print_look(job->findings->model, &inspection->dual, true, out);
+}
+
+vc_code vc_describe_verdict(const vc_job *job, const char *format, const vc_inspection *inspection,
+                            const vc_judgement *judgement) {
+    const vc_model *model = job->findings->model;
+    json_t *details = job->result->details;
+    print_verdict(job, format, inspection, judgement);
+    VC_TRY(vc_json_set(details, "verdict", json_string(vc_verdict_name(judgement->verdict))));
+    VC_TRY(vc_json_set(details, "reason", json_string(judgement->reason.message)));
+    VC_TRY(vc_json_set(details, "correct_digits", json_integer(judgement->digits)));
+    VC_TRY(vc_json_set(details, "claim",
+                       json_pack("{s:s, s:o, s:b, s:b}", "status", claim_names[inspection->claim],
+                                 "value", vc_json_number(inspection->value), "inferred",
+                                 inspection->inferred, "integer", inspection->about_integers)));
+    return vc_json_set(details, "solution",
+                       json_pack("{s:s, s:o, s:o}", "format", format, "primal",
+                                 look_as_json(model, &inspection->primal), "dual",
+                                 look_as_json(model, &inspection->dual)));
+}
