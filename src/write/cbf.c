@@ -207,7 +207,11 @@ static vc_code print_section(const cbf_writer *writer, const char *keyword, addr
                              address_kind column) {
     pass section = {row, column, false, 0};
     VC_TRY(visit_all(writer, &section));
-    if (section.count == 0) {
+    /* A file with constraints and no section for them would look truncated. */
+    bool expected =
+        column == SCALAR && (row == SCALAR ? writer->rows.scalar_count > 0
+                                           : row == MATRIX && writer->rows.matrix_count > 0);
+    if (section.count == 0 && !expected) {
         return VC_OK;
     }
     fprintf(writer->out, "\n%s\n%d\n", keyword, section.count);

@@ -183,6 +183,11 @@ static vc_code read_sections(vc_cbf_file *file) {
         return vc_malformed(reader, "the file has no %s section; is it truncated?",
                             given[OBJSENSE] ? "VAR or PSDVAR" : "OBJSENSE");
     }
+    if ((file->scalar_count[VC_ROWS] > 0 && !given[FCOORD] && !given[ACOORD] && !given[BCOORD]) ||
+        (file->matrices[VC_ROWS].count > 0 && !given[HCOORD] && !given[DCOORD])) {
+        return vc_malformed(reader, "constraints are declared, but no section gives their "
+                                    "coefficients: the file looks truncated");
+    }
     return in_data ? VC_OK : vc_cbf_place_matrices(file);
 }
 

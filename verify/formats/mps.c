@@ -69,6 +69,7 @@ static vc_code split_fixed(mps_parser *parser, vc_mps_fields *out) {
     static const int gaps[] = {1, 1, 2, 2, 3, 2, 11};
     static const int widths[] = {2, 8, 8, 12, 8, 12, 0};
     vc_span line = parser->file.reader->line;
+    line.end = vc_trimmed(line).end;
     bool fits = !memchr(line.first, '\t', vc_span_length(line));
     out->count = 0;
     for (int k = 0; k <= VC_MPS_MOST_FIELDS && fits; k++) {

@@ -189,16 +189,30 @@ static vc_code read_dense_block(sdpa_file *file, int matrix, const sdpa_block *b
     return VC_OK;
 }
 
+static bool braces_close(vc_reader ahead) {
+    int64_t depth = 0;
+    while (vc_next_line(&ahead, COMMENT_MARKS)) {
+        for (const char *c = ahead.line.first; c < ahead.line.end && !starts_remark(*c); c++) {
+            depth += (*c == '{' || *c == '(') - (*c == '}' || *c == ')');
+        }
+    }
+    return depth <= 0;
+}
+
 static vc_code read_dense(sdpa_file *file) {
+    bool closed = braces_close(*file->reader);
     for (int matrix = 0; matrix <= file->variable_count; matrix++) {
         for (int k = 0; k < file->block_count; k++) {
             VC_TRY(read_dense_block(file, matrix, &file->blocks[k]));
         }
     }
-    return vc_span_is_empty(next_field(file->reader))
-               ? VC_OK
-               : vc_malformed(file->reader, "numbers follow the last dense matrix; is a decimal "
-                                            "comma used in place of a point?");
+    if (!vc_span_is_empty(next_field(file->reader))) {
+        return vc_malformed(
+            file->reader,
+            "numbers follow the last dense matrix; is a decimal comma used in place of a point?");
+    }
+    return closed ? VC_OK
+                  : vc_malformed(file->reader, "a brace is not closed: the file is truncated");
 }
 
 static int64_t count_fields(vc_span line) {
