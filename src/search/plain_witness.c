@@ -97,7 +97,7 @@ static bool is_equation(vc_goal goal, ends box) {
 }
 
 /* What is known of an image. */
-enum { EQUATION = 1, CAN_MOVE = 2 };
+enum { EQUATION = 1, CAN_MOVE = 2, HAS_SLACK = 4 };
 
 static int mark_equations(const vc_model *model, vc_goal goal, unsigned char *marks) {
     const vc_space *space = vc_goal_is_primal(goal) ? &model->rows : &model->variables;
@@ -121,25 +121,60 @@ static int mark_equations(const vc_model *model, vc_goal goal, unsigned char *ma
     return count;
 }
 
-static vc_code spare_dense_unknowns(const vc_model *model, vc_goal goal, const unsigned char *marks,
-                                    int equations, vc_witness *witness, bool *spared) {
+/* For each unknown, in how many images the marks under `mask` are EQUATION alone. */
+static void count_occurrences(const vc_model *model, vc_goal goal, const unsigned char *marks,
+                              int mask, int size, int *occurrences) {
     const vc_matrix *a = &model->a;
     bool primal = vc_goal_is_primal(goal);
-    int *occurrences = VC_NEW(int, witness->point.size);
+    memset(occurrences, 0, (size_t)size * sizeof *occurrences);
+    for (int j = 0; j < a->columns; j++) {
+        for (int k = a->start[j]; k < a->start[j + 1]; k++) {
+            occurrences[primal ? j : a->index[k]] +=
+                (marks[primal ? a->index[k] : j] & mask) == EQUATION;
+        }
+    }
+}
+
+/* A slack is an unknown that moves and occurs in one equation only. That equation needs no other.
+ */
+static void mark_slacks(const vc_model *model, vc_goal goal, const int *occurrences,
+                        const unsigned char *role, unsigned char *marks) {
+    const vc_matrix *a = &model->a;
+    bool primal = vc_goal_is_primal(goal);
+    for (int j = 0; j < a->columns; j++) {
+        for (int k = a->start[j]; k < a->start[j + 1]; k++) {
+            int unknown = primal ? j : a->index[k];
+            unsigned char *mark = &marks[primal ? a->index[k] : j];
+            if (occurrences[unknown] == 1 && role[unknown] == VC_MOVES && (*mark & EQUATION)) {
+                *mark |= HAS_SLACK;
+            }
+        }
+    }
+}
+
+/* Unknowns stay if only equations with a slack hold them, or if more than `dense` equations do. */
+static vc_code spare_unknowns(const vc_model *model, vc_goal goal, unsigned char *marks,
+                              double dense, vc_witness *witness, bool *spared_dense) {
+    int size = witness->point.size;
+    int *occurrences = VC_NEW(int, 2 * (int64_t)size);
     if (!occurrences) {
         return VC_NO_MEMORY;
     }
-    for (int j = 0; j < a->columns; j++) {
-        for (int k = a->start[j]; k < a->start[j + 1]; k++) {
-            occurrences[primal ? j : a->index[k]] += marks[primal ? a->index[k] : j] & EQUATION;
+    int *needs = occurrences + size;
+    count_occurrences(model, goal, marks, EQUATION, size, occurrences);
+    if (goal == VC_GOAL_UPPER || model->quadratic_count == 0) {
+        mark_slacks(model, goal, occurrences, witness->role, marks);
+    }
+    count_occurrences(model, goal, marks, EQUATION | HAS_SLACK, size, needs);
+    for (int k = 0; k < size; k++) {
+        if (witness->role[k] == VC_MOVES && occurrences[k] > 1 &&
+            (needs[k] == 0 || occurrences[k] > dense)) {
+            witness->role[k] = VC_STAYS;
+            *spared_dense |= needs[k] > 0;
         }
     }
-    double dense = 100 + 2 * sqrt(equations);
-    for (int k = 0; k < witness->point.size; k++) {
-        if (occurrences[k] > dense && witness->role[k] == VC_MOVES) {
-            witness->role[k] = VC_STAYS;
-            *spared = true;
-        }
+    for (int k = vc_image_count(model, goal) - 1; k >= 0; k--) {
+        marks[k] &= EQUATION;
     }
     free(occurrences);
     return VC_OK;
@@ -200,9 +235,9 @@ vc_code vc_plain_witness(const vc_model *model, vc_goal goal, const vc_point *po
     if (code == VC_OK) {
         assign_roles(model, goal, witness);
         int equations = mark_equations(model, goal, marks);
-        if (may_spare && equations > FEW_EQUATIONS) {
-            code = spare_dense_unknowns(model, goal, marks, equations, witness, spare_dense);
-        }
+        double dense =
+            may_spare && equations > FEW_EQUATIONS ? 100 + 2 * sqrt(equations) : INFINITY;
+        code = spare_unknowns(model, goal, marks, dense, witness, spare_dense);
     }
     if (code == VC_OK) {
         mark_movable(model, goal, witness->role, marks);
