@@ -28,7 +28,9 @@ VC_API vc_code vc_node_problem(const vc_node *node, vc_problem **out, vc_error *
 /* Changes. Each discards the node's proof; one that fails changes nothing. Doubles are taken
  * exactly, and a text in `exact` replaces its double, as in a draft. */
 
-/* An end of a variable or row that lies in a box. Ends may be infinite, and may cross. */
+/* An end of a variable or row that lies in a box. Ends may be infinite, and may cross. A row's ends
+ * are those of Ax + b. An MPS or LP file has its right-hand side r in b = -r and an end of 0, so
+ * change r with vc_node_set_constant. */
 VC_API vc_code vc_node_set_lower(vc_node *node, vc_space_kind space, int64_t index, double value,
                                  const char *exact, vc_error *error);
 VC_API vc_code vc_node_set_upper(vc_node *node, vc_space_kind space, int64_t index, double value,

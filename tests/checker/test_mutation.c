@@ -31,7 +31,8 @@ static size_t load(const char *path, char *text) {
 }
 
 static void store(const char *text, size_t length) {
-    FILE *file = fopen(scratch, "wb");
+    remove(scratch); /* a new file is much faster than a truncated one */
+    FILE *file = fopen(scratch, "wbx");
     assert_int_equal(fwrite(text, 1, length, file), length);
     fclose(file);
 }
