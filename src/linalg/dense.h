@@ -13,6 +13,7 @@
 typedef enum { VC_PLAIN, VC_TRANSPOSED } vc_transpose;
 typedef enum { VC_ON_LEFT, VC_ON_RIGHT } vc_operand_side;
 
+#define vc_cross VC_REAL(vc_cross)
 #define vc_gemv VC_REAL(vc_gemv)
 #define vc_symv VC_REAL(vc_symv)
 #define vc_trsv VC_REAL(vc_trsv)
@@ -35,6 +36,19 @@ typedef enum { VC_ON_LEFT, VC_ON_RIGHT } vc_operand_side;
 static inline vc_team *vc_team_for_pass(vc_team *team, double products) {
     return products > (VC_REAL_BITS == 53 ? 1e5 : VC_REAL_BITS == 106 ? 2e4 : 1e3) ? team : NULL;
 }
+
+/* Entries of U + U' for several matrices U at once, one in each lane. Entry i of the two vectors
+ * whose outer product is term t of a lane is at index (i * terms + t) * lanes + lane. */
+typedef struct {
+    int lanes, terms;
+    int count;
+    const int *first, *second; /* of each entry */
+    const real *left, *right;
+    bool keep; /* add to the old values */
+} vc_crossing;
+
+/* Entry k of a lane goes to out[k * lanes + lane]. */
+void vc_cross(const vc_crossing *crossing, real *out);
 
 /* y = alpha op(A) x + beta y, where A itself is m by n. */
 void vc_gemv(vc_transpose op, int m, int n, real alpha, const real *a, int lda, const real *x,

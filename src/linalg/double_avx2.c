@@ -46,6 +46,50 @@ AVX2 void vc_double_axpy_avx2(int64_t n, double alpha, const double *x, double *
     }
 }
 
+AVX2_INLINE void cross_registers(int registers, const vc_crossing *c, int lane, double *out) {
+    int64_t lanes = c->lanes;
+    int64_t step = lanes * c->terms;
+    const double *left = c->left + lane;
+    const double *right = c->right + lane;
+    out += lane;
+    for (int k = 0, count = c->count; k < count; k++, out += lanes) {
+        int64_t i = c->first[k] * step;
+        int64_t j = c->second[k] * step;
+        __m256d sums[MOST_REGISTERS];
+#pragma GCC unroll 8
+        for (int64_t r = 0; r < registers; r++) {
+            sums[r] = c->keep ? _mm256_loadu_pd(out + r * LANES) : _mm256_setzero_pd();
+        }
+        for (int64_t end = i + step; i < end; i += lanes, j += lanes) {
+#pragma GCC unroll 8
+            for (int64_t r = 0; r < registers; r++) {
+                int64_t at = r * LANES;
+                __m256d half = _mm256_loadu_pd(left + i + at) * _mm256_loadu_pd(right + j + at);
+                sums[r] += _mm256_fmadd_pd(_mm256_loadu_pd(left + j + at),
+                                           _mm256_loadu_pd(right + i + at), half);
+            }
+        }
+#pragma GCC unroll 8
+        for (int64_t r = 0; r < registers; r++) {
+            _mm256_storeu_pd(out + r * LANES, sums[r]);
+        }
+    }
+}
+
+AVX2 void vc_double_cross_avx2(const vc_crossing *c, double *out) {
+    int lane = 0;
+    for (; lane + 4 * LANES <= c->lanes; lane += 4 * LANES) {
+        cross_registers(4, c, lane, out);
+    }
+    if (lane + 2 * LANES <= c->lanes) {
+        cross_registers(2, c, lane, out);
+        lane += 2 * LANES;
+    }
+    if (lane < c->lanes) {
+        cross_registers(1, c, lane, out);
+    }
+}
+
 /* Combines as many entries as fill the registers. */
 AVX2_INLINE void combine_registers(int registers, int count, const double *weights,
                                    const int *index, const double *lines, int64_t stride,

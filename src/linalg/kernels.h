@@ -55,6 +55,7 @@ static inline bool vc_has_avx2(void) {
 #define VC_DOUBLE_AVX2 1
 double vc_double_dot_avx2(int64_t n, const double *x, const double *y);
 void vc_double_axpy_avx2(int64_t n, double alpha, const double *x, double *y);
+void vc_double_cross_avx2(const vc_crossing *c, double *out); /* lanes are a multiple of 4 */
 void vc_double_combine_avx2(int n, int count, const double *weights, const int *index,
                             const double *lines, int64_t stride, double *y);
 #endif
@@ -67,6 +68,9 @@ enum { VC_PAIR_TILE_ROWS = 64, VC_PAIR_TILE_DEPTH = 128 };
 real vc_pair_dot_avx2(int64_t n, const real *x, const real *y);
 void vc_pair_axpy_avx2(int64_t n, real alpha, const real *x, real *y);
 void vc_pair_rotate_avx2(int64_t n, real c, real s, real *x, real *y);
+void vc_pair_combine_avx2(int n, int count, const real *weights, const int *index,
+                          const real *lines, int64_t stride, real *y);
+void vc_pair_cross_avx2(const vc_crossing *c, real *out);
 void vc_pair_product_avx2(const vc_product *product);
 #endif
 

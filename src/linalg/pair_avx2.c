@@ -85,6 +85,58 @@ AVX2 void vc_pair_rotate_avx2(int64_t n, real c, real s, real *x, real *y) {
     }
 }
 
+AVX2_INLINE void combine_groups(int groups, int count, const real *weights, const int *index,
+                                const real *lines, int64_t stride, real *y) {
+    pairs sums[COLUMNS];
+#pragma GCC unroll 4
+    for (int64_t g = 0; g < groups; g++) {
+        sums[g] = load(y + g * LANES);
+    }
+    for (int k = 0; k < count; k++) {
+        const real *line = lines + index[k] * stride;
+        pairs weight = broadcast(weights + k);
+#pragma GCC unroll 4
+        for (int64_t g = 0; g < groups; g++) {
+            sums[g] = accumulate(sums[g], weight, load(line + g * LANES));
+        }
+    }
+#pragma GCC unroll 4
+    for (int64_t g = 0; g < groups; g++) {
+        store(normalise(sums[g]), y + g * LANES);
+    }
+}
+
+AVX2 void vc_pair_combine_avx2(int n, int count, const real *weights, const int *index,
+                               const real *lines, int64_t stride, real *y) {
+    for (int k = 0; k < count; k += VC_PAIR_TILE_DEPTH) {
+        int depth = vc_smaller(VC_PAIR_TILE_DEPTH, count - k);
+        int i = 0;
+        for (; i + COLUMNS * LANES <= n; i += COLUMNS * LANES) {
+            combine_groups(COLUMNS, depth, weights + k, index + k, lines + i, stride, y + i);
+        }
+        for (; i < n; i += LANES) {
+            combine_groups(1, depth, weights + k, index + k, lines + i, stride, y + i);
+        }
+    }
+}
+
+AVX2 void vc_pair_cross_avx2(const vc_crossing *c, real *out) {
+    int64_t lanes = c->lanes;
+    int64_t step = lanes * c->terms;
+    for (int k = 0; k < c->count; k++, out += lanes) {
+        int64_t i = c->first[k] * step;
+        int64_t j = c->second[k] * step;
+        for (int64_t lane = 0; lane < lanes; lane += LANES) {
+            pairs sum = c->keep ? load(out + lane) : zeros();
+            for (int64_t at = lane; at < step; at += lanes) {
+                sum = accumulate(sum, load(c->left + i + at), load(c->right + j + at));
+                sum = accumulate(sum, load(c->left + j + at), load(c->right + i + at));
+            }
+            store(normalise(sum), out + lane);
+        }
+    }
+}
+
 /* Packs up to LANES lines side by side. The last line fills the spare lanes. */
 AVX2 static void pack(vc_lines a, int first, int count, int depth, pairs *panel) {
     const real *start = a.at + first * a.line_step;

@@ -99,9 +99,7 @@ static vc_code offer_plain(offering *o, const vc_point *point) {
         claim->strict = o->strict;
         o->has_equations = claim->witness.held_count > 0;
         code = offer_at(o->findings, o->effort, claim, bits);
-        /* An equation whose unknowns are all spared is not held, and fails by its sign. */
-        if (code != VC_UNPROVEN || !o->spare_dense ||
-            !(is_blocked_by(o, VC_OBSTACLE_EQUATIONS) || is_blocked_by(o, VC_OBSTACLE_SIGN))) {
+        if (code != VC_UNPROVEN || !o->spare_dense || !is_blocked_by(o, VC_OBSTACLE_EQUATIONS)) {
             return code;
         }
         o->spare_dense = false;

@@ -206,6 +206,16 @@ static void mark_movable(const vc_model *model, vc_goal goal, const unsigned cha
     }
 }
 
+/* Whether sparing left an equation with nothing to move. */
+static bool has_stranded_equation(const unsigned char *marks, int images) {
+    for (int k = 0; k < images; k++) {
+        if (marks[k] == EQUATION) {
+            return true;
+        }
+    }
+    return false;
+}
+
 static vc_code hold_marked(const unsigned char *marks, int images, vc_witness *witness) {
     int count = 0;
     for (int k = 0; k < images; k++) {
@@ -241,6 +251,11 @@ vc_code vc_plain_witness(const vc_model *model, vc_goal goal, const vc_point *po
     }
     if (code == VC_OK) {
         mark_movable(model, goal, witness->role, marks);
+        if (*spare_dense && has_stranded_equation(marks, images)) {
+            *spare_dense = false;
+            assign_roles(model, goal, witness);
+            mark_movable(model, goal, witness->role, marks);
+        }
         code = hold_marked(marks, images, witness);
     }
     free(marks);

@@ -7,7 +7,7 @@
 
 #include "linalg/dense.h"
 
-enum { COLUMNS_PER_TASK = 8 };
+enum { COLUMNS_PER_TASK = VC_REAL_BITS <= 106 ? 32 : 4 };
 #define PARALLEL_FLOPS (VC_REAL_BITS == 53 ? 4e5 : 2e4)
 
 typedef struct {
@@ -39,11 +39,13 @@ static void destroy(vc_kkt *kkt) {
 
 static void assemble_columns(void *context, int64_t task, int worker) {
     const dense_kkt *d = context;
-    for (int64_t j = task * COLUMNS_PER_TASK; j < (task + 1) * COLUMNS_PER_TASK && j < d->n; j++) {
-        real *column = d->normal + j * d->n;
-        vc_zero(d->n - j, column + j);
-        vc_schur_add_column(d->parts.schur, d->point, (int)j, worker, column);
+    int64_t first = task * COLUMNS_PER_TASK;
+    int count = d->n - first < COLUMNS_PER_TASK ? (int)(d->n - first) : COLUMNS_PER_TASK;
+    for (int64_t j = first; j < first + count; j++) {
+        vc_zero(d->n - j, d->normal + j * (d->n + 1));
     }
+    vc_schur_add_columns(d->parts.schur, d->point, (int)first, count, worker,
+                         d->normal + first * d->n, d->n);
 }
 
 static void add_row(dense_kkt *d, int row) {

@@ -10,7 +10,7 @@ typedef struct vc_schur vc_schur;
 #define vc_schur_free VC_REAL(vc_schur_free)
 #define vc_schur_flops VC_REAL(vc_schur_flops)
 #define vc_schur_pattern VC_REAL(vc_schur_pattern)
-#define vc_schur_add_column VC_REAL(vc_schur_add_column)
+#define vc_schur_add_columns VC_REAL(vc_schur_add_columns)
 
 /* The data and the cones must outlive it. Free it after a failure too. */
 vc_code vc_schur_new(const vc_data *data, const vc_cones *cones, int workers, vc_schur **out);
@@ -23,9 +23,14 @@ double vc_schur_flops(const vc_schur *schur);
  * NULL. `marks` has an entry per column, none of which may be j + 1; listed rows get that mark. */
 int vc_schur_pattern(const vc_schur *schur, int j, int *marks, int *rows);
 
-/* Adds M_ij to column[i], for i >= j. The cones must be scaled at the point. Different workers may
- * call this at once. */
-void vc_schur_add_column(const vc_schur *schur, const vc_iterate *point, int j, int worker,
-                         real *column);
+/* Adds M_ij to columns[i + (j - first) * stride], for `count` columns j and i >= j. Columns cost
+ * less together. The cones must be scaled at the point. Different workers may call this at once. */
+void vc_schur_add_columns(const vc_schur *schur, const vc_iterate *point, int first, int count,
+                          int worker, real *columns, int64_t stride);
+
+static inline void vc_schur_add_column(const vc_schur *schur, const vc_iterate *point, int j,
+                                       int worker, real *column) {
+    vc_schur_add_columns(schur, point, j, 1, worker, column, 0);
+}
 
 #endif

@@ -82,9 +82,45 @@ void vc_combine(int n, int count, const real *weights, const int *index, const r
         vc_double_combine_avx2(n, count, weights, index, lines, stride, y);
         return;
     }
+#elif defined(VC_PAIR_AVX2)
+    if (vc_has_avx2()) {
+        int body = n - n % 4;
+        vc_pair_combine_avx2(body, count, weights, index, lines, stride, y);
+        n -= body;
+        lines += body;
+        y += body;
+    }
 #endif
-    for (int k = 0; k < count; k++) {
+    for (int k = 0; n > 0 && k < count; k++) {
         vc_axpy(n, weights[k], lines + index[k] * stride, y);
+    }
+}
+
+void vc_cross(const vc_crossing *crossing, real *out) {
+    int64_t lanes = crossing->lanes;
+#ifdef VC_DOUBLE_AVX2
+    if (lanes % 4 == 0 && vc_has_avx2()) {
+        vc_double_cross_avx2(crossing, out);
+        return;
+    }
+#elif defined(VC_PAIR_AVX2)
+    if (lanes % 4 == 0 && vc_has_avx2()) {
+        vc_pair_cross_avx2(crossing, out);
+        return;
+    }
+#endif
+    int64_t step = lanes * crossing->terms;
+    for (int k = 0; k < crossing->count; k++, out += lanes) {
+        int64_t i = crossing->first[k] * step;
+        int64_t j = crossing->second[k] * step;
+        for (int64_t lane = 0; lane < lanes; lane++) {
+            real sum = crossing->keep ? out[lane] : real_of(0);
+            for (int64_t at = lane; at < step; at += lanes) {
+                sum = real_madd(sum, crossing->left[i + at], crossing->right[j + at]);
+                sum = real_madd(sum, crossing->left[j + at], crossing->right[i + at]);
+            }
+            out[lane] = sum;
+        }
     }
 }
 
