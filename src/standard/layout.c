@@ -128,8 +128,8 @@ static void place_quadratic_rows(const vc_model *model, vc_placement *rows) {
         bool unneeded =
             place == VC_PLACE_FREE || place == (trace > 0 ? VC_PLACE_LOWER : VC_PLACE_UPPER);
         rows->place[quadratic->row] = unneeded    ? VC_PLACE_FREE
-                                      : trace > 0 ? VC_PLACE_QUAD_UPPER
-                                                  : VC_PLACE_QUAD_LOWER;
+                                      : trace > 0 ? VC_PLACE_CONE_UPPER
+                                                  : VC_PLACE_CONE_LOWER;
     }
 }
 
@@ -222,6 +222,7 @@ static vc_code arrange(vc_layout *layout, const vc_model *model, plan *variables
     VC_TRY(plan_init(rows, &model->rows, &layout->rows, true));
     find_components(model, variables, rows);
     place_quadratic_rows(model, &layout->rows);
+    VC_TRY(vc_find_slacks(model, layout));
     VC_TRY(vc_find_twins(model, false, &layout->variables));
     VC_TRY(vc_find_twins(model, true, &layout->rows));
     merge_twins(&layout->variables, VC_PLACE_FREE);
@@ -243,8 +244,12 @@ static vc_code arrange(vc_layout *layout, const vc_model *model, plan *variables
     }
     for (int j = 0; j < model->variables.size; j++) {
         vc_place place = layout->variables.place[j];
-        bool gone = place == VC_PLACE_ABSENT || place == VC_PLACE_FIXED;
+        bool gone = place == VC_PLACE_ABSENT || place == VC_PLACE_FIXED || place == VC_PLACE_SLACK;
         layout->column[j] = gone ? -1 : layout->column_count++;
+        if (place == VC_PLACE_SLACK) {
+            layout->rows.row[model->a.index[model->a.start[j]]] = layout->variables.row[j];
+            layout->variables.row[j] = -1;
+        }
     }
     vc_builder_box(builder, VC_VARIABLES, layout->column_count, vc_number_of(-INFINITY),
                    vc_number_of(INFINITY));

@@ -9,13 +9,14 @@ typedef enum {
     VC_PLACE_FREE,       /* none */
     VC_PLACE_ABSENT,     /* none, and the variable or multiplier is 0 */
     VC_PLACE_FIXED,      /* none: the variable is replaced by its value */
+    VC_PLACE_SLACK,      /* none: the variable's only equation takes its place in its cone */
     VC_PLACE_CONE,       /* the row z, in a cone or alone in [0, inf) */
     VC_PLACE_EQUAL,      /* the row z - lower = 0 */
     VC_PLACE_LOWER,      /* the row z - lower >= 0 */
     VC_PLACE_UPPER,      /* the row upper - z >= 0 */
     VC_PLACE_BOTH,       /* those two rows, in that order */
-    VC_PLACE_QUAD_LOWER, /* as LOWER, but the row heads a rotated cone */
-    VC_PLACE_QUAD_UPPER
+    VC_PLACE_CONE_LOWER, /* as LOWER, but in a cone: that of a quadratic row, or of a slack */
+    VC_PLACE_CONE_UPPER
 } vc_place;
 
 /* Two one-sided coordinates that are each other's negative, and so act as one. */
@@ -35,6 +36,7 @@ typedef struct {
     vc_placement variables, rows;
     int *column; /* per variable: its column in the program, or -1 */
     int column_count;
+    bool has_slacks;
     int equation_count, inequality_count; /* the program's first rows, in this order */
 } vc_layout;
 
@@ -44,5 +46,12 @@ void vc_layout_clear(vc_layout *layout);
 
 /* Fills the twins of one space, from the places as the boxes give them. */
 vc_code vc_find_twins(const vc_model *model, bool is_row, vc_placement *placement);
+
+/* Gives their places to the cones of slacks and to their equations. */
+vc_code vc_find_slacks(const vc_model *model, vc_layout *layout);
+
+static inline bool vc_place_is_negated(vc_place place) {
+    return place == VC_PLACE_UPPER || place == VC_PLACE_CONE_UPPER;
+}
 
 #endif

@@ -63,7 +63,7 @@ vc_code vc_place_pair(const vc_layout *layout, const vc_model *program, const vc
             z[row] = fmax(y, 0);
             z[row + 1] = fmax(-y, 0);
         } else if (row >= 0) {
-            z[row] = layout->rows.place[i] == VC_PLACE_UPPER ? -y : y;
+            z[row] = vc_place_is_negated(layout->rows.place[i]) ? -y : y;
         }
     }
     join_twins(&layout->variables, layout->column, pair->x.value, out->x.value);

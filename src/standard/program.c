@@ -56,10 +56,10 @@ static void add_to_coordinate(const assembly *to, const vc_placement *placement,
     if (row < 0) {
         return;
     }
-    if (place != VC_PLACE_UPPER && place != VC_PLACE_QUAD_UPPER) {
+    if (!vc_place_is_negated(place)) {
         add_term(to, row++, variable, value);
     }
-    if (place == VC_PLACE_UPPER || place == VC_PLACE_QUAD_UPPER || place == VC_PLACE_BOTH) {
+    if (vc_place_is_negated(place) || place == VC_PLACE_BOTH) {
         add_term(to, row, variable, negated(to, value));
     }
 }
@@ -71,12 +71,12 @@ static void add_box_ends(const assembly *to, const vc_block *block, const vc_pla
         if (row < 0) {
             continue;
         }
-        if (place != VC_PLACE_UPPER && place != VC_PLACE_QUAD_UPPER) {
+        if (!vc_place_is_negated(place)) {
             /* The equation of two twins has only the end that the kept one came with. */
             vc_number end = isinf(block->lower[k].value) ? block->upper[k] : block->lower[k];
             vc_builder_add(to->builder, row++, VC_CONSTANT_COLUMN, negated(to, end));
         }
-        if (place == VC_PLACE_UPPER || place == VC_PLACE_QUAD_UPPER || place == VC_PLACE_BOTH) {
+        if (vc_place_is_negated(place) || place == VC_PLACE_BOTH) {
             vc_builder_add(to->builder, row, VC_CONSTANT_COLUMN, block->upper[k]);
         }
     }
@@ -116,7 +116,7 @@ static vc_code add_quadratic_row(const assembly *to, const vc_quadratic *quadrat
     }
     vc_square_root root;
     vc_code code =
-        vc_square_root_init(&root, quadratic, place == VC_PLACE_QUAD_UPPER ? 1 : -1, bits);
+        vc_square_root_init(&root, quadratic, place == VC_PLACE_CONE_UPPER ? 1 : -1, bits);
     if (code == VC_OK) {
         int head = vc_builder_cone(to->builder, VC_ROWS, VC_SET_ROTATED, root.count + 2, 0, NULL);
         rows->row[quadratic->row] = head;

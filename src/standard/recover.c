@@ -74,6 +74,67 @@ static void set_fixed(const vc_model *model, int variable, vc_point *x) {
     }
 }
 
+/* The slack that each row has, or -1. */
+static void list_slacks(const vc_model *model, const vc_layout *layout, int *slack) {
+    for (int i = 0; i < model->rows.size; i++) {
+        slack[i] = -1;
+    }
+    for (int j = 0; j < model->variables.size; j++) {
+        if (layout->variables.place[j] == VC_PLACE_SLACK) {
+            slack[model->a.index[model->a.start[j]]] = j;
+        }
+    }
+}
+
+/* Adds sign * number * x[from], or sign * number for a `from` of -1, to the row's side of the
+ * equation that defines a slack. */
+static void add_to_slack(const vc_model *model, int slack, double sign, vc_number number, int from,
+                         vc_point *x) {
+    sign *= -model->a.value[model->a.start[slack]].value;
+    if (!x->exact) {
+        x->value[slack] += sign * number.value * (from < 0 ? 1 : x->value[from]);
+        return;
+    }
+    mpq_t term;
+    mpq_init(term);
+    vc_number_to_mpq(number, term);
+    if (from >= 0) {
+        mpq_mul(term, term, x->exact[from]);
+    }
+    (sign > 0 ? mpq_add : mpq_sub)(term, x->exact[slack], term);
+    vc_point_set(x, slack, term);
+    mpq_clear(term);
+}
+
+/* The slacks must be 0 on entry. */
+static vc_code solve_for_slacks(const vc_model *model, const vc_layout *layout, bool x_is_ray,
+                                vc_point *x) {
+    int *slack = VC_NEW(int, model->rows.size);
+    if (!slack) {
+        return VC_NO_MEMORY;
+    }
+    list_slacks(model, layout, slack);
+    const vc_matrix *a = &model->a;
+    for (int j = 0; j < a->columns; j++) {
+        for (int k = a->start[j]; k < a->start[j + 1]; k++) {
+            int i = a->index[k];
+            if (slack[i] >= 0 && slack[i] != j) {
+                add_to_slack(model, slack[i], 1, a->value[k], j, x);
+            } else if (slack[i] == j && !x_is_ray) {
+                const vc_block *box = vc_space_block(&model->rows, i);
+                add_to_slack(model, j, -1, box->lower[i - box->start], -1, x);
+            }
+        }
+    }
+    for (int k = 0; k < model->b.count && !x_is_ray; k++) {
+        if (slack[model->b.index[k]] >= 0) {
+            add_to_slack(model, slack[model->b.index[k]], 1, model->b.value[k], -1, x);
+        }
+    }
+    free(slack);
+    return VC_OK;
+}
+
 static vc_code map_pair(const vc_model *model, const vc_layout *layout, bool x_is_ray,
                         const vc_pair *from, vc_pair *to) {
     VC_TRY(start_like(&from->x, model->variables.size, &to->x));
@@ -89,14 +150,16 @@ static vc_code map_pair(const vc_model *model, const vc_layout *layout, bool x_i
         int row = layout->rows.row[i];
         vc_place place = layout->rows.place[i];
         if (row >= 0) {
-            bool upper = place == VC_PLACE_UPPER || place == VC_PLACE_QUAD_UPPER;
-            accumulate(&to->y, i, upper ? -1 : 1, &from->y, row);
+            accumulate(&to->y, i, vc_place_is_negated(place) ? -1 : 1, &from->y, row);
         }
         if (place == VC_PLACE_BOTH) {
             accumulate(&to->y, i, -1, &from->y, row + 1);
         }
     }
     VC_TRY(separate_twins(&layout->variables, &to->x));
+    if (layout->has_slacks && to->x.value) {
+        VC_TRY(solve_for_slacks(model, layout, x_is_ray, &to->x));
+    }
     return separate_twins(&layout->rows, &to->y);
 }
 
@@ -134,6 +197,11 @@ void vc_recover_balance(const vc_model *model, const vc_layout *layout, const do
                         double *variables, double *rows) {
     map_balance(layout, &layout->variables, model->variables.size, balance, variables);
     map_balance(layout, &layout->rows, model->rows.size, balance, rows);
+    for (int j = 0; layout->has_slacks && j < model->variables.size; j++) {
+        if (layout->variables.place[j] == VC_PLACE_SLACK) {
+            rows[model->a.index[model->a.start[j]]] = INFINITY;
+        }
+    }
     for (int t = 0; t < layout->rows.twin_count; t++) {
         const vc_twin *twin = &layout->rows.twins[t];
         rows[twin->kept] = twin->kept_sign * 1e300;

@@ -42,7 +42,7 @@ static void form_clear(standard_form *form) {
 static vc_code form_init(standard_form *form, const vc_model *model, int digits, vc_error *error) {
     *form = (standard_form){0};
     VC_TRY(vc_program_build(model, 128 + 7 * digits, &form->layout, &form->program, error));
-    if (!vc_other_side_is_cheaper(model)) {
+    if (form->layout.has_slacks || !vc_other_side_is_cheaper(model)) {
         return VC_OK;
     }
     return vc_other_side_build(form->program, &form->layout, model->variables.size, &form->side,

@@ -195,11 +195,51 @@ static void twins_stay_small_through_restarts_and_precisions(void **state) {
     vc_model_free(models[1]);
 }
 
+/* minimise 2 x0 - x1 with the slacks s = (x0 + 1, 3, 2 - x1) in a second-order cone, and x1 <= -2.
+ */
+static vc_model *slacks_model(void) {
+    vc_builder *builder = vc_builder_new();
+    vc_builder_box(builder, VC_VARIABLES, 1, vc_number_of(-INFINITY), vc_number_of(INFINITY));
+    vc_builder_cone(builder, VC_VARIABLES, VC_SET_SECOND_ORDER, 3, 0, NULL);
+    vc_builder_box(builder, VC_VARIABLES, 1, vc_number_of(-INFINITY), vc_number_of(-2));
+    vc_builder_box(builder, VC_ROWS, 3, vc_number_of(2), vc_number_of(2));
+    static const int entries[][3] = {{0, 0, 1},
+                                     {0, 1, -1},
+                                     {0, VC_CONSTANT_COLUMN, 3},
+                                     {1, 2, 1},
+                                     {1, VC_CONSTANT_COLUMN, -1},
+                                     {2, 3, 1},
+                                     {2, 4, 1},
+                                     {VC_OBJECTIVE_ROW, 0, 2},
+                                     {VC_OBJECTIVE_ROW, 4, -1}};
+    for (size_t k = 0; k < sizeof entries / sizeof *entries; k++) {
+        vc_builder_add(builder, entries[k][0], entries[k][1], vc_number_of(entries[k][2]));
+    }
+    vc_model *model = NULL;
+    assert_int_equal(vc_builder_finish(builder, &model, NULL), VC_OK);
+    return model;
+}
+
+static void slacks_are_recovered_in_every_precision(void **state) {
+    (void)state;
+    vc_model *model = slacks_model();
+    run r;
+    run_init(&r, model);
+    assert_optimal(model, &r, 10, TOLERANCE);
+    assert_int_equal(vc_solver_set_precision(r.solver, 106, NULL), VC_OK);
+    run_again(&r, -18);
+    assert_optimal(model, &r, 10, 1e-14);
+    assert_int_equal(mpq_cmp_si(r.pair.x.exact[2], 3, 1), 0);
+    run_clear(&r);
+    vc_model_free(model);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_set_is_solved_in_both_spaces),
         cmocka_unit_test(quadratic_rows_give_their_multipliers),
         cmocka_unit_test(outcomes_name_the_side_of_the_model),
+        cmocka_unit_test(slacks_are_recovered_in_every_precision),
         cmocka_unit_test(twins_stay_small_through_restarts_and_precisions),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
