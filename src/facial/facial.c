@@ -196,8 +196,8 @@ static bool is_nearly_settled(const vc_findings *findings, const vc_effort *effo
     return has_both_bounds(findings) && vc_findings_settled(findings, &rough);
 }
 
-static vc_code search_reduced(const vc_chain *chain, vc_findings *findings, const vc_effort *effort,
-                              bool final) {
+vc_code vc_search_chain(const vc_chain *chain, vc_findings *findings, const vc_effort *effort,
+                        bool final) {
     vc_findings reduced;
     VC_TRY(vc_findings_init(&reduced, chain->model, NULL, 0));
     vc_code code = search_model(&reduced, effort, final);
@@ -270,7 +270,7 @@ static vc_code reduce_and_search(vc_chain *chain, vc_findings *findings, const v
         return code;
     }
     bool final = depth == VC_FACIAL_PRECISE || (has_room[0] && has_room[1]);
-    return join(code, search_reduced(chain, findings, effort, final));
+    return join(code, vc_search_chain(chain, findings, effort, final));
 }
 
 vc_code vc_search_on_faces(vc_findings *findings, const vc_effort *effort, vc_facial_depth depth) {

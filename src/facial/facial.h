@@ -15,6 +15,11 @@ typedef enum {
  * proves. VC_UNPROVEN if nothing is won. A model with no cone is left to polyhedral/. */
 vc_code vc_search_on_faces(vc_findings *findings, const vc_effort *effort, vc_facial_depth depth);
 
+/* Searches a chain's model, and offers what it proves for the origin. Unless that model is `final`,
+ * it gets more than doubles only once it has both bounds. VC_UNPROVEN if nothing is won. */
+vc_code vc_search_chain(const vc_chain *chain, vc_findings *findings, const vc_effort *effort,
+                        bool final);
+
 /* Extends a chain with the steps of one side until none is found. Steps of the primal side keep the
  * feasible set, and those of the dual side the dual's. `*has_room` tells whether the side of the
  * reduced model appears to have an interior. An improving ray of the reduced model that turns up on

@@ -5,26 +5,26 @@
 #include "polyhedral/settle.h"
 
 #include <math.h>
+#include <string.h>
 
-static bool is_bound(vc_goal goal) {
-    return goal == VC_GOAL_UPPER || goal == VC_GOAL_LOWER;
-}
+#define BUDGET_SHARE 0.2              /* of the gap, that one side may spend on room */
+#define LARGEST_WRONG_MULTIPLIER 1e-7 /* that is expected, in units */
 
-/* What one side may lose of the objective. */
 static double budget(const vc_findings *findings, const vc_effort *effort) {
     double objective = fabs(findings->summary.progress.primal_objective);
-    return TUNE("BUDGET", 0.2) * pow(10, -effort->digits) *
-           (isfinite(objective) ? fmax(1, objective) : 1);
+    return BUDGET_SHARE * pow(10, -effort->digits) * (isfinite(objective) ? fmax(1, objective) : 1);
 }
 
-static vc_code orient(vc_system *system, const vc_attempt *attempt, double allowance) {
+static vc_code orient(vc_system *system, const vc_attempt *attempt, vc_start start,
+                      double allowance) {
     if (vc_goal_is_primal(system->goal)) {
         return VC_OK;
     }
     double harmless = 0;
-    if (attempt->start == VC_START_INSIDE) {
-        /* A multiplier of the wrong sign is expected to be no larger than 1e-7 units. */
-        harmless = system->goal == VC_GOAL_LOWER ? 1e7 * allowance / system->size : INFINITY;
+    if (start == VC_START_INSIDE) {
+        harmless = system->goal == VC_GOAL_LOWER
+                       ? allowance / LARGEST_WRONG_MULTIPLIER / system->size
+                       : INFINITY;
     }
     if (attempt->balance) {
         vc_orient_multipliers(system, attempt->balance, harmless);
@@ -40,68 +40,118 @@ static vc_code orient(vc_system *system, const vc_attempt *attempt, double allow
     return VC_OK;
 }
 
-static vc_code settle(vc_box_face *face, const vc_attempt *attempt, double allowance) {
-    const vc_system *system = face->system;
-    double log2_goal = -3.33 * face->effort->digits - 40;
-    if (attempt->start == VC_START_BY_BALANCE) {
+static void guess_pins(vc_box_face *face, const vc_attempt *attempt, vc_tactic tactic) {
+    if (tactic.start == VC_START_BY_BALANCE) {
         vc_pin_by_balance(face, attempt->balance);
-    } else if (attempt->start == VC_START_BY_SLACK) {
+    } else if (tactic.start == VC_START_BY_SLACK) {
         double error = fmax(vc_box_face_violation(face), ldexp(face->magnitude, -attempt->bits));
-        vc_pin_by_slack(face, attempt->reach * error);
+        vc_pin_by_slack(face, tactic.reach * error);
     }
-    if (!attempt->pair || !is_bound(system->goal)) {
-        return vc_box_face_settle(face, NULL, log2_goal);
+    vc_pin_equations(face);
+}
+
+static vc_code settle_hastily_first(vc_box_face *face, vc_settling settling) {
+    vc_code code = vc_box_face_settle(face, &settling);
+    if (code != VC_UNPROVEN || settling.patient) {
+        return code;
+    }
+    memset(face->pin, VC_PIN_NONE, (size_t)face->system->size);
+    vc_pin_equations(face);
+    settling.patient = true;
+    return vc_box_face_settle(face, &settling);
+}
+
+static vc_code settle(vc_box_face *face, const vc_attempt *attempt, vc_start start,
+                      double allowance) {
+    const vc_system *system = face->system;
+    vc_settling settling = {.log2_goal = -3.33 * face->effort->digits - 40,
+                            .patient = start != VC_START_INSIDE};
+    if (!attempt->pair || (system->goal != VC_GOAL_UPPER && system->goal != VC_GOAL_LOWER)) {
+        return settle_hastily_first(face, settling);
     }
     double *affordable = VC_NEW(double, system->size);
     vc_code code = affordable ? vc_affordable_slacks(system, attempt->pair, allowance, affordable)
                               : VC_NO_MEMORY;
     if (code == VC_OK) {
-        code = vc_box_face_settle(face, affordable, log2_goal);
+        settling.affordable = affordable;
+        code = settle_hastily_first(face, settling);
     }
     free(affordable);
     return code;
 }
 
-static vc_code offer(vc_findings *findings, const vc_box_face *face, bool exact) {
-    vc_claim *claim = vc_claim_new(face->system->goal);
-    if (!claim) {
-        return VC_NO_MEMORY;
+/* The note takes the place of that about the goal's earlier proof. */
+static void note_reductions(vc_findings *findings, const vc_box_face *face, int implied) {
+    static const char *const openings[] = {[VC_GOAL_UPPER] = "The feasible point",
+                                           [VC_GOAL_LOWER] = "The dual feasible point",
+                                           [VC_GOAL_INFEASIBLE] = "The Farkas vector",
+                                           [VC_GOAL_RAY] = "The improving ray"};
+    const vc_system *system = face->system;
+    const char *opening = openings[system->goal];
+    char *old = findings->log ? strstr(findings->log, opening) : NULL;
+    if (old && (old == findings->log || old[-1] == '\n')) {
+        const char *rest = old + strcspn(old, "\n") + 1;
+        memmove(old, rest, strlen(rest) + 1);
     }
-    double t0 = vc_now();
-    vc_code code = exact ? vc_box_face_exact_witness(face, &claim->witness)
-                         : vc_box_face_witness(face, &claim->witness);
+    int pinned = 0;
+    for (int k = 0; k < system->size; k++) {
+        pinned += face->pin[k] != VC_PIN_NONE && !vc_system_is_equation(system, k);
+    }
+    char pins[80] = "";
+    char dependents[80] = "";
+    if (pinned > 0) {
+        snprintf(pins, sizeof pins, " meets %d inequalit%s with equality%s", pinned,
+                 pinned == 1 ? "y" : "ies", implied > 0 ? ", and" : "");
+    }
+    if (implied > 0) {
+        snprintf(dependents, sizeof dependents, " gets %d dependent equation%s from the others",
+                 implied, implied == 1 ? "" : "s");
+    }
+    if (pinned + implied > 0) {
+        vc_findings_note(findings, "%s%s%s, exactly.", opening, pins, dependents);
+    }
+}
+
+static vc_code offer_witness(vc_findings *findings, const vc_box_face *face, vc_recipe recipe) {
+    vc_goal goal = face->system->goal;
+    vc_claim *claim = vc_claim_new(goal);
+    vc_code code = claim ? vc_box_face_witness(face, recipe, &claim->witness) : VC_NO_MEMORY;
     if (code != VC_OK) {
         vc_claim_free(claim);
         return code;
     }
-    double t1 = vc_now();
+    int implied = claim->witness.implied_count;
+    const vc_claim *best = vc_ledger_best(findings->ledger, goal);
+    double before = best ? mpq_get_d(best->bound) : NAN;
     code = vc_findings_offer(findings, face->effort, claim);
-    TRACE("  recipe %.3f verify %.3f: %s\n", t1 - t0, vc_now() - t1,
-          code ? findings->obstacles[face->system->goal].reason.message : "ok");
+    if (code == VC_OK && mpq_get_d(vc_ledger_best(findings->ledger, goal)->bound) != before) {
+        note_reductions(findings, face, implied);
+    }
     return code;
 }
 
-vc_code vc_attempt_face(vc_findings *findings, const vc_effort *effort, const vc_attempt *attempt) {
+vc_code vc_attempt_face(vc_findings *findings, const vc_effort *effort, const vc_attempt *attempt,
+                        vc_tactic tactic) {
     double allowance = budget(findings, effort);
     int bits = (int)fmax(attempt->bits + 53, 3.33 * effort->digits + 53);
     vc_system system;
     vc_box_face face = {0};
-    double t0 = vc_now();
-    TRACE("goal %d start %d bits %d error %.1f\n", attempt->goal, attempt->start, attempt->bits,
-          findings->summary.log10_error);
     vc_code code = vc_system_init(&system, findings->model, attempt->goal, attempt->point);
     if (code == VC_OK) {
-        code = orient(&system, attempt, allowance);
+        code = orient(&system, attempt, tactic.start, allowance);
     }
     if (code == VC_OK) {
         code = vc_box_face_init(&face, &system, effort, attempt->point, bits);
     }
     if (code == VC_OK) {
-        code = settle(&face, attempt, allowance);
+        guess_pins(&face, attempt, tactic);
     }
-    TRACE("  settle %.3f code %d\n", vc_now() - t0, code);
+    if (code == VC_OK && !tactic.rational) {
+        code = settle(&face, attempt, tactic.start, allowance);
+    }
     if (code == VC_OK) {
-        code = offer(findings, &face, attempt->exact);
+        bool exact = attempt->exact || tactic.rational;
+        code = offer_witness(findings, &face, exact ? VC_RECIPE_SOLVE : VC_RECIPE_HOLD);
     }
     vc_box_face_clear(&face);
     vc_system_clear(&system);

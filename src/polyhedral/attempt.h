@@ -2,7 +2,6 @@
 #ifndef VC_POLYHEDRAL_ATTEMPT_H
 #define VC_POLYHEDRAL_ATTEMPT_H
 
-#include "polyhedral/trace.h"
 #include "search/findings.h"
 
 typedef enum {
@@ -12,17 +11,22 @@ typedef enum {
 } vc_start;
 
 typedef struct {
-    vc_goal goal;
     vc_start start;
+    double reach;  /* BY_SLACK pins slacks up to this multiple of the point's error */
+    bool rational; /* keeps the first pins, and moves in rationals only, however ill-conditioned */
+} vc_tactic;
+
+typedef struct {
+    vc_goal goal;
     const vc_point *point; /* the goal's unknowns */
     int bits;              /* about how precise they are */
     const vc_pair *pair;   /* both sides, or NULL */
     const double *balance; /* of the variables, then the rows; or NULL */
-    double reach;          /* BY_SLACK pins slacks up to this multiple of the point's error */
     bool exact;            /* solve the pins in rationals, where otherwise they are held */
 } vc_attempt;
 
 /* VC_OK if the ledger accepted a claim. */
-vc_code vc_attempt_face(vc_findings *findings, const vc_effort *effort, const vc_attempt *attempt);
+vc_code vc_attempt_face(vc_findings *findings, const vc_effort *effort, const vc_attempt *attempt,
+                        vc_tactic tactic);
 
 #endif

@@ -54,7 +54,6 @@ vc_code vc_box_face_sharpen(vc_box_face *face) {
     if (face->factor_bits > 53 || face->effort->max_bits == 53) {
         return VC_UNPROVEN;
     }
-    TRACE("  sharpen\n");
     face->factor_bits = 106;
     return vc_box_face_factor(face);
 }
@@ -89,7 +88,6 @@ vc_code vc_box_face_polish(vc_box_face *face, double log2_goal) {
     for (;;) {
         double miss = measure_misses(face, exponent);
         double log2_miss = log2(miss) - exponent;
-        TRACE("  polish %.0f (goal %.0f noise %.0f)\n", log2_miss, log2_goal, log2_noise);
         if (log2_miss <= fmax(log2_goal, log2_noise)) {
             return VC_OK;
         }
@@ -104,7 +102,8 @@ vc_code vc_box_face_polish(vc_box_face *face, double log2_goal) {
         }
         previous = log2_miss;
         double tolerance = fmax(1e-12 * miss, exp2(fmax(log2_goal - 1, log2_noise - 1) + exponent));
-        VC_TRY(vc_project(face->projector, face->wish, tolerance, face->step, &miss));
+        vc_projection outcome;
+        VC_TRY(vc_project(face->projector, face->wish, tolerance, face->step, &outcome));
         face->arithmetic->point_move(face->point, system, face->step, exponent);
         exponent = log2_miss < -500 ? (int)-log2_miss : 0;
     }

@@ -142,18 +142,23 @@ void vc_pin_by_balance(vc_box_face *face, const double *balance) {
     }
 }
 
-int vc_pin_by_slack(vc_box_face *face, double slack) {
-    int count = 0;
+void vc_pin_equations(vc_box_face *face) {
+    for (int k = 0; k < face->system->size; k++) {
+        if (vc_system_is_equation(face->system, k)) {
+            face->pin[k] = VC_PIN_LOWER;
+        }
+    }
+}
+
+void vc_pin_by_slack(vc_box_face *face, double slack) {
     for (int k = 0; k < face->system->size; k++) {
         double over_lower = 0;
         double over_upper = 0;
         face->arithmetic->point_excess(face->point, face->system, k, 0, &over_lower, &over_upper);
         if (fmin(over_lower, -over_upper) <= slack) {
             pin_if_finite(face, k, -over_upper < over_lower);
-            count++;
         }
     }
-    return count;
 }
 
 void vc_multiplier_signs(const vc_system *system, const vc_point *point, double *balance) {

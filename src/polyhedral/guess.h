@@ -19,8 +19,10 @@ vc_code vc_affordable_slacks(const vc_system *system, const vc_pair *pair, doubl
 /* Pins the optimal face that `balance` (see standard/solver.h) shows. */
 void vc_pin_by_balance(vc_box_face *face, const double *balance);
 
-/* Pins every coordinate that has at most this slack, in units. Returns their number. */
-int vc_pin_by_slack(vc_box_face *face, double slack);
+void vc_pin_equations(vc_box_face *face);
+
+/* Pins every coordinate that has at most this slack, in units. */
+void vc_pin_by_slack(vc_box_face *face, double slack);
 
 /* A stand-in for the balance of a bare dual point: the signs of its multipliers. */
 void vc_multiplier_signs(const vc_system *system, const vc_point *point, double *balance);

@@ -10,10 +10,11 @@ vc_code vc_find_dependencies(const vc_matrix *vectors, const vc_effort *effort, 
                              int *independent_count, vc_dependency **dependents,
                              int *dependent_count);
 
-/* Tries to prove `goal` from the solver's current points, holding exactly the box coordinates that
- * leave no room. It may run the solver further at its precision. VC_UNPROVEN if nothing is won. */
-vc_code vc_prove_on_box_faces(vc_findings *findings, const vc_effort *effort, vc_solver *solver,
-                              vc_goal goal);
+/* Tries to prove `goal` from the solver's last iterate, which `summary` describes, holding exactly
+ * the box coordinates that leave no room. An LP's optimal face gives any number of digits.
+ * VC_UNPROVEN if no claim is accepted. */
+vc_code vc_prove_on_box_faces(vc_findings *findings, const vc_effort *effort,
+                              const vc_solver *solver, const vc_ipm_summary *summary, vc_goal goal);
 
 /* The same from a bare point (the goal's unknowns), whose active ends it guesses. */
 vc_code vc_prove_point_on_box_faces(vc_findings *findings, const vc_effort *effort, vc_goal goal,
@@ -24,6 +25,10 @@ vc_code vc_prove_point_on_box_faces(vc_findings *findings, const vc_effort *effo
  * dependent images. VC_UNPROVEN, with the witness unchanged, if the iteration does not converge. */
 vc_code vc_refine_witness(const vc_model *model, vc_goal goal, const vc_effort *effort, int bits,
                           vc_witness *witness);
+
+/* On each side that has no bound yet, replaces nearly dependent equations by exact combinations,
+ * and searches that model. VC_UNPROVEN if there are none, or nothing is won. */
+vc_code vc_search_reconditioned(vc_findings *findings, const vc_effort *effort);
 
 /* For an LP: rational primal and dual optima, so that the two bounds coincide. */
 vc_code vc_prove_exact_optimum(vc_findings *findings, const vc_effort *effort, vc_error *error);

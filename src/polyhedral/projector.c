@@ -5,7 +5,11 @@
 #include <math.h>
 #include <string.h>
 
-enum { MOST_DIRECTIONS = 24 };
+enum { MOST_DIRECTIONS = 24, LONGEST_EARLY_COLUMN = 40 };
+
+/* On the diagonal of the images, so that they may be dependent. */
+#define SHIFT 1e-13
+#define PRECISE_SHIFT 1e-24
 
 /* The matrix is [I, M'; M, -S] over the nodes: the unknowns that take part, then the images. M is
  * G with weighted columns and rows of unit length, and S holds the images' squared weights. */
@@ -119,7 +123,7 @@ static void choose_stages(const vc_projector *p, int *stages) {
         }
     }
     for (int n = 0; n < p->order; n++) {
-        stages[n] = n >= p->unknown_nodes || stages[n] > TUNE("DENSE", 40);
+        stages[n] = n >= p->unknown_nodes || stages[n] > LONGEST_EARLY_COLUMN;
     }
 }
 
@@ -138,9 +142,6 @@ static vc_code analyse(vc_projector *p, const double *weight) {
         choose_stages(p, stages);
         vc_ldl_pattern pattern = {p->order, p->starts, p->rows, signs, stages};
         code = vc_ldl_analyse(&pattern, &p->analysis);
-        if (code == VC_OK)
-            TRACE("    analysed order %d flops %.2g\n", p->order,
-                  vc_ldl_analysis_cost(p->analysis).flops);
     }
     free(signs);
     free(stages);
@@ -160,7 +161,7 @@ static void fill_image(vc_projector *p, int n, double shift) {
             next++;
         }
     }
-    double scale = square > 0 ? 1 / sqrt(square) : 0;
+    double scale = square > 0 && isfinite(square) ? 1 / sqrt(square) : 0;
     for (int64_t q = p->starts[n] + 1; q < next; q++) {
         p->values[q] *= scale;
     }
@@ -188,7 +189,7 @@ vc_code vc_projector_factor(vc_projector *projector, const double *weight, int b
         if (n < p->unknown_nodes) {
             p->values[n] = 1;
         } else {
-            fill_image(p, n, bits > 53 ? TUNE("SHIFT2", 1e-24) : TUNE("SHIFT", 1e-13));
+            fill_image(p, n, bits > 53 ? PRECISE_SHIFT : SHIFT);
         }
     }
     return p->arithmetic->factor_compute(p->factor, p->values, true) ? VC_OK : VC_UNPROVEN;
@@ -273,7 +274,7 @@ static double largest_magnitude(const double *values, int count) {
     return largest;
 }
 
-static vc_code iterate(vc_projector *p, double tolerance) {
+static vc_code iterate(vc_projector *p, double tolerance, bool *unfinished) {
     memcpy(p->work, p->state, (size_t)p->order * sizeof(double));
     solve_once(p, p->work);
     for (int n = p->unknown_nodes; n < p->order; n++) {
@@ -292,17 +293,17 @@ static vc_code iterate(vc_projector *p, double tolerance) {
             break;
         }
     }
-    TRACE("    [%d its]", k);
+    *unfinished = k == MOST_DIRECTIONS;
     return VC_OK;
 }
 
 vc_code vc_project(vc_projector *projector, double *wish, double tolerance, double *step,
-                   double *miss) {
+                   vc_projection *outcome) {
     vc_projector *p = projector;
     const vc_system *system = p->system;
     double size = fmax(largest_magnitude(wish, system->images), 1e-300);
     load_wishes(p, wish, 1 / size, p->state);
-    VC_TRY(iterate(p, tolerance / size));
+    VC_TRY(iterate(p, tolerance / size, &outcome->unfinished));
     memset(step, 0, (size_t)system->unknowns * sizeof *step);
     for (int n = 0; n < p->unknown_nodes; n++) {
         step[p->coordinate[n]] = p->state[n] * p->weight[n] * size;
@@ -311,8 +312,18 @@ vc_code vc_project(vc_projector *projector, double *wish, double tolerance, doub
         int n = p->node[system->unknowns + i];
         wish[i] = n >= 0 && p->weight[n] == 0 ? wish[i] - vc_system_change(system, i, step) : 0;
     }
-    *miss = largest_magnitude(wish, system->images);
-    return isfinite(*miss) ? VC_OK : VC_UNPROVEN;
+    outcome->miss = largest_magnitude(wish, system->images);
+    return isfinite(outcome->miss) ? VC_OK : VC_UNPROVEN;
+}
+
+void vc_projector_multipliers(vc_projector *projector, double *wish) {
+    vc_projector *p = projector;
+    load_wishes(p, wish, 1, p->work);
+    p->arithmetic->factor_solve(p->factor, p->work);
+    for (int i = 0; i < p->system->images; i++) {
+        int n = p->node[p->system->unknowns + i];
+        wish[i] = n >= 0 ? -p->work[n] * p->row_scale[n] : 0;
+    }
 }
 
 /* The multipliers of contradictory wishes are dominated by a Farkas vector of the contradiction.

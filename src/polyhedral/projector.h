@@ -19,11 +19,19 @@ void vc_projector_free(vc_projector *projector);
  * analysis while no new coordinate takes part. VC_UNPROVEN if the factorisation breaks down. */
 vc_code vc_projector_factor(vc_projector *projector, const double *weight, int bits);
 
+typedef struct {
+    double miss;     /* the most that a hard image still misses */
+    bool unfinished; /* the iteration was still gaining when it ran out of directions */
+} vc_projection;
+
 /* Sets the `step` of the unknowns for the `wish` of the images. It iterates until the hard images
- * miss by at most `tolerance`, or gains no more. `wish` becomes what they still miss, and `*miss`
- * its largest magnitude. */
+ * miss by at most `tolerance`, or gains no more. `wish` becomes what they still miss. */
 vc_code vc_project(vc_projector *projector, double *wish, double tolerance, double *step,
-                   double *miss);
+                   vc_projection *outcome);
+
+/* Replaces the wishes of the images by their multipliers: (M M')^-1 wish on the hard images, for
+ * the weighted matrix M and with a tiny shift, and 0 on the ignored ones. */
+void vc_projector_multipliers(vc_projector *projector, double *wish);
 
 /* For wishes of the hard images that contradict each other: how much a rise of each coordinate
  * would help to resolve that, up to a common factor. */

@@ -1,18 +1,32 @@
 /* The order of the attempts. */
-#include "polyhedral/polyhedral.h"
+#include "polyhedral/prove.h"
 
 #include "polyhedral/attempt.h"
+#include "polyhedral/polyhedral.h"
 
 #include <math.h>
+
+/* Powers of ten. */
+#define ROUGH_ERROR (-4.5)   /* a worse iterate does not show the optimal face */
+#define ESTIMATE_ERROR (-14) /* what the doubles of a summary can tell apart */
+
+enum { MOST_TACTICS = 3, SMALL_MODEL = 500 /* coordinates */ };
+
+static const vc_tactic INSIDE = {.start = VC_START_INSIDE};
+static const vc_tactic OPTIMAL_FACE = {.start = VC_START_BY_BALANCE};
+static const vc_tactic RATIONAL = {.start = VC_START_BY_BALANCE, .rational = true};
 
 /* A solver's last iterate. */
 typedef struct {
     vc_pair pair;
     double *balance;
+    vc_ipm_summary summary;
 } iterate;
 
-static vc_code iterate_init(iterate *it, const vc_model *model, const vc_solver *solver) {
-    *it = (iterate){.balance = VC_NEW(double, model->variables.size + model->rows.size)};
+static vc_code iterate_init(iterate *it, const vc_model *model, const vc_solver *solver,
+                            const vc_ipm_summary *summary) {
+    *it = (iterate){.balance = VC_NEW(double, model->variables.size + model->rows.size),
+                    .summary = *summary};
     if (!it->balance) {
         return VC_NO_MEMORY;
     }
@@ -25,62 +39,85 @@ static void iterate_clear(iterate *it) {
     free(it->balance);
 }
 
-/* The longest mantissa of a point, up to a limit for rationals that are not dyadic. */
-static int point_bits(const vc_point *point) {
-    size_t bits = 53;
-    for (int k = 0; point->exact && k < point->size; k++) {
-        mpz_srcptr numerator = mpq_numref(point->exact[k]);
-        size_t length = mpz_sgn(numerator) ? mpz_sizeinbase(numerator, 2) : 0;
-        bits = length > bits ? length : bits;
-    }
-    return (int)bits;
+static bool is_bound(vc_goal goal) {
+    return goal == VC_GOAL_UPPER || goal == VC_GOAL_LOWER;
 }
 
 static bool is_wanted(const vc_findings *findings, const vc_effort *effort, vc_goal goal) {
-    if (goal == VC_GOAL_UPPER || goal == VC_GOAL_LOWER) {
-        return vc_findings_lack(findings, effort, goal);
-    }
-    return vc_ledger_best(findings->ledger, goal) == NULL;
+    return is_bound(goal) ? vc_findings_lack(findings, effort, goal)
+                          : !vc_ledger_best(findings->ledger, goal);
 }
 
-/* Makes attempts until the goal is met. VC_OK if any was accepted. */
-static vc_code attempt_in_turn(vc_findings *findings, const vc_effort *effort,
-                               const vc_attempt *attempts, int count) {
-    vc_code result = VC_UNPROVEN;
-    for (int k = 0; k < count; k++) {
-        vc_code code = vc_attempt_face(findings, effort, &attempts[k]);
-        if (code != VC_OK && code != VC_UNPROVEN) {
-            return code;
-        }
-        result = code == VC_OK ? VC_OK : result;
-        if (code == VC_OK && !is_wanted(findings, effort, attempts[k].goal)) {
-            break;
-        }
+/* Whether the bound is as close to the iterate's objective as its error allows. */
+static bool matches_iterate(const vc_findings *findings, const iterate *it, vc_goal goal) {
+    const vc_claim *claim = vc_ledger_best(findings->ledger, goal);
+    double estimate = it->summary.progress.primal_objective;
+    double error = pow(10, fmax(it->summary.log10_error, ESTIMATE_ERROR));
+    return claim && fabs(mpq_get_d(claim->bound) - estimate) <= 3 * error * fmax(1, fabs(estimate));
+}
+
+/* Joins the outcome of one more attempt. False on a failure of the machine. */
+static bool join(vc_code *result, vc_code code) {
+    *result = code == VC_UNPROVEN ? *result : code;
+    return code == VC_OK || code == VC_UNPROVEN;
+}
+
+static int choose_tactics(const vc_model *model, const vc_effort *effort, const iterate *it,
+                          const vc_attempt *attempt, vc_tactic *tactics) {
+    double error = it->summary.log10_error;
+    bool linear = vc_model_is_linear_program(model);
+    bool shows_face = !is_bound(attempt->goal) || error <= ROUGH_ERROR;
+    bool face_first = attempt->exact || (is_bound(attempt->goal) && error > -effort->digits);
+    bool small = model->variables.size + (int64_t)model->rows.size <= SMALL_MODEL;
+    int count = 0;
+    if (shows_face && face_first) {
+        tactics[count++] = OPTIMAL_FACE;
     }
-    return result;
+    if (!attempt->exact) {
+        tactics[count++] = INSIDE;
+    }
+    if (shows_face && !face_first) {
+        tactics[count++] = OPTIMAL_FACE;
+    }
+    if (shows_face && linear && (small || attempt->bits > 53)) {
+        tactics[count++] = RATIONAL;
+    }
+    return count;
 }
 
 static vc_code attempt_iterate(vc_findings *findings, const vc_effort *effort, const iterate *it,
                                vc_goal goal, bool exact) {
     vc_point point = {0};
     VC_TRY(vc_pair_unknowns(findings->model, &it->pair, goal, &point));
-    vc_attempt attempts[2] = {{.goal = goal,
-                               .point = &point,
-                               .bits = point.exact ? findings->summary.progress.bits : 53,
-                               .pair = it->pair.x.value && it->pair.y.value ? &it->pair : NULL,
-                               .balance = it->balance,
-                               .exact = exact}};
-    attempts[1] = attempts[0];
-    attempts[exact || TUNE("AFIRST", 0) ? 0 : 1].start = VC_START_BY_BALANCE;
-    vc_code code = attempt_in_turn(findings, effort, attempts, exact ? 1 : 2);
+    vc_attempt attempt = {.goal = goal,
+                          .point = &point,
+                          .bits = it->summary.progress.bits,
+                          .pair = it->pair.x.value && it->pair.y.value ? &it->pair : NULL,
+                          .balance = it->balance,
+                          .exact = exact};
+    vc_tactic tactics[MOST_TACTICS];
+    int count = choose_tactics(findings->model, effort, it, &attempt, tactics);
+    vc_code result = VC_UNPROVEN;
+    bool face_proven = false;
+    for (const vc_tactic *tactic = tactics; tactic < tactics + count; tactic++) {
+        if (face_proven && (tactic->rational || matches_iterate(findings, it, goal))) {
+            continue;
+        }
+        vc_code code = vc_attempt_face(findings, effort, &attempt, *tactic);
+        face_proven = face_proven || (code == VC_OK && tactic->start == VC_START_BY_BALANCE);
+        if (!join(&result, code) || (code == VC_OK && !is_wanted(findings, effort, goal))) {
+            break;
+        }
+    }
     vc_point_clear(&point);
-    return code;
+    return result;
 }
 
-vc_code vc_prove_on_box_faces(vc_findings *findings, const vc_effort *effort, vc_solver *solver,
+vc_code vc_prove_on_box_faces(vc_findings *findings, const vc_effort *effort,
+                              const vc_solver *solver, const vc_ipm_summary *summary,
                               vc_goal goal) {
     iterate it;
-    vc_code code = iterate_init(&it, findings->model, solver);
+    vc_code code = iterate_init(&it, findings->model, solver, summary);
     if (code == VC_OK) {
         code = attempt_iterate(findings, effort, &it, goal, false);
     }
@@ -88,63 +125,38 @@ vc_code vc_prove_on_box_faces(vc_findings *findings, const vc_effort *effort, vc
     return code;
 }
 
+/* The longest numerator of a point, up to what the digits can use. */
+static int point_bits(const vc_point *point, int digits) {
+    size_t bits = 53;
+    for (int k = 0; point->exact && k < point->size; k++) {
+        size_t length = mpz_sizeinbase(mpq_numref(point->exact[k]), 2);
+        bits = length > bits ? length : bits;
+    }
+    return bits < 106 ? 53 : (int)fmin((double)bits, 4.0 * digits + 53);
+}
+
 vc_code vc_prove_point_on_box_faces(vc_findings *findings, const vc_effort *effort, vc_goal goal,
                                     const vc_point *point) {
-    int bits = point_bits(point);
-    bits = bits < 4 * effort->digits + 53 ? bits : 4 * effort->digits + 53;
-    bits = bits < 106 ? 53 : bits;
-    const vc_attempt attempts[] = {
-        {.goal = goal, .point = point, .bits = bits, .start = VC_START_BY_SLACK, .reach = 10},
-        {.goal = goal, .point = point, .bits = bits, .start = VC_START_INSIDE},
-        {.goal = goal, .point = point, .bits = bits, .start = VC_START_BY_SLACK, .reach = 1e5},
-    };
-    return attempt_in_turn(findings, effort, attempts, sizeof attempts / sizeof *attempts);
+    const vc_attempt attempt = {goal, point, .bits = point_bits(point, effort->digits)};
+    const vc_tactic tactics[] = {
+        {VC_START_BY_SLACK, .reach = 10}, INSIDE, {VC_START_BY_SLACK, .reach = 1e5}};
+    vc_code result = VC_UNPROVEN;
+    for (size_t k = 0; k < sizeof tactics / sizeof *tactics; k++) {
+        vc_code code = vc_attempt_face(findings, effort, &attempt, tactics[k]);
+        if (!join(&result, code) || (code == VC_OK && !is_wanted(findings, effort, goal))) {
+            break;
+        }
+    }
+    return result;
 }
 
-static bool bounds_coincide(const vc_findings *findings) {
-    const vc_claim *upper = vc_ledger_best(findings->ledger, VC_GOAL_UPPER);
-    const vc_claim *lower = vc_ledger_best(findings->ledger, VC_GOAL_LOWER);
-    return upper && lower && mpq_equal(upper->bound, lower->bound);
-}
-
-static vc_code exact_at_precision(vc_findings *findings, const vc_effort *effort, vc_solver *solver,
-                                  int bits, vc_error *error) {
-    if (bits > 53) {
-        VC_TRY(vc_solver_set_precision(solver, bits, error));
-    }
-    vc_ipm_request request = {.log10_tolerance = -0.22 * bits, .cutoff = INFINITY};
-    vc_ipm_summary summary;
-    VC_TRY(vc_solver_run(solver, &request, &summary));
-    if (summary.outcome == VC_IPM_STOPPED) {
-        return VC_STOPPED;
-    }
+vc_code vc_solve_optimal_face(vc_findings *findings, const vc_effort *effort,
+                              const vc_solver *solver, const vc_ipm_summary *summary) {
     iterate it;
-    vc_code code = iterate_init(&it, findings->model, solver);
-    if (code == VC_OK) {
-        code = attempt_iterate(findings, effort, &it, VC_GOAL_UPPER, true);
-    }
-    if (code == VC_OK) {
-        code = attempt_iterate(findings, effort, &it, VC_GOAL_LOWER, true);
+    vc_code code = iterate_init(&it, findings->model, solver, summary);
+    for (vc_goal goal = VC_GOAL_UPPER; code == VC_OK && goal <= VC_GOAL_LOWER; goal++) {
+        code = attempt_iterate(findings, effort, &it, goal, true);
     }
     iterate_clear(&it);
-    return code == VC_OK && !bounds_coincide(findings) ? VC_UNPROVEN : code;
-}
-
-vc_code vc_prove_exact_optimum(vc_findings *findings, const vc_effort *effort, vc_error *error) {
-    if (!vc_model_is_linear_program(findings->model) || vc_model_is_family(findings->model)) {
-        return vc_fail(error, VC_UNSUPPORTED, "an exact optimum needs an LP with exact data");
-    }
-    vc_solver *solver = NULL;
-    VC_TRY(vc_solver_new(findings->model, effort, &solver, error));
-    int most = effort->max_bits > 0 ? effort->max_bits : 1024;
-    vc_code code = VC_UNPROVEN;
-    for (int bits = 53; code == VC_UNPROVEN && bits > 0 && bits <= most;
-         bits = vc_ipm_precision(bits + 1)) {
-        code = exact_at_precision(findings, effort, solver, bits, error);
-    }
-    vc_solver_free(solver);
-    if (code == VC_UNPROVEN) {
-        vc_explain(error, "no optimal face was identified within %d bits", most);
-    }
     return code;
 }

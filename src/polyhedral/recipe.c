@@ -198,18 +198,13 @@ static void take_implied(equations *e, vc_witness *witness) {
     witness->implied_count = e->basis.dependent_count;
     e->basis.dependents = NULL;
     e->basis.dependent_count = 0;
-    long terms = 0, limbs = 0;
     for (int k = 0; k < witness->implied_count; k++) {
         vc_dependency *implied = &witness->implied[k];
         implied->index = e->image[implied->index];
         for (int t = 0; t < implied->combination.count; t++) {
             implied->combination.terms[t].index = e->image[implied->combination.terms[t].index];
-            terms++;
-            limbs += mpz_size(mpq_denref(implied->combination.terms[t].value));
         }
     }
-    TRACE("  held %d implied %d terms %ld limbs %ld\n", witness->held_count, witness->implied_count,
-          terms, limbs);
 }
 
 static vc_code hold_equations(const vc_box_face *face, equations *e, vc_witness *witness) {
@@ -223,16 +218,6 @@ static vc_code hold_equations(const vc_box_face *face, equations *e, vc_witness 
     VC_TRY(list_held(face, e, witness));
     take_implied(e, witness);
     return VC_OK;
-}
-
-vc_code vc_box_face_witness(const vc_box_face *face, vc_witness *witness) {
-    equations e;
-    vc_code code = gather_equations(face, &e);
-    if (code == VC_OK) {
-        code = hold_equations(face, &e, witness);
-    }
-    equations_clear(&e);
-    return code;
 }
 
 /* What a pinned image misses at the witness's point. */
@@ -297,17 +282,23 @@ static vc_code solve_equations(const vc_box_face *face, const equations *e, vc_p
     return code;
 }
 
-vc_code vc_box_face_exact_witness(const vc_box_face *face, vc_witness *witness) {
+static vc_code solve_pins(const vc_box_face *face, const equations *e, vc_witness *witness) {
     VC_TRY(start_witness(face, witness));
     for (int k = 0; k < face->system->unknowns; k++) {
         if (face->pin[k] != VC_PIN_NONE) {
             vc_number_to_mpq(vc_box_face_end(face, k), witness->point.exact[k]);
+            witness->point.value[k] = vc_box_face_end(face, k).value;
         }
     }
+    return solve_equations(face, e, &witness->point);
+}
+
+vc_code vc_box_face_witness(const vc_box_face *face, vc_recipe recipe, vc_witness *witness) {
     equations e;
     vc_code code = gather_equations(face, &e);
     if (code == VC_OK) {
-        code = solve_equations(face, &e, &witness->point);
+        code = recipe == VC_RECIPE_SOLVE ? solve_pins(face, &e, witness)
+                                         : hold_equations(face, &e, witness);
     }
     equations_clear(&e);
     return code;

@@ -4,11 +4,13 @@
 
 #include "polyhedral/face.h"
 
-/* Holds an independent set of the pinned images, and makes the others implied. */
-vc_code vc_box_face_witness(const vc_box_face *face, vc_witness *witness);
+typedef enum {
+    VC_RECIPE_HOLD, /* an independent set of the pinned images is held, and the others are implied
+                     */
+    VC_RECIPE_SOLVE /* a rational point meets every pin exactly, so that nothing moves */
+} vc_recipe;
 
-/* A rational point that meets every pin exactly, so that nothing moves. VC_UNPROVEN if the pins
- * contradict each other. */
-vc_code vc_box_face_exact_witness(const vc_box_face *face, vc_witness *witness);
+/* VC_UNPROVEN if the pins are found to contradict each other. */
+vc_code vc_box_face_witness(const vc_box_face *face, vc_recipe recipe, vc_witness *witness);
 
 #endif

@@ -2,24 +2,37 @@
 
 #include <math.h>
 
-enum { MOST_ROUNDS = 30 };
+enum { MOST_ROUNDS = 30, MOST_HASTY_RELEASES = 1, MOST_PATIENT_RELEASES = 10 };
 
-/* Every round solves for one correction of the same starting point, in doubles. */
+/* Multiples of the level. */
+#define NEGLIGIBLE_ROOM 1e-4 /* is pinned from the start */
+#define AMPLE_ROOM 1e3       /* gives an unknown the full weight */
+#define UNWATCHED_ROOM 1e6   /* keeps an image out of the factorisation */
+#define TOLERANCE 1e-9       /* of the pins, in one correction */
+
+/* Shares of a coordinate's room. */
+#define SQUEEZED 1e-4 /* the least that a correction must leave */
+#define SHRINKAGE 0.05
+#define PATIENCE 1e-3 /* how far the room shrinks before a patient pin */
+
+#define RELEASED_STRAIN 1e-3 /* of the largest */
+
+/* Every round solves for one correction of the same starting point, in doubles. The arrays have an
+ * entry per coordinate. */
 typedef struct {
     vc_box_face *face;
     double *over_lower, *over_upper; /* of the starting point */
-    double *room;                    /* the slack that a coordinate should keep */
-    double *change;                  /* the correction, per coordinate */
+    double *room;                    /* the slack that it should keep */
+    double *least_room;              /* with less, it is pinned */
+    double *aim;                     /* the change that gives it its room */
+    double *change;                  /* the correction */
     double *strain;
-    unsigned char *releases; /* how often a coordinate was released */
     bool *watched;
+    bool patient;
     double level; /* the size of the corrections that are needed */
 } settler;
 
-static bool is_equation(const vc_system *system, int k) {
-    return system->lower[k].value == system->upper[k].value &&
-           vc_number_compare(system->lower[k], system->upper[k]) == 0;
-}
+enum { SETTLER_ARRAYS = 7 };
 
 static bool can_pin(const vc_system *system, int k) {
     return system->kind[k] == VC_COORDINATE_BOX;
@@ -44,17 +57,23 @@ double vc_box_face_violation(const vc_box_face *face) {
     return largest;
 }
 
-/* The change that takes a coordinate to its pin, or gives it its room. */
 static double wished_change(const settler *s, int k) {
     vc_pin pin = s->face->pin[k];
-    if (pin != VC_PIN_NONE) {
-        return pin == VC_PIN_LOWER ? -s->over_lower[k] : -s->over_upper[k];
+    if (pin == VC_PIN_NONE) {
+        return s->aim[k];
     }
-    double lack = s->room[k] - slack_after(s, k, 0);
-    if (!(lack > 0) || s->face->system->kind[k] == VC_COORDINATE_FROZEN) {
-        return 0;
+    return pin == VC_PIN_LOWER ? -s->over_lower[k] : -s->over_upper[k];
+}
+
+/* Aims at `change`, or further inside if that leaves less than `least` slack. */
+static void give_room(settler *s, int k, double change, double least) {
+    double slack = slack_after(s, k, change);
+    s->room[k] = fmax(slack, fmin(least, (s->over_lower[k] - s->over_upper[k]) / 2));
+    s->aim[k] = change;
+    if (s->room[k] > slack && s->face->system->kind[k] != VC_COORDINATE_FROZEN) {
+        s->aim[k] = nearer_end(s, k, change) == VC_PIN_LOWER ? s->room[k] - s->over_lower[k]
+                                                             : -s->room[k] - s->over_upper[k];
     }
-    return nearer_end(s, k, 0) == VC_PIN_LOWER ? lack : -lack;
 }
 
 static void start(settler *s, const double *affordable) {
@@ -64,45 +83,38 @@ static void start(settler *s, const double *affordable) {
     for (int k = 0; k < system->size; k++) {
         face->arithmetic->point_excess(face->point, system, k, 0, &s->over_lower[k],
                                        &s->over_upper[k]);
-        if (can_pin(system, k) && is_equation(system, k)) {
-            face->pin[k] = VC_PIN_LOWER;
-        }
         double need =
             face->pin[k] != VC_PIN_NONE ? fabs(wished_change(s, k)) : -slack_after(s, k, 0);
         s->level = fmax(s->level, need);
     }
-    int early = 0;
     for (int k = 0; k < system->size; k++) {
-        double least = fmin(TUNE("PUSH", 1) * s->level, affordable ? affordable[k] : INFINITY);
-        double half_width = (s->over_lower[k] - s->over_upper[k]) / 2;
-        s->room[k] = fmax(slack_after(s, k, 0), fmin(least, half_width));
+        give_room(s, k, 0, fmin(s->level, affordable ? affordable[k] : INFINITY));
+        s->least_room[k] = (s->patient ? PATIENCE : 1) * fmin(s->room[k], s->level);
         if (face->pin[k] == VC_PIN_NONE && can_pin(system, k) &&
-            s->room[k] < TUNE("EARLY", 1e-4) * s->level) {
+            s->room[k] < NEGLIGIBLE_ROOM * s->level) {
             face->pin[k] = nearer_end(s, k, 0);
-            early++;
         }
-        s->watched[k] = face->pin[k] != VC_PIN_NONE || s->room[k] < TUNE("WATCH", 1e6) * s->level;
+        s->watched[k] = face->pin[k] != VC_PIN_NONE || s->room[k] < UNWATCHED_ROOM * s->level;
     }
-    TRACE("  level %.1e magnitude %.1e early %d\n", s->level, face->magnitude, early);
 }
 
 /* A coordinate moves in proportion to its room, up to a cap that keeps the weights' range small. */
 static void set_weights(settler *s) {
     vc_box_face *face = s->face;
     const vc_system *system = face->system;
-    double cap = TUNE("CAP", 1e3) * s->level;
     for (int k = 0; k < system->size; k++) {
+        double weight = s->room[k] / (AMPLE_ROOM * s->level);
         if (face->pin[k] != VC_PIN_NONE || system->kind[k] == VC_COORDINATE_FROZEN) {
             face->weight[k] = 0;
         } else if (k < system->unknowns) {
-            face->weight[k] = fmin(s->room[k] / cap, 1);
+            face->weight[k] = fmin(weight, 1);
         } else {
-            face->weight[k] = s->watched[k] ? fmin(s->room[k] / cap, 1e6) : INFINITY;
+            face->weight[k] = s->watched[k] ? fmin(weight, UNWATCHED_ROOM) : INFINITY;
         }
     }
 }
 
-static vc_code find_correction(settler *s, double tolerance, double *miss) {
+static vc_code find_correction(settler *s, vc_projection *outcome) {
     vc_box_face *face = s->face;
     const vc_system *system = face->system;
     for (int k = 0; k < system->unknowns; k++) {
@@ -112,7 +124,7 @@ static vc_code find_correction(settler *s, double tolerance, double *miss) {
         face->wish[i] =
             s->watched[k] ? wished_change(s, k) - vc_system_change(system, i, s->change) : 0;
     }
-    VC_TRY(vc_project(face->projector, face->wish, tolerance, face->step, miss));
+    VC_TRY(vc_project(face->projector, face->wish, TOLERANCE * s->level, face->step, outcome));
     for (int k = 0; k < system->unknowns; k++) {
         s->change[k] += face->step[k];
     }
@@ -122,110 +134,128 @@ static vc_code find_correction(settler *s, double tolerance, double *miss) {
     return VC_OK;
 }
 
-/* Whether the correction leaves a free coordinate less than this share of its room. */
-static bool is_squeezed(const settler *s, int k, double share) {
-    return s->face->pin[k] == VC_PIN_NONE && s->face->system->kind[k] != VC_COORDINATE_FROZEN &&
-           slack_after(s, k, s->change[k]) < share * fmin(s->room[k], s->level);
+static bool is_loose(const settler *s, int k) {
+    return s->face->pin[k] == VC_PIN_NONE && s->face->system->kind[k] != VC_COORDINATE_FROZEN;
 }
 
-/* An implied equation has no room, so the correction takes about all of its slack. Once some
- * coordinate needs a pin, the others of that sort get theirs too, which saves rounds. */
-static int pin_squeezed(settler *s) {
+/* Whether the correction leaves a coordinate less than this share of its room. */
+static bool is_squeezed(const settler *s, int k, double share) {
+    return is_loose(s, k) && slack_after(s, k, s->change[k]) < share * fmin(s->room[k], s->level);
+}
+
+static bool leaves_room(const settler *s) {
+    for (int k = 0; k < s->face->system->size; k++) {
+        if (is_squeezed(s, k, SQUEEZED)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/* An implied equation has no room, so every correction takes about all of its slack. A coordinate
+ * that keeps its slack is weighted anew, by what the correction leaves it. */
+static void tighten(settler *s) {
     const vc_system *system = s->face->system;
-    int count = 0;
     for (int k = 0; k < system->size; k++) {
-        count += is_squeezed(s, k, TUNE("MUST", 1e-4));
-    }
-    int extra = 0;
-    for (int k = 0; count > 0 && k < system->size; k++) {
-        if (!is_squeezed(s, k, s->releases[k] > 0 ? TUNE("MUST", 1e-4) : TUNE("EAGER", 0.1))) {
-            continue;
-        }
-        if (!s->watched[k]) {
+        if (!is_squeezed(s, k, s->patient ? SHRINKAGE : 2 * SHRINKAGE)) {
+            if (s->patient && is_loose(s, k) && s->watched[k]) {
+                give_room(s, k, s->change[k], SHRINKAGE * s->room[k]);
+            }
+        } else if (!s->watched[k]) {
             s->watched[k] = true;
-        } else if (can_pin(system, k)) {
-            s->face->pin[k] = nearer_end(s, k, s->change[k]);
-            extra++;
+        } else if (!can_pin(system, k)) {
+            give_room(s, k, 0, 4 * s->room[k]);
         } else {
-            s->room[k] = fmax(s->room[k], 0) * 4;
+            give_room(s, k, s->change[k], SHRINKAGE * s->room[k]);
+            if (!s->patient || s->room[k] < s->least_room[k]) {
+                s->face->pin[k] = nearer_end(s, k, s->change[k]);
+            }
         }
     }
-    TRACE("  squeezed %d pinned %d\n", count, extra);
-    return count;
 }
 
 /* The strain that pulls a pin into its box. */
 static double inward_strain(const settler *s, int k) {
     vc_pin pin = s->face->pin[k];
-    if (pin == VC_PIN_NONE || is_equation(s->face->system, k)) {
+    if (pin == VC_PIN_NONE || vc_system_is_equation(s->face->system, k)) {
         return 0;
     }
     return pin == VC_PIN_LOWER ? s->strain[k] : -s->strain[k];
 }
 
-/* Releases the pins that would resolve a contradiction of size `miss`. */
-static int release_strained(settler *s, double miss) {
+/* Releases the pins that would resolve a contradiction of size `miss`. False if there are none. */
+static bool release_strained(settler *s, double miss) {
     vc_box_face *face = s->face;
     vc_projector_strain(face->projector, face->wish, s->strain);
     double largest = 0;
     for (int k = 0; k < face->system->size; k++) {
         largest = fmax(largest, inward_strain(s, k));
     }
-    int count = 0;
-    for (int k = 0; largest > 1e-9 && k < face->system->size; k++) {
-        if (inward_strain(s, k) > TUNE("RELEASE", 1e-3) * largest) {
+    if (!(largest > TOLERANCE)) {
+        return false;
+    }
+    for (int k = 0; k < face->system->size; k++) {
+        if (inward_strain(s, k) > RELEASED_STRAIN * largest) {
+            double change = wished_change(s, k);
             face->pin[k] = VC_PIN_NONE;
-            s->room[k] = fmax(fmin(s->room[k], miss), 1e-4 * s->level);
-            s->releases[k]++;
-            count++;
+            give_room(s, k, change, fmax(miss, NEGLIGIBLE_ROOM * s->level));
+            s->least_room[k] = PATIENCE * fmin(s->least_room[k], s->room[k]);
         }
     }
-    TRACE("  released %d strain %.1e\n", count, largest);
-    return count;
+    return true;
+}
+
+/* Pins that are not met contradict each other, or else the factor is too rough for them. */
+static vc_code resolve_miss(settler *s, const vc_projection *outcome, int *releases) {
+    if (outcome->unfinished && s->patient) {
+        vc_code code = vc_box_face_sharpen(s->face);
+        if (code != VC_UNPROVEN) {
+            return code;
+        }
+    }
+    if (++*releases > (s->patient ? MOST_PATIENT_RELEASES : MOST_HASTY_RELEASES)) {
+        return VC_UNPROVEN;
+    }
+    if (release_strained(s, outcome->miss)) {
+        return VC_OK;
+    }
+    return s->patient ? vc_box_face_sharpen(s->face) : VC_UNPROVEN;
 }
 
 static vc_code run_rounds(settler *s, double log2_goal) {
     vc_box_face *face = s->face;
-    double tolerance = TUNE("TOL", 1e-9) * s->level;
-    for (int round = 0; round < MOST_ROUNDS; round++) {
+    for (int round = 0, releases = 0; round < MOST_ROUNDS; round++) {
         set_weights(s);
         VC_TRY(vc_box_face_factor(face));
-        double miss = 0;
-        VC_TRY(find_correction(s, tolerance, &miss));
-        TRACE("  round %d miss %.1e", round, miss / s->level);
-        if (miss > 100 * tolerance) {
-            if (release_strained(s, miss) == 0) {
-                VC_TRY(vc_box_face_sharpen(face));
-            }
-        } else if (pin_squeezed(s) == 0) {
+        vc_projection outcome;
+        VC_TRY(find_correction(s, &outcome));
+        if (outcome.miss > 100 * TOLERANCE * s->level) {
+            VC_TRY(resolve_miss(s, &outcome, &releases));
+        } else if (leaves_room(s)) {
             face->arithmetic->point_move(face->point, face->system, s->change, 0);
             return vc_box_face_polish(face, fmin(log2_goal, log2(s->level) - 56));
+        } else {
+            tighten(s);
         }
     }
     return VC_UNPROVEN;
 }
 
-vc_code vc_box_face_settle(vc_box_face *face, const double *affordable, double log2_goal) {
-    int size = face->system->size;
-    settler s = {.face = face,
-                 .over_lower = VC_NEW(double, size),
-                 .over_upper = VC_NEW(double, size),
-                 .room = VC_NEW(double, size),
-                 .change = VC_NEW(double, size),
-                 .strain = VC_NEW(double, size),
-                 .releases = VC_NEW(unsigned char, size),
-                 .watched = VC_NEW(bool, size)};
+vc_code vc_box_face_settle(vc_box_face *face, const vc_settling *settling) {
+    size_t size = (size_t)face->system->size;
+    double *memory = VC_NEW(double, SETTLER_ARRAYS *size);
+    settler s = {.face = face, .watched = VC_NEW(bool, size), .patient = settling->patient};
     vc_code code = VC_NO_MEMORY;
-    if (s.over_lower && s.over_upper && s.room && s.change && s.strain && s.releases && s.watched) {
-        start(&s, affordable);
-        code = isfinite(s.level) ? run_rounds(&s, log2_goal) : VC_UNPROVEN;
+    if (memory && s.watched) {
+        double **arrays[SETTLER_ARRAYS] = {&s.over_lower, &s.over_upper, &s.room,  &s.least_room,
+                                           &s.aim,        &s.change,     &s.strain};
+        for (size_t k = 0; k < SETTLER_ARRAYS; k++) {
+            *arrays[k] = memory + k * size;
+        }
+        start(&s, settling->affordable);
+        code = isfinite(s.level) ? run_rounds(&s, settling->log2_goal) : VC_UNPROVEN;
     }
-    free(s.over_lower);
-    free(s.over_upper);
-    free(s.room);
-    free(s.change);
-    free(s.strain);
-    free(s.releases);
+    free(memory);
     free(s.watched);
     return code;
 }

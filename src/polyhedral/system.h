@@ -7,7 +7,6 @@
 #define VC_POLYHEDRAL_SYSTEM_H
 
 #include "certificate/witness.h"
-#include "polyhedral/trace.h"
 
 typedef enum {
     VC_COORDINATE_BOX,
@@ -38,6 +37,13 @@ void vc_system_clear(vc_system *system);
 /* The coordinate that belongs to a variable or to a row of the model. */
 static inline int vc_system_coordinate(const vc_system *system, bool is_row, int index) {
     return is_row == vc_goal_is_primal(system->goal) ? system->unknowns + index : index;
+}
+
+/* Whether a coordinate is in a box with equal ends. */
+static inline bool vc_system_is_equation(const vc_system *system, int k) {
+    return system->kind[k] == VC_COORDINATE_BOX &&
+           system->lower[k].value == system->upper[k].value &&
+           vc_number_compare(system->lower[k], system->upper[k]) == 0;
 }
 
 /* Gives the multiplier of a two-sided box the sign that belongs to one of its ends. */

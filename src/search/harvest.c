@@ -85,7 +85,7 @@ static vc_code try_box_faces(const harvest *h, vc_goal goal) {
     }
     vc_clock *clock = h->effort.clock;
     double verify_seconds = clock->verify_seconds - vc_now();
-    vc_code code = vc_prove_on_box_faces(h->findings, &h->effort, h->solver, goal);
+    vc_code code = vc_prove_on_box_faces(h->findings, &h->effort, h->solver, h->summary, goal);
     clock->verify_seconds = verify_seconds + vc_now();
     return vc_tolerate(code);
 }

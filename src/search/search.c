@@ -3,6 +3,7 @@
 #include "certify/assumed.h"
 #include "certify/mend.h"
 #include "facial/facial.h"
+#include "polyhedral/polyhedral.h"
 #include "search/family.h"
 #include "search/harvest.h"
 #include "search/precision.h"
@@ -96,6 +97,9 @@ static vc_code run_and_prove(search *s, int bits) {
         }
         request.log10_tolerance =
             fmin(request.log10_tolerance, s->summary.log10_error) - TIGHTENING * (round + 1);
+        if (!request.seek_interior) {
+            request.log10_tolerance = fmin(request.log10_tolerance, FACE_TOLERANCE * bits / 53);
+        }
     }
     note_run(s);
     return VC_OK;
@@ -165,6 +169,9 @@ static vc_code escalate(search *s) {
         if (s->findings->nonconvex ||
             (vc_model_is_family(s->findings->model) && s->summary.outcome == VC_IPM_SOLVED)) {
             return VC_OK;
+        }
+        if (bits == 53 && s->facial && !has_both_bounds(s->findings) && !is_over(s)) {
+            VC_TRY(vc_tolerate(vc_search_reconditioned(s->findings, s->effort)));
         }
         if (suggests_no_interior(s, bits)) {
             VC_TRY(search_faces(s, bits == 53 ? VC_FACIAL_DOUBLE : VC_FACIAL_PRECISE));

@@ -125,7 +125,12 @@ static void solve_and_prove(fixture *f, vc_goal goal) {
     assert_int_equal(vc_solver_new(f->model, &f->effort, &solver, NULL), VC_OK);
     vc_ipm_request request = {.log10_tolerance = -10.5, .cutoff = INFINITY};
     assert_int_equal(vc_solver_run(solver, &request, &f->findings.summary), VC_OK);
-    assert_int_equal(vc_prove_on_box_faces(&f->findings, &f->effort, solver, goal), VC_OK);
+    if (f->findings.summary.outcome == VC_IPM_STALLED) {
+        assert_int_equal(vc_solver_set_precision(solver, 106, NULL), VC_OK);
+        assert_int_equal(vc_solver_run(solver, &request, &f->findings.summary), VC_OK);
+    }
+    assert_int_equal(
+        vc_prove_on_box_faces(&f->findings, &f->effort, solver, &f->findings.summary, goal), VC_OK);
     assert_non_null(vc_ledger_best(f->findings.ledger, goal));
     vc_solver_free(solver);
 }
@@ -159,7 +164,7 @@ static void linear_bounds(void **state) {
     check_bounds(PLAIN, 9);
 }
 
-static void forty_digits_from_doubles(void **state) {
+static void forty_digits_from_ten(void **state) {
     (void)state;
     check_bounds(PLAIN, 40);
 }
@@ -276,7 +281,7 @@ static void refinement_reaches_its_bits(void **state) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(linear_bounds),    cmocka_unit_test(forty_digits_from_doubles),
+        cmocka_unit_test(linear_bounds),    cmocka_unit_test(forty_digits_from_ten),
         cmocka_unit_test(quadratic_bounds), cmocka_unit_test(rays_on_both_sides),
         cmocka_unit_test(bare_points),      cmocka_unit_test(infeasible_gets_no_upper_bound),
         cmocka_unit_test(exact_optima),     cmocka_unit_test(refinement_reaches_its_bits),

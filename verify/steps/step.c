@@ -38,6 +38,8 @@ static const step_kind KINDS[] = {
     {"recede", UPPER | LOWER | INFEASIBLE, 2, vc_step_recede, NULL},
     {"drop", UPPER | LOWER | INFEASIBLE, ANY_COUNT, vc_step_drop, NULL},
     {"pin", UPPER | LOWER | INFEASIBLE, ANY_COUNT, vc_step_pin, NULL},
+    {"combine", UPPER | LOWER | INFEASIBLE, ANY_COUNT, vc_step_combine, NULL},
+    {"shear", UPPER | LOWER | INFEASIBLE, ANY_COUNT, vc_step_shear, NULL},
 };
 
 static vc_code look_up(const vc_model *model, const vc_operation *step, vc_goal goal,

@@ -9,7 +9,9 @@
  *   restrict  UPPER                     a normal for the variables, and one for the rows
  *   recede    UPPER, LOWER, INFEASIBLE  a direction; a margin, as one term of index 0
  *   drop      UPPER, LOWER, INFEASIBLE  one vanishing combination of equations per dropped row
- *   pin       UPPER, LOWER, INFEASIBLE  one idle direction per free variable that is set to 0 */
+ *   pin       UPPER, LOWER, INFEASIBLE  one idle direction per free variable that is set to 0
+ *   combine   UPPER, LOWER, INFEASIBLE  one combination of equations per row that it replaces
+ *   shear     UPPER, LOWER, INFEASIBLE  one direction of free variables per column it replaces */
 #ifndef VC_STEPS_STEP_H
 #define VC_STEPS_STEP_H
 
