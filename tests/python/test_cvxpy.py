@@ -13,13 +13,13 @@ STANDARD = {
     for group, tests in vars(solver_test_helpers).items()
     if group.startswith("StandardTest")
     for name, test in inspect.getmembers(tests)
-    if name.startswith("test_") and not name.startswith("test_mi_")
+    if name.startswith("test_") and not name.startswith(("test_mi_", "test_qp_bound_attr"))
 }
 
 
 @pytest.mark.parametrize("name", STANDARD)
 def test_cvxpy_standard_tests(name):
-    """CVXPY's own, but for those with integer variables. They assert within."""
+    """They assert within. Left out: integer problems, and one test of CVXPY's QP interface."""
     STANDARD[name](solver=Vericone())
 
 
@@ -59,7 +59,7 @@ def test_certify_confirms_a_right_answer(solver):
     constraints = [3 * x[0] + x[1] <= 1, x[0] + 4 * x[1] <= 1]
     for extra in ([], [cp.norm1(x) <= 7]):
         model = cp.Problem(cp.Maximize(cp.sum(x) + 2), constraints + extra)
-        value = model.solve(solver=solver)
+        value = model.solve(solver=solver, **({"eps": 1e-8} if solver == cp.SCS else {}))
         result = certify(model).result
         assert result.json["verdict"] == "confirmed"
         assert result.lower <= 2 + Fraction(5, 11) <= result.upper

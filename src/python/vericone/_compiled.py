@@ -42,11 +42,13 @@ def build(data: dict[str, Any], *, maximise: bool = False) -> Problem:
     return Problem(draft)
 
 
-def dual_matrices(y: Floats, dims: Any) -> NDArray[Any]:
-    """Halve the multipliers of off-diagonal entries, which gives the entries of dual matrices."""
-    duals, start = y.copy(), dims.zero + dims.nonneg + sum(dims.soc)
+def duals(y: Floats, dims: Any) -> NDArray[Any]:
+    """Lay out multipliers as CVXPY does: entries of dual matrices, and its exponential order."""
+    values, start = y.copy(), dims.zero + dims.nonneg + sum(dims.soc)
     for order in dims.psd:
         rows, columns = np.tril_indices(order)
-        duals[start + np.flatnonzero(rows != columns)] /= 2
+        values[start + np.flatnonzero(rows != columns)] /= 2
         start += len(rows)
-    return duals
+    exponential = slice(start, start + 3 * dims.exp)
+    values[exponential] = y[exponential].reshape(-1, 3)[:, ::-1].ravel()
+    return values

@@ -79,7 +79,12 @@ class Vericone(ConicSolver):
         self, data: Any, warm_start: bool, verbose: bool, solver_opts: Any, solver_cache: Any = None
     ) -> Result:
         options = {name: value for name, value in solver_opts.items() if name != "use_quad_obj"}
-        result = commands.solve(_compiled.build(data), **options)
+        problem = _compiled.build(data)
+        result = commands.solve(problem, **options)
+        if result.status == "infeasible" and result.y is None:
+            # Exact reductions prove infeasibility without the multipliers that CVXPY expects.
+            options |= {"reductions": False, "max_bits": 53}
+            result.y = commands.solve(problem, **options).y
         if verbose:
             print(result)
         return result
@@ -90,7 +95,7 @@ class Vericone(ConicSolver):
         stats[settings.EXTRA_STATS] = solution
         duals = {}
         if solution.y is not None:
-            y = _compiled.dual_matrices(solution.y, inverse_data[self.DIMS])
+            y = _compiled.duals(solution.y, inverse_data[self.DIMS])
             constraints = inverse_data[self.EQ_CONSTR] + inverse_data[self.NEQ_CONSTR]
             duals = get_dual_values(y, extract_dual_value, constraints)
         status = _STATUSES.get(solution.status, settings.OPTIMAL_INACCURATE)
