@@ -100,6 +100,11 @@ static vc_code run_and_prove(search *s, int bits) {
         if (!request.seek_interior) {
             request.log10_tolerance = fmin(request.log10_tolerance, FACE_TOLERANCE * bits / 53);
         }
+        /* The obstacle may be far smaller than the gap, as in data that is infeasible by 1e-17. */
+        if (bits > 53 && !has_both_bounds(s->findings)) {
+            request.log10_tolerance =
+                fmin(request.log10_tolerance, -0.75 * vc_reachable_digits(bits));
+        }
     }
     note_run(s);
     return VC_OK;
