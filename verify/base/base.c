@@ -1,5 +1,6 @@
 #include "base/base.h"
 
+#include <math.h>
 #include <stdarg.h>
 #include <string.h>
 
@@ -60,4 +61,13 @@ const char *vc_code_text(vc_code code) {
         return "stopped";
     }
     return "unknown error";
+}
+
+vc_code vc_require_memory(double bytes, const char *what, vc_error *error) {
+    const double mebibyte = 1 << 20;
+    double limit = bytes > 64 * mebibyte ? vc_memory_limit() : INFINITY;
+    return bytes <= limit ? VC_OK
+                          : vc_fail(error, VC_NO_MEMORY,
+                                    "%s needs about %.0f MiB of memory, but the limit is %.0f MiB",
+                                    what, bytes / mebibyte, limit / mebibyte);
 }

@@ -30,11 +30,3 @@ double vc_memory_limit(void) {
                             container_limit("/sys/fs/cgroup/memory/memory.limit_in_bytes")));
 }
 
-vc_code vc_require_memory(double bytes, const char *what, vc_error *error) {
-    const double mebibyte = 1 << 20;
-    double limit = bytes > 64 * mebibyte ? vc_memory_limit() : INFINITY;
-    return bytes <= limit ? VC_OK
-                          : vc_fail(error, VC_NO_MEMORY,
-                                    "%s needs about %.0f MiB of memory, but the limit is %.0f MiB",
-                                    what, bytes / mebibyte, limit / mebibyte);
-}
