@@ -204,15 +204,27 @@ double vc_box_margin(const vc_view *view, int coordinate) {
     return spread + 0x1p-51 * view->magnitude;
 }
 
+static double largest_row_sum(int order, const double *z) {
+    double largest = 0;
+    for (int i = 0; i < order; i++) {
+        double sum = 0;
+        for (int j = 0; j < order; j++) {
+            sum += z[vc_packed_index(i, j)];
+        }
+        largest = fmax(largest, sum);
+    }
+    return largest;
+}
+
 double vc_cone_margin(const vc_view *view, vc_view_part part) {
     const vc_block *block = part.block;
     int order = block->kind == VC_SET_SEMIDEFINITE ? block->order : 1;
     double size = largest_magnitude(view->z + part.first, block->size);
     double margin = 0x1p-50 * (order + 8) * fmax(size, 0x1p-4 * view->magnitude);
-    if (view->spread) {
-        const double *spread = view->spread + part.first;
-        margin +=
-            3 * (order > 1 ? length(spread, block->size) : cblas_dasum(block->size, spread, 1));
+    if (!view->spread) {
+        return margin;
     }
-    return margin;
+    const double *spread = view->spread + part.first;
+    return margin +
+           2 * (order > 1 ? largest_row_sum(order, spread) : cblas_dasum(block->size, spread, 1));
 }

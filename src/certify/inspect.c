@@ -6,6 +6,7 @@
 
 #define CLEARLY_BETTER 0.01 /* how much of its misfit a point must shed to be negated */
 #define RAY_ERROR 1e-6
+#define GROSS_ERROR 1e-3
 #define INTEGER_ERROR 1e-5
 
 void vc_point_negate(vc_point *point) {
@@ -109,21 +110,22 @@ static vc_code copy_finite(const vc_point *from, vc_point *to, vc_look *look) {
     return VC_OK;
 }
 
-static bool is_violated(const vc_look *look) {
-    return look->present && look->violation > RAY_ERROR * fmax(1, look->magnitude);
+static bool is_violated(const vc_look *look, double share) {
+    return look->present && look->violation > share * fmax(1, look->magnitude);
 }
 
-/* Looks at a point as a ray, and keeps that look if it is `known` to be one or nearly is one. */
-static vc_code look_as_ray(const vc_model *model, vc_goal goal, bool known, vc_inspection *out,
-                           bool *is_ray) {
+/* Looks at a point as a ray, and keeps that look if it nearly is one. */
+static vc_code look_as_ray(const vc_model *model, vc_goal goal, vc_inspection *out, bool *is_ray) {
     vc_look *own = goal == VC_GOAL_RAY ? &out->primal : &out->dual;
     vc_point *point = goal == VC_GOAL_RAY ? &out->points.x : &out->points.y;
+    const vc_look *other = goal == VC_GOAL_RAY ? &out->dual : &out->primal;
+    bool expected = !out->inferred || is_violated(other, GROSS_ERROR);
     vc_look look = *own;
     *is_ray = false;
     for (int turn = 0; turn < 2 && own->present && !*is_ray; turn++) {
         VC_TRY(examine(model, &out->points, goal, false, &look));
         double gain = goal == VC_GOAL_RAY ? -look.value : look.value;
-        double allowed = (known ? sqrt(RAY_ERROR) : RAY_ERROR) * gain;
+        double allowed = (expected ? GROSS_ERROR : RAY_ERROR) * gain;
         if (gain > 0 && look.violation <= allowed) {
             VC_TRY(examine(model, &out->points, goal, true, &look));
             *is_ray = look.violation <= allowed;
@@ -139,14 +141,15 @@ static vc_code look_as_ray(const vc_model *model, vc_goal goal, bool known, vc_i
 
 /* A point that was claimed or found to be a ray keeps that look. */
 static vc_code look_for_rays(const vc_model *model, vc_inspection *out) {
-    bool suspect = out->inferred && (is_violated(&out->primal) || is_violated(&out->dual));
+    bool suspect = out->inferred &&
+                   (is_violated(&out->primal, RAY_ERROR) || is_violated(&out->dual, RAY_ERROR));
     bool is_ray = false;
     if (suspect || out->claim == VC_CLAIMS_INFEASIBLE) {
-        VC_TRY(look_as_ray(model, VC_GOAL_INFEASIBLE, !suspect, out, &is_ray));
+        VC_TRY(look_as_ray(model, VC_GOAL_INFEASIBLE, out, &is_ray));
         out->claim = is_ray ? VC_CLAIMS_INFEASIBLE : out->claim;
     }
     if (!is_ray && (suspect || out->claim >= VC_CLAIMS_UNBOUNDED)) {
-        VC_TRY(look_as_ray(model, VC_GOAL_RAY, !suspect, out, &is_ray));
+        VC_TRY(look_as_ray(model, VC_GOAL_RAY, out, &is_ray));
         out->claim = is_ray && suspect ? VC_CLAIMS_NO_OPTIMUM : out->claim;
     }
     if (is_ray) {

@@ -1,214 +1,126 @@
 #include "search/family.h"
 
-#include "certificate/family.h"
-#include "certify/depth.h"
 #include "certify/mend.h"
-
 #include "search/harvest.h"
-#include "search/plain_witness.h"
+#include "search/tighten.h"
 
 #include <math.h>
 
 #define LOG10_TOLERANCE (-9.0)
-#define LEAST_MARGIN 1e-9 /* relative, and above the error of a solution */
-#define FIRST_CAUTION 1.05
-#define CAUTION_GROWTH 1.7 /* as a power of the number of failures */
-enum { MOST_ROUNDS = 4 };
 
-/* The unknowns are shift + u, where u and the images less their shift lie in their sets. */
-typedef struct {
-    vc_view view;  /* at the latest point */
-    double *shift; /* per coordinate of the view */
-    double radius; /* of the exact point around the latest one */
-} tightening;
-
-/* The verifier finds the radius before it tests any set. */
-static vc_code find_radius(tightening *t, const vc_effort *effort) {
-    vc_point point;
-    vc_witness witness;
-    vc_witness_init(&witness);
-    bool spare_dense = false;
-    double start = vc_now();
-    vc_code code = vc_view_point(&t->view, 0, &point);
-    if (code == VC_OK) {
-        code = vc_plain_witness(t->view.model, t->view.goal, &point, &spare_dense, &witness);
-    }
-    vc_obstacle obstacle = {0};
-    if (code == VC_OK && witness.held_count > 0) {
-        code = vc_tolerate(
-            vc_prove(t->view.model, t->view.goal, false, &witness, NULL, NULL, &obstacle));
-    }
-    effort->clock->verify_seconds += vc_now() - start;
-    t->radius = mpq_get_d(witness.radius);
-    vc_witness_clear(&witness);
-    vc_point_clear(&point);
-    return code == VC_OK && obstacle.kind == VC_OBSTACLE_EQUATIONS ? VC_UNPROVEN : code;
-}
-
-/* Adds the radius to the spreads of the unknowns, and its effect to those of the images. */
-static void spread_radius(tightening *t) {
-    vc_view *view = &t->view;
-    const vc_matrix *a = &view->model->a;
-    for (int k = 0; k < view->unknowns; k++) {
-        view->spread[k] = t->radius;
-    }
-    for (int j = 0; j < a->columns; j++) {
-        for (int k = a->start[j]; k < a->start[j + 1]; k++) {
-            double size = fabs(a->value[k].value) + (a->radius ? a->radius[k] : 0);
-            view->spread[view->unknowns + (view->dual ? j : a->index[k])] += size * t->radius;
-        }
-    }
-}
-
-static double box_room(const tightening *t, int coordinate, double caution) {
-    double least = LEAST_MARGIN * fmax(1, fabs(t->view.z[coordinate]));
-    return caution * (vc_box_margin(&t->view, coordinate) + least);
-}
-
-/* Shifts cones and half-lines inward. */
-static void find_shift(tightening *t, double caution) {
-    const vc_view *view = &t->view;
-    for (int p = 0; p < view->parts; p++) {
-        vc_view_part part = vc_view_part_at(view, p);
-        if (part.block->kind != VC_SET_BOX) {
-            vc_cone_add_unit(part.block, caution * (vc_cone_margin(view, part) + LEAST_MARGIN),
-                             t->shift + part.first);
-        }
-        for (int k = 0; part.block->kind == VC_SET_BOX && k < part.block->size; k++) {
-            double lower = 0;
-            double upper = 0;
-            vc_view_ends(view, part.block, k, &lower, &upper);
-            int inward = (isfinite(lower) != 0) - (isfinite(upper) != 0);
-            t->shift[part.first + k] = inward * box_room(t, part.first + k, caution);
-        }
-    }
-}
-
-/* Draws in both ends of the boxes that no shift serves. */
-static void narrow_boxes(const tightening *t, double caution, vc_builder *builder) {
-    for (int p = 0; p < t->view.parts; p++) {
-        vc_view_part part = vc_view_part_at(&t->view, p);
-        for (int k = 0; part.block->kind == VC_SET_BOX && k < part.block->size; k++) {
-            double lower = part.block->lower[k].value;
-            double upper = part.block->upper[k].value;
-            if (isfinite(upper - lower) && lower < upper) {
-                double room = fmin(box_room(t, part.first + k, caution), (upper - lower) / 2.001);
-                vc_builder_set_bounds(builder, part.is_row ? VC_ROWS : VC_VARIABLES,
-                                      part.block->start + k, vc_number_of(lower + room),
-                                      vc_number_of(upper - room));
-            }
-        }
-    }
-}
-
-/* With x = shift + u, a term x'Qx/2 gains (Q shift).u and a constant. */
-static void shift_quadratic(const vc_quadratic *quadratic, const double *shift,
-                            vc_builder *builder) {
-    for (int k = 0; k < quadratic->count; k++) {
-        int i = quadratic->first[k];
-        int j = quadratic->second[k];
-        double entry = quadratic->value[k].value * (i == j ? 0.5 : 1);
-        vc_builder_add(builder, quadratic->row, i, vc_number_of(entry * shift[j]));
-        vc_builder_add(builder, quadratic->row, j, vc_number_of(entry * shift[i]));
-        vc_builder_add(builder, quadratic->row, VC_CONSTANT_COLUMN,
-                       vc_number_of(entry * shift[i] * shift[j]));
-    }
-}
-
-static vc_code build_tightened(tightening *t, double caution, vc_model **out) {
-    const vc_view *view = &t->view;
-    vc_builder *builder = vc_builder_new();
-    if (!builder) {
-        return VC_NO_MEMORY;
-    }
-    vc_builder_widen(builder, view->model, (const vc_radius_rule[VC_PART_COUNT]){{0}});
-    find_shift(t, caution);
-    double *offset = t->shift + view->unknowns;
-    for (int i = 0; i < view->size - view->unknowns; i++) {
-        offset[i] = -offset[i];
-    }
-    vc_view_push(view, t->shift);
-    for (int i = 0; i < view->size - view->unknowns; i++) {
-        vc_builder_add(builder, view->dual ? VC_OBJECTIVE_ROW : i,
-                       view->dual ? i : VC_CONSTANT_COLUMN, vc_number_of(offset[i]));
-    }
-    if (!view->dual) {
-        narrow_boxes(t, caution, builder);
-    }
-    for (int q = 0; !view->dual && q < view->model->quadratic_count; q++) {
-        shift_quadratic(&view->model->quadratics[q], t->shift, builder);
-    }
-    return vc_builder_finish(builder, out, NULL);
-}
+/* By round, how many times the margin that the latest point asks for. */
+static const double cautions[] = {1.05, 1.4, 3, 10};
 
 /* VC_UNPROVEN if the tightened problem seems to have no solution. */
-static vc_code solve(const vc_model *model, const vc_effort *effort, vc_pair *out) {
+static vc_code solve(const vc_model *model, const vc_effort *effort, vc_goal goal, vc_pair *out) {
     vc_solver *solver = NULL;
     vc_ipm_summary summary;
-    vc_ipm_request request = {.log10_tolerance = LOG10_TOLERANCE, .cutoff = INFINITY};
+    vc_ipm_request request = {
+        .log10_tolerance = LOG10_TOLERANCE, .cutoff = INFINITY, .seek_interior = true};
     vc_code code = vc_solver_new(model, effort, &solver, NULL);
     code = code == VC_OK ? vc_solver_run(solver, &request, &summary) : code;
     if (code == VC_OK) {
         bool has_point = summary.outcome == VC_IPM_SOLVED || summary.outcome == VC_IPM_STALLED;
-        code = has_point ? vc_solver_points(solver, VC_POINT_LAST, out) : VC_UNPROVEN;
+        code = has_point ? vc_solver_points(solver, VC_POINT_INTERIOR, out) : VC_UNPROVEN;
+    }
+    bool needs_x = goal == VC_GOAL_UPPER || model->quadratic_count > 0;
+    if (code == VC_OK && ((needs_x && !out->x.value) || (goal == VC_GOAL_LOWER && !out->y.value))) {
+        vc_pair_clear(out);
+        code = vc_solver_points(solver, VC_POINT_LAST, out);
     }
     vc_solver_free(solver);
     return code;
 }
 
-/* The solution of the problem that is tightened around `points`. */
-static vc_code solve_around(const vc_model *model, const vc_effort *effort, vc_goal goal,
-                            const vc_pair *points, double caution, vc_pair *out) {
-    tightening t = {0};
-    vc_model *tightened = NULL;
-    vc_code code =
-        vc_view_init(&t.view, model, goal, (goal == VC_GOAL_UPPER ? &points->x : &points->y)->value,
-                     points->x.value);
-    t.shift = VC_NEW(double, t.view.size);
-    code = code == VC_OK && t.shift ? find_radius(&t, effort) : VC_NO_MEMORY;
-    if (code == VC_OK) {
-        spread_radius(&t);
-        code = build_tightened(&t, caution, &tightened);
+typedef struct {
+    vc_findings *findings;
+    const vc_effort *effort;
+    vc_goal goal;
+    bool scaled;
+    bool has_equations;
+    vc_pair points; /* the latest */
+    vc_view view;   /* of those */
+} attempt;
+
+static vc_code look_at(attempt *a, const vc_pair *points) {
+    vc_view_clear(&a->view);
+    const vc_point *own = a->goal == VC_GOAL_UPPER ? &points->x : &points->y;
+    return vc_view_init(&a->view, a->findings->model, a->goal, own->value, points->x.value);
+}
+
+/* The verifier finds a witness's radius before it tests any set. */
+static vc_code find_radius(attempt *a, vc_witness *witness) {
+    VC_TRY(vc_family_witness(&a->view, a->scaled, witness));
+    a->has_equations = witness->held_count > 0;
+    if (!a->has_equations) {
+        return VC_OK;
     }
-    code = code == VC_OK ? solve(tightened, effort, out) : code;
-    vc_point *own = goal == VC_GOAL_UPPER ? &out->x : &out->y;
+    vc_obstacle obstacle;
+    double start = vc_now();
+    vc_code code = vc_prove(a->view.model, a->goal, false, witness, NULL, NULL, &obstacle);
+    a->effort->clock->verify_seconds += vc_now() - start;
+    return obstacle.kind == VC_OBSTACLE_EQUATIONS ? code : vc_tolerate(code);
+}
+
+/* Moves to the solution of the problem that is tightened around the latest point. */
+static vc_code move(attempt *a, double caution) {
+    vc_witness witness;
+    vc_witness_init(&witness);
+    vc_model *tightened = NULL;
+    double *shift = VC_NEW(double, a->view.size);
+    vc_code code = shift ? find_radius(a, &witness) : VC_NO_MEMORY;
+    code = code == VC_OK ? vc_tighten(&a->view, &witness, caution, shift, &tightened) : code;
+    vc_witness_clear(&witness);
+    vc_pair_clear(&a->points);
+    code = code == VC_OK ? solve(tightened, a->effort, a->goal, &a->points) : code;
+    vc_point *own = a->goal == VC_GOAL_UPPER ? &a->points.x : &a->points.y;
     for (int k = 0; code == VC_OK && k < own->size; k++) {
-        own->value[k] += t.shift[k];
+        own->value[k] += shift[k];
     }
     vc_model_free(tightened);
-    vc_view_clear(&t.view);
-    free(t.shift);
-    return code;
+    free(shift);
+    return code == VC_OK ? look_at(a, &a->points) : code;
 }
 
-static vc_code offer(vc_findings *findings, const vc_effort *effort, vc_goal goal,
-                     const vc_pair *points) {
-    vc_point point;
-    vc_code code = vc_pair_unknowns(findings->model, points, goal, &point);
-    if (code == VC_OK) {
-        code = goal <= VC_GOAL_LOWER
-                   ? vc_findings_offer_point(findings, effort, goal, false, &point)
-                   : vc_offer_mended(findings, effort, goal, &point);
+static vc_code offer(const attempt *a) {
+    vc_claim *claim = vc_claim_new(a->goal);
+    vc_code code = claim ? vc_family_witness(&a->view, a->scaled, &claim->witness) : VC_NO_MEMORY;
+    if (code != VC_OK) {
+        vc_claim_free(claim);
+        return code;
     }
-    vc_point_clear(&point);
-    return code;
+    return vc_findings_offer(a->findings, a->effort, claim);
 }
 
-static vc_code prove_bound(vc_findings *findings, const vc_effort *effort, vc_goal goal) {
-    vc_pair latest = {0};
+static vc_code tighten_until_proven(attempt *a) {
+    VC_TRY(look_at(a, &a->findings->estimate));
     vc_code code = VC_UNPROVEN;
-    bool solved = true;
-    for (int round = 0; code == VC_UNPROVEN && solved && round < MOST_ROUNDS; round++) {
-        vc_pair next = {0};
-        double caution = FIRST_CAUTION * pow(CAUTION_GROWTH, round * round / 2.0);
-        code = solve_around(findings->model, effort, goal,
-                            round == 0 ? &findings->estimate : &latest, caution, &next);
-        solved = code == VC_OK;
-        code = solved ? offer(findings, effort, goal, &next) : code;
-        vc_pair_clear(&latest);
-        latest = next;
+    for (size_t round = 0; code == VC_UNPROVEN && round < sizeof cautions / sizeof *cautions;
+         round++) {
+        VC_TRY(move(a, cautions[round]));
+        code = offer(a);
     }
-    vc_pair_clear(&latest);
+    return code;
+}
+
+/* With equations, either choice of weights may give the tighter bound. */
+static vc_code prove_bound(vc_findings *findings, const vc_effort *effort, vc_goal goal) {
+    attempt a = {.findings = findings, .effort = effort, .goal = goal, .scaled = true};
+    vc_code code = vc_tolerate(tighten_until_proven(&a));
+    if (code == VC_OK && a.has_equations && !vc_should_stop(effort)) {
+        a.scaled = false;
+        code = vc_tolerate(tighten_until_proven(&a));
+    }
+    vc_view_clear(&a.view);
+    vc_pair_clear(&a.points);
+    return code;
+}
+
+static vc_code prove_ray(vc_findings *findings, const vc_effort *effort, vc_goal goal) {
+    vc_point point;
+    vc_code code = vc_pair_unknowns(findings->model, &findings->estimate, goal, &point);
+    code = code == VC_OK ? vc_offer_mended(findings, effort, goal, &point) : code;
+    vc_point_clear(&point);
     return vc_tolerate(code);
 }
 
@@ -219,7 +131,7 @@ vc_code vc_prove_family(vc_findings *findings, const vc_effort *effort) {
     }
     if (outcome == VC_IPM_PRIMAL_INFEASIBLE || outcome == VC_IPM_DUAL_INFEASIBLE) {
         vc_goal goal = outcome == VC_IPM_PRIMAL_INFEASIBLE ? VC_GOAL_INFEASIBLE : VC_GOAL_RAY;
-        return vc_tolerate(offer(findings, effort, goal, &findings->estimate));
+        return prove_ray(findings, effort, goal);
     }
     for (vc_goal goal = VC_GOAL_UPPER; goal <= VC_GOAL_LOWER; goal++) {
         if (!vc_should_stop(effort) && vc_findings_lack(findings, effort, goal)) {

@@ -8,11 +8,13 @@ status, value, tolerance), a false bound or a confirmed wrong answer makes the e
 from __future__ import annotations
 
 import argparse
+import contextlib
 import csv
 import gzip
 import json
 import math
 import re
+import shutil
 import statistics
 import sys
 import tempfile
@@ -29,19 +31,19 @@ HIGHS = (
     "import highspy, sys; h = highspy.Highs(); h.readModel(sys.argv[1]); h.run();"
     "h.writeSolution(sys.argv[2], 0)"
 )
-SDPA = ["sdpa", "-ds", "{problem}", "-o", "{solution}", "-numThreads", "1"]
-COIN = ["{problem}", "-solve", "-printingOptions", "all", "-solution", "{solution}"]
+SDPA = ["sdpa", "-ds", "{problem}", "-o", "solution", "-numThreads", "1"]
+COIN = ["{problem}", "-solve", "-printingOptions", "all", "-solution", "solution"]
 PEERS = {
-    "csdp": (".dat-s", ["csdp", "{problem}", "{solution}"]),
+    "csdp": (".dat-s", ["csdp", "{problem}", "solution"]),
     "sdpa": (".dat-s", SDPA),
-    "sdpa-full": (".dat-s", [*SDPA, "-p", "{parameters}"]),
-    "dsdp": (".dat-s", ["dsdp5", "{problem}", "-save", "{solution}", "-fileout", "/dev/null"]),
-    "glpk": (".mps", ["glpsol", "--freemps", "{problem}", "-w", "{solution}"]),
+    "sdpa-full": (".dat-s", [*SDPA, "-p", "parameters"]),
+    "dsdp": (".dat-s", ["dsdp5", "{problem}", "-save", "solution"]),
+    "glpk": (".mps", ["glpsol", "--freemps", "{problem}", "-w", "solution"]),
     "clp": (".mps", ["clp", *COIN]),
     "cbc": (".mps", ["cbc", *COIN]),
-    "highs": (".mps", [sys.executable, "-c", HIGHS, "{problem}", "{solution}"]),
+    "highs": (".mps", [sys.executable, "-c", HIGHS, "{problem}", "solution"]),
 }
-WRONG_BY = Fraction(1, 10**5)
+LEAST_DIGITS = 4  # a confirmed value that has fewer right is a wrong answer
 
 
 @dataclass
@@ -65,12 +67,14 @@ def solve(peer: str, problem: Path, solution: Path, limit: float) -> float | Non
     """The peer's seconds, or None if it wrote nothing in time. A kept solution is used again."""
     record = solution.with_name(solution.name + ".seconds")
     if not record.exists():
-        parameters = solution.with_name("sdpa.parameters")
-        parameters.write_text(SDPA_PARAMETERS.replace(" ", "\n") + "\n")
-        places = {"problem": problem, "solution": solution, "parameters": parameters}
-        done = run([word.format(**places) for word in PEERS[peer][1]], limit)
-        if done.status is None or not solution.exists():
-            return None
+        # DSDP cuts long paths short.
+        with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
+            Path("parameters").write_text(SDPA_PARAMETERS.replace(" ", "\n") + "\n")
+            name = shutil.copy(problem, "problem" + problem.suffix)
+            done = run([word.format(problem=name) for word in PEERS[peer][1]], limit)
+            if done.status is None or not Path("solution").exists():
+                return None
+            shutil.move("solution", solution)
         record.write_text(str(done.seconds))
     return float(record.read_text())
 
@@ -103,7 +107,8 @@ def find_fault(result: dict[str, Any], known: dict[str, str]) -> str:
     if lower > value + slack or upper < value - slack:
         return "FALSE BOUND"
     if confirmed and claim["status"] == "optimal":
-        is_wrong = abs(Fraction(claim["value"]) - value) > WRONG_BY * size + slack
+        digits = max(result["correct_digits"], LEAST_DIGITS)
+        is_wrong = abs(Fraction(claim["value"]) - value) > 2 * size / 10**digits + slack
         return "CONFIRMS A WRONG VALUE" if is_wrong else ""
     return ""
 
