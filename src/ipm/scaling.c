@@ -9,6 +9,7 @@
 
 #define GEOMETRIC_PASSES 4
 #define RUIZ_PASSES 12
+#define NEGLIGIBLE 10 /* bits below 1: so small an entry has no say in a mean */
 
 typedef struct {
     vc_form *form;
@@ -81,6 +82,9 @@ static void geometric_pass(balancer *b) {
         for (int k = form->start[j]; k < form->start[j + 1]; k++) {
             int i = form->index[k];
             float scaled = b->magnitude[k] + b->row_shift[i] + b->shift[j];
+            if (scaled < -NEGLIGIBLE) {
+                continue;
+            }
             sum[b->first[i]] += scaled;
             sum[b->second[i]] += scaled;
             b->weight[b->first[i]]++;
@@ -95,8 +99,9 @@ static void geometric_pass(balancer *b) {
         float total = 0;
         float count = 0;
         for (int k = form->start[j]; k < form->start[j + 1]; k++) {
-            if (!is_bound(b, form->index[k])) {
-                total += b->magnitude[k] + b->row_shift[form->index[k]];
+            float scaled = b->magnitude[k] + b->row_shift[form->index[k]];
+            if (!is_bound(b, form->index[k]) && scaled + b->shift[j] >= -NEGLIGIBLE) {
+                total += scaled;
                 count++;
             }
         }
@@ -211,9 +216,13 @@ static void balance(balancer *b) {
         b->magnitude[k] = magnitude_of(form->program->a.value[form->source[k]]);
         b->length[form->index[k]]++;
     }
-    for (int pass = 0; pass < GEOMETRIC_PASSES && form->shape_count == VC_SHAPE_NONNEGATIVE + 1;
-         pass++) {
-        geometric_pass(b);
+    /* Geometric means help only where each row may be scaled by itself. */
+    if (form->shape_count == VC_SHAPE_NONNEGATIVE + 1) {
+        ruiz_pass(b);
+        find_row_shifts(b);
+        for (int pass = 0; pass < GEOMETRIC_PASSES; pass++) {
+            geometric_pass(b);
+        }
     }
     for (int pass = 0; pass < RUIZ_PASSES; pass++) {
         if (ruiz_pass(b) < 0.5F) {

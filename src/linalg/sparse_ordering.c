@@ -62,6 +62,7 @@ static cholmod_factor *analyse_in_stages(const vc_ldl_pattern *pattern, cholmod_
 /* Without stages, CHOLMOD tries minimum degree, and METIS too if the fill is high. */
 static cholmod_factor *analyse(const vc_ldl_pattern *pattern, cholmod_common *common) {
     common->print = 0;
+    common->useGPU = 0;
     common->supernodal = CHOLMOD_SUPERNODAL;
     /* Narrow supernodes are cheap here and zeros are dear at high precision, so merge sparingly. */
     common->nrelax[0] = 0;

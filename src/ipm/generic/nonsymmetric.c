@@ -172,6 +172,14 @@ static void multiply(vc_cone *cone, const vc_iterate *point, const real *in, rea
     c.barrier->map(c.shape, c.own, VC_ROOT, out);
 }
 
+/* out += weight F'''[dz, F''^-1 ds] / 2 */
+static void add_curvature(const view *c, double weight, const vc_iterate *direction, real *out) {
+    map(c, VC_ROOT_INVERSE, direction->s + c->shape->start, c->first);
+    c->barrier->map(c->shape, c->own, VC_ROOT_INVERSE_TRANSPOSED, c->first);
+    c->barrier->third(c->shape, c->own, direction->z + c->shape->start, c->first, c->second);
+    add(c, real_of(-weight), c->second, out);
+}
+
 /* -s + target s~ + F'''[dz, F''^-1 ds] / 2 */
 static void offset(vc_cone *cone, const vc_iterate *point, const vc_centring *centring, real *out) {
     view c = view_of(cone);
@@ -179,25 +187,44 @@ static void offset(vc_cone *cone, const vc_iterate *point, const vc_centring *ce
     set(&c, real_of(-1), point->s + start, out + start);
     add(&c, centring->target, c.centre, out + start);
     if (centring->predictor) {
-        map(&c, VC_ROOT_INVERSE, centring->predictor->s + start, c.first);
-        c.barrier->map(c.shape, c.own, VC_ROOT_INVERSE_TRANSPOSED, c.first);
-        c.barrier->third(c.shape, c.own, centring->predictor->z + start, c.first, c.second);
-        add(&c, real_of(-1), c.second, out + start);
+        add_curvature(&c, 1, centring->predictor, out + start);
     }
+}
+
+/* Whether the cone holds one side of the point after a step, which it leaves in `out`. */
+static bool holds(const view *c, vc_ipm_side side, const vc_iterate *point,
+                  const vc_iterate *direction, double step, real *out) {
+    set(c, real_of(1), (side == VC_PRIMAL ? point->s : point->z) + c->shape->start, out);
+    add(c, real_of(step), (side == VC_PRIMAL ? direction->s : direction->z) + c->shape->start, out);
+    return c->barrier->contains(c->shape, c->own, side, out);
+}
+
+/* A cone that the steps would leave aims at its own central point, by a model of second order. */
+static void recentre(vc_cone *cone, const vc_iterate *point, const vc_iterate *direction,
+                     const double step[2], real target, real *out) {
+    view c = view_of(cone);
+    bool inside = holds(&c, VC_PRIMAL, point, direction, step[VC_PRIMAL], c.first);
+    if (holds(&c, VC_DUAL, point, direction, step[VC_DUAL], c.second) && inside) {
+        return;
+    }
+    real mean = real_div(dot(&c, c.first, c.second), real_of(degree(c.shape)));
+    set(&c, real_of(-1), c.first, c.second);
+    add(&c, real_max(mean, target), c.centre, c.second);
+    multiply(cone, point, direction->z, out);
+    out += c.shape->start;
+    set(&c, real_of(-step[VC_DUAL]), out, out);
+    add(&c, real_of(1), c.second, out);
+    add_curvature(&c, step[VC_PRIMAL] * step[VC_DUAL], direction, out);
 }
 
 static double reach(vc_cone *cone, vc_ipm_side side, const vc_iterate *point,
                     const vc_iterate *direction, double limit) {
     view c = view_of(cone);
-    const real *x = (side == VC_PRIMAL ? point->s : point->z) + c.shape->start;
-    const real *d = (side == VC_PRIMAL ? direction->s : direction->z) + c.shape->start;
     double inside = 0;
     double outside = limit;
     for (double step = limit; outside - inside > 5e-4 * outside && outside > 1e-12;
          step = (inside + outside) / 2) {
-        set(&c, real_of(1), x, c.first);
-        add(&c, real_of(step), d, c.first);
-        *(c.barrier->contains(c.shape, c.own, side, c.first) ? &inside : &outside) = step;
+        *(holds(&c, side, point, direction, step, c.first) ? &inside : &outside) = step;
     }
     return inside;
 }
@@ -236,6 +263,7 @@ const vc_cone_methods vc_nonsymmetric_cone = {.degree = degree,
                                               .scale = scale,
                                               .multiply = multiply,
                                               .offset = offset,
+                                              .recentre = recentre,
                                               .reach = reach,
                                               .root_width = root_width,
                                               .root = root,

@@ -71,7 +71,7 @@ static vc_ipm_outcome give_up(const vc_engine *engine, const vc_ipm_request *req
     if (error <= request->log10_tolerance) {
         return VC_IPM_SOLVED;
     }
-    if (outcome != VC_IPM_STOPPED) {
+    if (outcome != VC_IPM_STOPPED && real_gt(engine->current->kappa, engine->current->tau)) {
         /* Along a ray, Px falls only as the root of tau. */
         double rough = ROUGH_RAY_ERROR * (engine->data.p_count > 0 ? 0.6 : 1);
         found_ray(now, fmin(rough, error), &outcome);
@@ -142,7 +142,7 @@ static vc_code iterate(vc_engine *engine, const vc_ipm_request *request, vc_ipm_
         }
         vc_plan plan =
             vc_seek_plan(&engine->seek, request, &engine->current->measures, &engine->last_step);
-        vc_step step;
+        vc_step step = {0};
         if (!interior || !vc_engine_step(engine, &plan, &step)) {
             bool stopped = vc_should_stop(engine->effort);
             *outcome = give_up(engine, request, stopped ? VC_IPM_STOPPED : VC_IPM_STALLED);

@@ -80,7 +80,7 @@ static bool push_is_due(const vc_seek_side *s, const vc_ipm_request *request,
     if (s->attempts > 0 || now->error < PROBE_ERROR) {
         return now->error <= s->start_error - PROBE_SPACING && last->tau_drift < 0.02;
     }
-    return now->error <= FIRST_PUSH_ERROR && fabs(last->tau_change) < 0.2;
+    return now->error <= FIRST_PUSH_ERROR && fabs(last->tau_change) < 0.2 && !last->defers_push;
 }
 
 vc_plan vc_seek_plan(vc_seek *seek, const vc_ipm_request *request, const vc_measures *now,

@@ -38,6 +38,7 @@ typedef struct {
     double tau_change; /* relative, of the full predictor */
     double tau_drift;  /* the largest such change of late */
     bool accurate;
+    bool defers_push; /* it is too early for the first one */
 } vc_step;
 
 #define vc_seek_clear VC_REAL(vc_seek_clear)

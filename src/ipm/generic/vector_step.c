@@ -13,6 +13,7 @@
 #define RESCUE_SIGMA 0.8
 #define TOLERABLE_MISS 2.0 /* powers of ten */
 #define LANDING_STEP 0.5
+#define PUSH_ERROR (-3.5)
 #define SPOILT 0.7
 #define LAG 0.5
 
@@ -185,6 +186,7 @@ bool vc_engine_vector_step(vc_engine *engine, const vc_plan *wanted, vc_step *st
         vc_should_stop(engine->effort)) {
         return false;
     }
+    step->defers_push = engine->current->measures.error > PUSH_ERROR;
     if (!find_direction(engine, plan, false, step)) {
         find_direction(engine, plan, true, step);
     }
