@@ -9,10 +9,12 @@
 enum {
     SMALL_MODEL = 1000,      /* coordinates: up to here, a precise second test is cheap */
     EXACT_UNKNOWNS = 200000, /* up to here, a witness of doubles may become one of rationals */
+    DOUBLE_DIGITS = 11,      /* above these, more precision follows anyway */
     MOST_VERIFIER_BITS = 40000
 };
 
 #define EXACT_MATRIX_WORK 1e6 /* the same limit, on the sum of the cubes of matrix orders */
+#define LAST_MATRIX_WORK 1e9  /* that limit where only more precision could serve instead */
 #define BLEND_SHARE 0.2       /* of the gap asked for */
 
 static bool verifier_should_stop(void *context) {
@@ -122,8 +124,14 @@ static double matrix_work(const vc_space *space) {
     return work;
 }
 
-/* The point moved onto its equations, far more closely than its own precision allows. */
-static vc_code project(offering *o, const vc_point *point, vc_point *out) {
+static bool rationals_cost_more(const vc_model *model, const vc_point *point, double work) {
+    return point->size > EXACT_UNKNOWNS ||
+           matrix_work(&model->variables) + matrix_work(&model->rows) > work;
+}
+
+/* The point moved onto its equations, far more closely than its own precision allows. A point of
+ * doubles stays one if its matrices take more than `work`. */
+static vc_code project(offering *o, const vc_point *point, double work, vc_point *out) {
     const vc_model *model = o->findings->model;
     vc_effort finishing = vc_effort_finishing(o->effort);
     vc_witness witness;
@@ -138,9 +146,7 @@ static vc_code project(offering *o, const vc_point *point, vc_point *out) {
         witness.point = (vc_point){0};
     }
     vc_witness_clear(&witness);
-    bool is_dear = point->size > EXACT_UNKNOWNS ||
-                   matrix_work(&model->variables) + matrix_work(&model->rows) > EXACT_MATRIX_WORK;
-    if (code == VC_OK && !point->exact && is_dear) {
+    if (code == VC_OK && !point->exact && rationals_cost_more(model, point, work)) {
         drop_rationals(out);
     }
     return code;
@@ -169,7 +175,7 @@ static vc_code offer_projection(offering *o, vc_code first, const vc_point *poin
     if (!may_help || !o->has_equations || vc_model_is_family(o->findings->model)) {
         return first;
     }
-    vc_code second = project(o, point, projected);
+    vc_code second = project(o, point, EXACT_MATRIX_WORK, projected);
     second = second == VC_OK ? offer_plain(o, projected) : second;
     return second == VC_UNPROVEN ? first : second;
 }
@@ -228,7 +234,23 @@ static vc_code offer_blends(offering *o, const vc_point *point, const vc_point *
     return VC_OK;
 }
 
-/* In order of cost: the point, an affordable blend, the point's projection, then deeper blends. */
+/* For a large matrix that is definite, but by less than a test in doubles can show. */
+static vc_code offer_exact_projection(offering *o, const vc_point *point) {
+    const vc_model *model = o->findings->model;
+    if (point->exact || o->effort->digits > DOUBLE_DIGITS ||
+        !rationals_cost_more(model, point, EXACT_MATRIX_WORK) ||
+        rationals_cost_more(model, point, LAST_MATRIX_WORK)) {
+        return VC_UNPROVEN;
+    }
+    vc_point projected = {0};
+    vc_code code = project(o, point, LAST_MATRIX_WORK, &projected);
+    code = code == VC_OK ? offer_plain(o, &projected) : code;
+    vc_point_clear(&projected);
+    return code;
+}
+
+/* In order of cost: the point, an affordable blend, the point's projection in doubles and then in
+ * rationals. Deeper blends come last, as they lose digits. */
 vc_code vc_findings_offer_blend(vc_findings *findings, const vc_effort *effort, vc_goal goal,
                                 const vc_point *point, const vc_point *anchor) {
     offering o = {findings, effort, goal, false, .spare_dense = true};
@@ -247,6 +269,7 @@ vc_code vc_findings_offer_blend(vc_findings *findings, const vc_effort *effort, 
             drop_rationals(&projected);
         }
         code = offer_between(&o, &projected, anchor, depth);
+        code = code == VC_UNPROVEN ? offer_exact_projection(&o, point) : code;
     }
     if (blends && code == VC_UNPROVEN) {
         code = offer_blends(&o, projected.value ? &projected : point, anchor, depth);
