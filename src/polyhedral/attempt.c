@@ -10,6 +10,9 @@
 #define BUDGET_SHARE 0.2              /* of the gap, that one side may spend on room */
 #define LARGEST_WRONG_MULTIPLIER 1e-7 /* that is expected, in units */
 
+/* Limits on exact arithmetic, in operations on words. */
+enum { LEAST_WORK = 50000000, WORK_PER_ENTRY = 1000, WORK_GROWTH = 10, TURNS = 3 };
+
 static double budget(const vc_findings *findings, const vc_effort *effort) {
     double objective = fabs(findings->summary.progress.primal_objective);
     return BUDGET_SHARE * pow(10, -effort->digits) * (isfinite(objective) ? fmax(1, objective) : 1);
@@ -112,10 +115,11 @@ static void note_reductions(vc_findings *findings, const vc_box_face *face, int 
     }
 }
 
-static vc_code offer_witness(vc_findings *findings, const vc_box_face *face, vc_recipe recipe) {
+static vc_code offer_witness(vc_findings *findings, const vc_box_face *face, vc_recipe recipe,
+                             double work) {
     vc_goal goal = face->system->goal;
     vc_claim *claim = vc_claim_new(goal);
-    vc_code code = claim ? vc_box_face_witness(face, recipe, &claim->witness) : VC_NO_MEMORY;
+    vc_code code = claim ? vc_box_face_witness(face, recipe, work, &claim->witness) : VC_NO_MEMORY;
     if (code != VC_OK) {
         vc_claim_free(claim);
         return code;
@@ -128,6 +132,27 @@ static vc_code offer_witness(vc_findings *findings, const vc_box_face *face, vc_
         note_reductions(findings, face, implied);
     }
     return code;
+}
+
+/* Either recipe may need far longer numbers than the other, so they take turns with growing limits.
+ * The rational point also serves where the held images are too ill-conditioned for the verifier. */
+static vc_code offer_cheapest(vc_findings *findings, const vc_box_face *face, bool may_hold) {
+    const vc_system *system = face->system;
+    double work = LEAST_WORK + WORK_PER_ENTRY * (double)system->g.start[system->images];
+    for (int turn = 0; turn < TURNS; turn++) {
+        vc_code code = may_hold ? offer_witness(findings, face, VC_RECIPE_HOLD, work) : VC_LIMIT;
+        if (code == VC_UNPROVEN &&
+            findings->obstacles[system->goal].kind == VC_OBSTACLE_EQUATIONS) {
+            may_hold = false;
+            code = VC_LIMIT;
+        }
+        code = code == VC_LIMIT ? offer_witness(findings, face, VC_RECIPE_SOLVE, work) : code;
+        if (code != VC_LIMIT) {
+            return code;
+        }
+        work *= WORK_GROWTH;
+    }
+    return VC_UNPROVEN;
 }
 
 vc_code vc_attempt_face(vc_findings *findings, const vc_effort *effort, const vc_attempt *attempt,
@@ -150,8 +175,8 @@ vc_code vc_attempt_face(vc_findings *findings, const vc_effort *effort, const vc
         code = settle(&face, attempt, tactic.start, allowance);
     }
     if (code == VC_OK) {
-        bool exact = attempt->exact || tactic.rational;
-        code = offer_witness(findings, &face, exact ? VC_RECIPE_SOLVE : VC_RECIPE_HOLD);
+        code = attempt->exact ? offer_witness(findings, &face, VC_RECIPE_SOLVE, INFINITY)
+                              : offer_cheapest(findings, &face, !tactic.rational);
     }
     vc_box_face_clear(&face);
     vc_system_clear(&system);

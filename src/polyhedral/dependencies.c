@@ -3,6 +3,8 @@
 #include "polyhedral/lifting.h"
 #include "polyhedral/polyhedral.h"
 
+#include <math.h>
+
 void vc_basis_clear(vc_basis *basis) {
     free(basis->independent);
     free(basis->pivot_rows);
@@ -11,12 +13,12 @@ void vc_basis_clear(vc_basis *basis) {
 }
 
 static vc_code read_basis(const vc_matrix *vectors, const vc_modular_lu *elimination,
-                          const vc_effort *effort, vc_basis *out) {
+                          const vc_effort *effort, double work, vc_basis *out) {
     int deficiency = vectors->columns - elimination->rank;
     out->independent = VC_NEW(int, elimination->rank);
     out->pivot_rows = VC_NEW(int, elimination->rank);
     out->dependents = VC_NEW(vc_dependency, deficiency);
-    vc_lifter *lifter = deficiency > 0 ? vc_lifter_new(vectors, elimination, effort) : NULL;
+    vc_lifter *lifter = deficiency > 0 ? vc_lifter_new(vectors, elimination, effort, work) : NULL;
     bool allocated =
         out->independent && out->pivot_rows && out->dependents && (lifter || deficiency == 0);
     vc_code code = allocated ? VC_OK : VC_NO_MEMORY;
@@ -37,7 +39,8 @@ static vc_code read_basis(const vc_matrix *vectors, const vc_modular_lu *elimina
 
 /* Independence modulo a prime implies independence. A false dependence fails to lift, and then the
  * next prime is tried. */
-vc_code vc_find_basis(const vc_matrix *vectors, const vc_effort *effort, vc_basis *out) {
+vc_code vc_find_basis_within(const vc_matrix *vectors, const vc_effort *effort, double work,
+                             vc_basis *out) {
     *out = (vc_basis){0};
     vc_code code = VC_UNPROVEN;
     for (int prime = 0; code == VC_UNPROVEN && prime < VC_PRIME_COUNT; prime++) {
@@ -45,11 +48,15 @@ vc_code vc_find_basis(const vc_matrix *vectors, const vc_effort *effort, vc_basi
         vc_modular_lu elimination;
         code = vc_modular_eliminate(vectors, vectors->columns, prime, effort, &elimination);
         if (code == VC_OK) {
-            code = read_basis(vectors, &elimination, effort, out);
+            code = read_basis(vectors, &elimination, effort, work, out);
         }
         vc_modular_clear(&elimination);
     }
     return code;
+}
+
+vc_code vc_find_basis(const vc_matrix *vectors, const vc_effort *effort, vc_basis *out) {
+    return vc_find_basis_within(vectors, effort, INFINITY, out);
 }
 
 vc_code vc_find_dependencies(const vc_matrix *vectors, const vc_effort *effort, int **independent,
@@ -68,19 +75,24 @@ vc_code vc_find_dependencies(const vc_matrix *vectors, const vc_effort *effort, 
     return code;
 }
 
-vc_code vc_express_last_column(const vc_matrix *vectors, const vc_effort *effort,
-                               vc_combination *out) {
+vc_code vc_express_last_column_within(const vc_matrix *vectors, const vc_effort *effort,
+                                      double work, vc_combination *out) {
     int last = vectors->columns - 1;
     vc_code code = VC_UNPROVEN;
     for (int prime = 0; code == VC_UNPROVEN && prime < VC_PRIME_COUNT; prime++) {
         vc_modular_lu elimination;
         code = vc_modular_eliminate(vectors, last, prime, effort, &elimination);
         if (code == VC_OK) {
-            vc_lifter *lifter = vc_lifter_new(vectors, &elimination, effort);
+            vc_lifter *lifter = vc_lifter_new(vectors, &elimination, effort, work);
             code = lifter ? vc_lift(lifter, last, out) : VC_NO_MEMORY;
             vc_lifter_free(lifter);
         }
         vc_modular_clear(&elimination);
     }
     return code;
+}
+
+vc_code vc_express_last_column(const vc_matrix *vectors, const vc_effort *effort,
+                               vc_combination *out) {
+    return vc_express_last_column_within(vectors, effort, INFINITY, out);
 }

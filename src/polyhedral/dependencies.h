@@ -21,4 +21,10 @@ void vc_basis_clear(vc_basis *basis);
 vc_code vc_express_last_column(const vc_matrix *vectors, const vc_effort *effort,
                                vc_combination *out);
 
+/* The same two, but VC_LIMIT if the exact numbers take more than about `work` operations. */
+vc_code vc_find_basis_within(const vc_matrix *vectors, const vc_effort *effort, double work,
+                             vc_basis *out);
+vc_code vc_express_last_column_within(const vc_matrix *vectors, const vc_effort *effort,
+                                      double work, vc_combination *out);
+
 #endif

@@ -3,6 +3,8 @@
 #include <flint/fmpq.h>
 #include <flint/fmpz_vec.h>
 
+enum { ENTRY_WORK = 50 }; /* per digit and entry, besides the length of its number */
+
 /* A vector of large integers that knows which entries were touched. */
 typedef struct {
     fmpz *value;
@@ -23,6 +25,7 @@ struct vc_lifter {
     const vc_matrix *vectors;
     const vc_modular_lu *elimination;
     const vc_effort *effort;
+    double work; /* that is left */
     /* Each vector that was needed so far, times the common denominator of its entries. */
     fmpz *integers, *denominator;
     mp_limb_t *denominator_inverse;
@@ -110,7 +113,7 @@ static struct vc_residue queue_take(queue *q) {
 }
 
 vc_lifter *vc_lifter_new(const vc_matrix *vectors, const vc_modular_lu *elimination,
-                         const vc_effort *effort) {
+                         const vc_effort *effort, double work) {
     vc_lifter *l = VC_NEW(vc_lifter, 1);
     if (!l) {
         return NULL;
@@ -119,6 +122,7 @@ vc_lifter *vc_lifter_new(const vc_matrix *vectors, const vc_modular_lu *eliminat
     *l = (vc_lifter){.vectors = vectors,
                      .elimination = elimination,
                      .effort = effort,
+                     .work = work,
                      .integers = VC_NEW(fmpz, vectors->start[count]),
                      .denominator = VC_NEW(fmpz, count),
                      .denominator_inverse = VC_NEW(mp_limb_t, count),
@@ -330,12 +334,17 @@ static vc_code write_combination(vc_lifter *l, const fmpz_t denominator, vc_comb
 static vc_code lift_until_solved(vc_lifter *l, int vector, fmpz_t modulus, fmpz_t denominator) {
     for (int digits = 1, next_trial = 1;; digits++) {
         VC_TRY(lift_digit(l, modulus));
+        l->work -= ENTRY_WORK * (double)l->residual.count +
+                   (ENTRY_WORK + (double)digits) * l->solution.count;
         if (digits == next_trial) {
             if (guess_denominator(l, modulus, denominator) &&
                 solves(l, vector, modulus, denominator)) {
                 return VC_OK;
             }
             next_trial += 1 + digits / 4;
+        }
+        if (l->work < 0) {
+            return VC_LIMIT;
         }
         if (vc_should_stop(l->effort)) {
             return VC_STOPPED;
@@ -344,6 +353,9 @@ static vc_code lift_until_solved(vc_lifter *l, int vector, fmpz_t modulus, fmpz_
 }
 
 vc_code vc_lift(vc_lifter *lifter, int vector, vc_combination *out) {
+    if (lifter->work < 0) {
+        return VC_LIMIT;
+    }
     fmpz_t modulus;
     fmpz_t denominator;
     fmpz_init_set_ui(modulus, 1);

@@ -3,7 +3,7 @@
 #include <flint/ulong_extras.h>
 #include <math.h>
 
-enum { INVERSE_CACHE_SIZE = 251, STEPS_PER_POLL = 64 };
+enum { INVERSE_CACHE_SIZE = 251, STEPS_PER_POLL = 64, LEAST_LONG_VECTOR = 30 };
 
 /* Items in doubly linked lists, one for each positive count. */
 typedef struct {
@@ -19,7 +19,8 @@ typedef struct {
 
 typedef struct {
     vc_modular_lu *result;
-    int candidates;
+    mp_limb_t *residues; /* per entry of the matrix */
+    mp_limb_t *sweep;    /* per coordinate; zero between uses */
     buckets vectors;     /* the candidates that are no pivot yet, by length */
     buckets coordinates; /* by the number of those candidates that have them */
     holders *holders;    /* per coordinate; may list vectors that have lost it */
@@ -122,36 +123,55 @@ static bool reduce_number(vc_number number, nmod_t field, cached_inverse *cache,
     return denominator != 0;
 }
 
-static void count_holder(eliminator *e, int vector, int coordinate, int change) {
-    if (vector < e->candidates) {
-        buckets_set(&e->coordinates, coordinate, e->coordinates.count[coordinate] + change);
-    }
+static void count_holder(eliminator *e, int coordinate, int change) {
+    buckets_set(&e->coordinates, coordinate, e->coordinates.count[coordinate] + change);
 }
 
 static vc_code add_entry(eliminator *e, int vector, int coordinate, mp_limb_t value) {
     holders *list = &e->holders[coordinate];
     VC_TRY(vc_reserve(&list->vectors, &list->capacity, (size_t)list->count + 1, sizeof(int)));
     list->vectors[list->count++] = vector;
-    count_holder(e, vector, coordinate, 1);
+    count_holder(e, coordinate, 1);
     return vc_residues_append(&e->result->reduced[vector], coordinate, value);
 }
 
-static vc_code load(eliminator *e, const vc_matrix *vectors) {
-    cached_inverse cache[INVERSE_CACHE_SIZE] = {{0}};
-    for (int k = 0; k < vectors->columns; k++) {
-        for (int p = vectors->start[k]; p < vectors->start[k + 1]; p++) {
-            mp_limb_t value = 0;
-            if (!reduce_number(vectors->value[p], e->result->field, cache, &value)) {
-                return VC_UNPROVEN;
-            }
-            if (value != 0) {
-                VC_TRY(add_entry(e, k, vectors->index[p], value));
-            }
-        }
-        if (k < e->candidates) {
-            buckets_set(&e->vectors, k, e->result->reduced[k].count);
+static vc_code load_short(eliminator *e, const vc_matrix *vectors, int vector) {
+    for (int p = vectors->start[vector]; p < vectors->start[vector + 1]; p++) {
+        if (e->residues[p] != 0) {
+            VC_TRY(add_entry(e, vector, vectors->index[p], e->residues[p]));
         }
     }
+    buckets_set(&e->vectors, vector, e->result->reduced[vector].count);
+    return VC_OK;
+}
+
+/* Loads a vector after reducing it, in one sweep, by all the pivots so far. */
+static vc_code load_long(eliminator *e, const vc_matrix *vectors, int vector) {
+    vc_modular_lu *result = e->result;
+    nmod_t field = result->field;
+    for (int p = vectors->start[vector]; p < vectors->start[vector + 1]; p++) {
+        e->sweep[vectors->index[p]] = e->residues[p];
+    }
+    for (int step = 0; step < result->rank; step++) {
+        mp_limb_t value = e->sweep[result->pivot_coordinate[step]];
+        if (value == 0) {
+            continue;
+        }
+        mp_limb_t factor = nmod_mul(value, result->pivot_inverse[step], field);
+        VC_TRY(vc_residues_append(&result->factors[vector], step, factor));
+        const vc_residues *pivot = &result->reduced[result->pivot_vector[step]];
+        for (int k = 0; k < pivot->count; k++) {
+            mp_limb_t *entry = &e->sweep[pivot->entries[k].index];
+            *entry = nmod_sub(*entry, nmod_mul(factor, pivot->entries[k].value, field), field);
+        }
+    }
+    for (int k = 0; k < result->dimension; k++) {
+        if (e->sweep[k] != 0) {
+            VC_TRY(add_entry(e, vector, k, e->sweep[k]));
+            e->sweep[k] = 0;
+        }
+    }
+    buckets_set(&e->vectors, vector, result->reduced[vector].count);
     return VC_OK;
 }
 
@@ -229,7 +249,7 @@ static vc_code add_multiple(eliminator *e, int vector, const vc_residues *pivot,
         if (entry.value != 0) {
             target->entries[kept++] = entry;
         } else {
-            count_holder(e, vector, entry.index, -1);
+            count_holder(e, entry.index, -1);
         }
     }
     target->count = kept;
@@ -240,9 +260,7 @@ static vc_code add_multiple(eliminator *e, int vector, const vc_residues *pivot,
         }
         e->met[k] = false;
     }
-    if (vector < e->candidates) {
-        buckets_set(&e->vectors, vector, target->count);
-    }
+    buckets_set(&e->vectors, vector, target->count);
     return VC_OK;
 }
 
@@ -258,7 +276,7 @@ static vc_code pivot_on(eliminator *e, int vector, int coordinate) {
     buckets_set(&e->vectors, vector, 0);
     for (int k = 0; k < pivot->count; k++) {
         e->position[pivot->entries[k].index] = k;
-        count_holder(e, vector, pivot->entries[k].index, -1);
+        count_holder(e, pivot->entries[k].index, -1);
     }
     const holders *list = &e->holders[coordinate];
     for (int k = 0; k < list->count; k++) {
@@ -277,8 +295,7 @@ static vc_code pivot_on(eliminator *e, int vector, int coordinate) {
     return VC_OK;
 }
 
-static vc_code run(eliminator *e, const vc_matrix *vectors, const vc_effort *effort) {
-    VC_TRY(load(e, vectors));
+static vc_code pivot_on_all(eliminator *e, const vc_effort *effort) {
     int vector = 0;
     int coordinate = 0;
     while (choose_pivot(e, &vector, &coordinate)) {
@@ -286,6 +303,32 @@ static vc_code run(eliminator *e, const vc_matrix *vectors, const vc_effort *eff
             return VC_STOPPED;
         }
         VC_TRY(pivot_on(e, vector, coordinate));
+    }
+    return VC_OK;
+}
+
+static int entry_count(const vc_matrix *vectors) {
+    return vectors->columns > 0 ? vectors->start[vectors->columns] : 0;
+}
+
+/* Long vectors wait for the short ones, or each pivot would cost their whole length. */
+static vc_code run(eliminator *e, const vc_matrix *vectors, int candidates,
+                   const vc_effort *effort) {
+    cached_inverse cache[INVERSE_CACHE_SIZE] = {{0}};
+    int entries = entry_count(vectors);
+    for (int p = 0; p < entries; p++) {
+        if (!reduce_number(vectors->value[p], e->result->field, cache, &e->residues[p])) {
+            return VC_UNPROVEN;
+        }
+    }
+    double longest = LEAST_LONG_VECTOR + sqrt(entries);
+    for (int is_long = 0; is_long <= 1; is_long++) {
+        for (int k = 0; k < candidates; k++) {
+            if ((vectors->start[k + 1] - vectors->start[k] > longest) == is_long) {
+                VC_TRY(is_long ? load_long(e, vectors, k) : load_short(e, vectors, k));
+            }
+        }
+        VC_TRY(pivot_on_all(e, effort));
     }
     return VC_OK;
 }
@@ -315,17 +358,20 @@ vc_code vc_modular_eliminate(const vc_matrix *vectors, int candidates, int prime
     int dimension = vectors->rows;
     VC_TRY(elimination_init(out, vectors->columns, dimension, prime));
     eliminator e = {.result = out,
-                    .candidates = candidates,
+                    .residues = VC_NEW(mp_limb_t, entry_count(vectors)),
+                    .sweep = VC_NEW(mp_limb_t, dimension),
                     .holders = VC_NEW(holders, dimension),
                     .position = new_unset(dimension),
                     .met = VC_NEW(bool, dimension)};
-    bool allocated = e.holders && e.position && e.met &&
+    bool allocated = e.residues && e.sweep && e.holders && e.position && e.met &&
                      buckets_init(&e.vectors, vectors->columns, dimension) &&
                      buckets_init(&e.coordinates, dimension, vectors->columns);
-    vc_code code = allocated ? run(&e, vectors, effort) : VC_NO_MEMORY;
+    vc_code code = allocated ? run(&e, vectors, candidates, effort) : VC_NO_MEMORY;
     for (int k = 0; e.holders && k < dimension; k++) {
         free(e.holders[k].vectors);
     }
+    free(e.residues);
+    free(e.sweep);
     free(e.holders);
     free(e.position);
     free(e.met);

@@ -32,7 +32,7 @@ typedef struct {
 
 enum { VC_PRIME_COUNT = 3 };
 
-/* Pivots among the first `candidates` columns, and reduces all. `prime` is below VC_PRIME_COUNT.
+/* Eliminates among the first `candidates` columns. `prime` is below VC_PRIME_COUNT.
  * VC_UNPROVEN if the prime divides a denominator. `out` must be cleared even after a failure. */
 vc_code vc_modular_eliminate(const vc_matrix *vectors, int candidates, int prime,
                              const vc_effort *effort, vc_modular_lu *out);

@@ -13,6 +13,7 @@ typedef struct {
     int *image;     /* per column */
     double *scaled; /* per entry */
     vc_basis basis;
+    double work; /* that the exact numbers may take */
 } equations;
 
 static bool can_move(const vc_box_face *face, int unknown) {
@@ -212,7 +213,7 @@ static vc_code hold_equations(const vc_box_face *face, equations *e, vc_witness 
     if (e->vectors.columns == 0) {
         return VC_OK;
     }
-    VC_TRY(vc_find_basis(&e->vectors, face->effort, &e->basis));
+    VC_TRY(vc_find_basis_within(&e->vectors, face->effort, e->work, &e->basis));
     VC_TRY(choose_moving(e, witness));
     VC_TRY(choose_scales(face->system, e, witness));
     VC_TRY(list_held(face, e, witness));
@@ -269,7 +270,7 @@ static vc_code solve_equations(const vc_box_face *face, const equations *e, vc_p
         code = append_misses(face, e, point, &pool, &columns);
     }
     if (code == VC_OK) {
-        code = vc_express_last_column(&columns, face->effort, &step);
+        code = vc_express_last_column_within(&columns, face->effort, e->work, &step);
     }
     for (int k = 0; code == VC_OK && k < step.count; k++) {
         struct vc_term *term = &step.terms[k];
@@ -293,9 +294,11 @@ static vc_code solve_pins(const vc_box_face *face, const equations *e, vc_witnes
     return solve_equations(face, e, &witness->point);
 }
 
-vc_code vc_box_face_witness(const vc_box_face *face, vc_recipe recipe, vc_witness *witness) {
+vc_code vc_box_face_witness(const vc_box_face *face, vc_recipe recipe, double work,
+                            vc_witness *witness) {
     equations e;
     vc_code code = gather_equations(face, &e);
+    e.work = work;
     if (code == VC_OK) {
         code = recipe == VC_RECIPE_SOLVE ? solve_pins(face, &e, witness)
                                          : hold_equations(face, &e, witness);

@@ -10,7 +10,9 @@ typedef enum {
     VC_RECIPE_SOLVE /* a rational point meets every pin exactly, so that nothing moves */
 } vc_recipe;
 
-/* VC_UNPROVEN if the pins are found to contradict each other. */
-vc_code vc_box_face_witness(const vc_box_face *face, vc_recipe recipe, vc_witness *witness);
+/* VC_UNPROVEN if the pins are found to contradict each other, and VC_LIMIT if the exact numbers
+ * take more than about `work` operations. */
+vc_code vc_box_face_witness(const vc_box_face *face, vc_recipe recipe, double work,
+                            vc_witness *witness);
 
 #endif

@@ -110,6 +110,53 @@ static void random_products(void **state) {
     }
 }
 
+/* A chain of differences, then full columns. The last is the sum of all the others. */
+static void chain_and_full_columns(test_random *random, fmpq_mat_t out) {
+    enum { ROWS = 90, CHAIN = 80, COLUMNS = CHAIN + 3 };
+    fmpq_mat_init(out, ROWS, COLUMNS);
+    for (int i = 0; i < ROWS; i++) {
+        fmpq *last = fmpq_mat_entry(out, i, COLUMNS - 1);
+        for (int j = 0; j < COLUMNS - 1; j++) {
+            if (j >= CHAIN || i == j || i == j + 1) {
+                fmpq_set_si(fmpq_mat_entry(out, i, j), random_between(random, 1, 99), 10);
+                fmpq_add(last, last, fmpq_mat_entry(out, i, j));
+            }
+        }
+    }
+}
+
+static void long_vectors(void **state) {
+    (void)state;
+    fmpq_mat_t dense;
+    chain_and_full_columns(&(test_random){2}, dense);
+    assert_basis(dense);
+    fmpq_one(fmpq_mat_entry(dense, 0, dense->c - 1));
+    assert_basis(dense);
+    fmpq_mat_clear(dense);
+}
+
+static void work_is_limited(void **state) {
+    (void)state;
+    vc_clock clock = {0};
+    vc_effort effort = vc_effort_default(&clock);
+    fmpq_mat_t dense;
+    fmpq_mat_init(dense, 1, 3);
+    for (int k = 0; k < 3; k++) {
+        fmpq_set_si(&dense->entries[k], k + 1, 7);
+    }
+    vc_pool pool = {0};
+    vc_matrix vectors = sparse_copy(dense, &pool);
+    for (int work = 0; work <= 10000; work += 10000) {
+        vc_basis basis;
+        assert_int_equal(vc_find_basis_within(&vectors, &effort, work, &basis),
+                         work > 0 ? VC_OK : VC_LIMIT);
+        vc_basis_clear(&basis);
+    }
+    vc_matrix_clear(&vectors);
+    vc_pool_clear(&pool);
+    fmpq_mat_clear(dense);
+}
+
 static void unlucky_prime(void **state) {
     (void)state;
     vc_clock clock = {0};
@@ -130,7 +177,8 @@ static void unlucky_prime(void **state) {
 }
 
 int main(void) {
-    const struct CMUnitTest tests[] = {cmocka_unit_test(random_products),
-                                       cmocka_unit_test(unlucky_prime)};
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(random_products), cmocka_unit_test(long_vectors),
+        cmocka_unit_test(work_is_limited), cmocka_unit_test(unlucky_prime)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
