@@ -2,8 +2,7 @@
 #ifndef VC_FACIAL_FACIAL_H
 #define VC_FACIAL_FACIAL_H
 
-#include "facial/chain.h"
-#include "search/findings.h"
+#include "facial/transfer.h"
 
 typedef enum {
     VC_FACIAL_EVIDENT, /* faces that the data shows with no auxiliary solve: next to no cost */
@@ -14,11 +13,6 @@ typedef enum {
 /* Reduces the primal side and then the dual one, searches the reduced model, and offers what it
  * proves. VC_UNPROVEN if nothing is won. A model with no cone is left to polyhedral/. */
 vc_code vc_search_on_faces(vc_findings *findings, const vc_effort *effort, vc_facial_depth depth);
-
-/* Searches a chain's model, and offers what it proves for the origin. Unless that model is `final`,
- * it gets more than doubles only once it has both bounds. VC_UNPROVEN if nothing is won. */
-vc_code vc_search_chain(const vc_chain *chain, vc_findings *findings, const vc_effort *effort,
-                        bool final);
 
 /* Extends a chain with the steps of one side until none is found. Steps of the primal side keep the
  * feasible set, and those of the dual side the dual's. `*has_room` tells whether the side of the

@@ -1,0 +1,17 @@
+/* Carries proofs and estimates from the end of a chain back to its origin. */
+#ifndef VC_FACIAL_TRANSFER_H
+#define VC_FACIAL_TRANSFER_H
+
+#include "facial/chain.h"
+#include "search/findings.h"
+
+/* Searches a chain's model, and offers what it proves for the origin. Unless that model is `final`,
+ * it gets more than doubles only once it has both bounds. VC_UNPROVEN if nothing is won. */
+vc_code vc_search_chain(const vc_chain *chain, vc_findings *findings, const vc_effort *effort,
+                        bool final);
+
+/* Offers infeasibility, for a chain that has ended in a contradiction. */
+vc_code vc_offer_contradiction(const vc_chain *chain, vc_findings *findings,
+                               const vc_effort *effort);
+
+#endif
