@@ -1,7 +1,10 @@
 /* Everything about a sparse factorisation that does not depend on the values. */
 #include "linalg/supernodes.h"
 
+#include <limits.h>
 #include <math.h>
+
+enum { MOST_SENT_ROWS = 16 };
 
 static int64_t larger(int64_t a, int64_t b) {
     return a > b ? a : b;
@@ -27,6 +30,8 @@ static void lay_out(vc_ldl_analysis *analysis, int *owners) {
     double room = fmax((double)analysis->value_count / 2, 1e5) / (analysis->order + 1);
     analysis->solve_columns = (int)fmin(64, fmax(2, room));
     analysis->buffer_size = tallest * analysis->solve_columns;
+    analysis->tallest = (int)tallest;
+    analysis->most_sent_rows = analysis->value_count < INT_MAX ? MOST_SENT_ROWS : -1;
 }
 
 /* Goes through all updates. With `cursors` NULL it counts them; otherwise it files them. */
@@ -34,6 +39,9 @@ static void visit_updates(vc_ldl_analysis *analysis, const int *owners, int64_t 
     for (int s = 0; s < analysis->supernode_count; s++) {
         const vc_supernode *node = &analysis->supernodes[s];
         const int *rows = analysis->rows + node->rows;
+        if (vc_supernode_sends(analysis, node)) {
+            continue;
+        }
         for (int start = node->width, end = start; start < node->height; start = end) {
             int target = owners[rows[start]];
             while (end < node->height && owners[rows[end]] == target) {
@@ -76,11 +84,35 @@ static vc_code list_updates(vc_ldl_analysis *analysis, const int *owners) {
 static int64_t position_of(const vc_ldl_analysis *analysis, const vc_supernode *node, int row,
                            int column) {
     const int *rows = analysis->rows + node->rows;
-    int low = 0;
-    for (int length = node->height; length > 1; length -= length / 2) {
+    bool is_own = row < node->first + node->width;
+    int low = is_own ? row - node->first : node->width;
+    for (int length = is_own ? 1 : node->height - node->width; length > 1; length -= length / 2) {
         low += rows[low + length / 2] <= row ? length / 2 : 0;
     }
     return node->values + (int64_t)(column - node->first) * node->height + low;
+}
+
+static vc_code place_sent_updates(vc_ldl_analysis *analysis, const int *owners) {
+    const vc_supernode *end = analysis->supernodes + analysis->supernode_count;
+    int64_t count = 0;
+    for (const vc_supernode *node = analysis->supernodes; node < end; node++) {
+        int64_t below = vc_supernode_sends(analysis, node) ? node->height - node->width : 0;
+        count += below * (below + 1) / 2;
+    }
+    int *next = analysis->sent_places = VC_NEW(int, count);
+    if (!next) {
+        return VC_NO_MEMORY;
+    }
+    for (const vc_supernode *node = analysis->supernodes; node < end; node++) {
+        const int *rows = analysis->rows + node->rows;
+        for (int j = node->width; vc_supernode_sends(analysis, node) && j < node->height; j++) {
+            const vc_supernode *target = &analysis->supernodes[owners[rows[j]]];
+            for (int i = j; i < node->height; i++) {
+                *next++ = (int)position_of(analysis, target, rows[i], rows[j]);
+            }
+        }
+    }
+    return VC_OK;
 }
 
 static vc_code place_entries(const vc_ldl_pattern *pattern, const int *owners,
@@ -113,6 +145,7 @@ static vc_code analyse(const vc_ldl_pattern *pattern, const bool *frail, int *ow
     VC_TRY(vc_ldl_find_supernodes(pattern, frail, analysis));
     lay_out(analysis, owners);
     VC_TRY(list_updates(analysis, owners));
+    VC_TRY(place_sent_updates(analysis, owners));
     analysis->cost.reals = (double)analysis->value_count + (double)analysis->buffer_size +
                            (analysis->solve_columns + 1.0) * analysis->order;
     return place_entries(pattern, owners, analysis);
@@ -145,6 +178,7 @@ void vc_ldl_analysis_free(vc_ldl_analysis *analysis) {
     free(analysis->rows);
     free(analysis->update_starts);
     free(analysis->updates);
+    free(analysis->sent_places);
     free(analysis->positions);
     free(analysis);
 }

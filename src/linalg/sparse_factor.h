@@ -12,10 +12,13 @@ struct vc_ldl {
     real *values;   /* the panels */
     real *inverses; /* of the diagonal of the factor */
     real *buffer;
-    real *columns; /* the permuted right-hand sides */
+    real *columns;   /* the permuted right-hand sides */
+    real *cancelled; /* the magnitudes of the updates to each diagonal entry */
     /* For the supernode that is being factored. */
-    int *places;     /* of each row in its panel */
-    real *cancelled; /* what updates of its own sign took from each diagonal entry */
+    int *places; /* of each row in its panel */
+    real *batch; /* narrow updates, spread out over the rows of its panel */
+    int batch_width;
+    bool batch_cancels;
     real *floors, *replacements;
 };
 

@@ -13,7 +13,7 @@ typedef struct vc_ldl vc_ldl;
 /* All amounts are magnitudes, which take the sign of their pivot. */
 typedef struct {
     const real *shifts; /* static: added to each diagonal entry; may be NULL */
-    /* The size of pivot j is |K_jj| plus the updates that cancel against it. This part of it is
+    /* The size of pivot j is its magnitude plus those of its updates. This part of it is
      * added too. A few epsilons cover the rounding errors, which then cannot turn a sign. */
     real relative_shift;
     /* Dynamic: a pivot is too small unless it exceeds floor + relative_floor * size. It then

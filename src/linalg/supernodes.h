@@ -26,14 +26,22 @@ struct vc_ldl_analysis {
     int *rows;
     int64_t *update_starts; /* by target */
     vc_supernode_update *updates;
+    /* A small supernode is in no such list. It sends its updates at once, to these places in the
+     * panels: one for each entry of the lower triangle below it, by columns. */
+    int most_sent_rows;
+    int *sent_places;
     int64_t entry_count;
     int64_t *positions; /* in the panels, of each entry of the pattern */
     int64_t value_count;
-    int widest;
+    int widest, tallest;
     int solve_columns;   /* how many right-hand sides are solved together */
     int64_t buffer_size; /* enough for any update, and for any panel's rows in a solve */
     vc_ldl_cost cost;
 };
+
+static inline bool vc_supernode_sends(const vc_ldl_analysis *analysis, const vc_supernode *node) {
+    return node->width <= 4 && node->height - node->width <= analysis->most_sent_rows;
+}
 
 /* Sets the order, the permutation, the rows, and the supernodes but for their `values`. `frail` may
  * be NULL. */

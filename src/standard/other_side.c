@@ -1,5 +1,7 @@
 #include "standard/other_side.h"
 
+#include "steps/coordinates.h"
+
 #include <math.h>
 
 static void count_cones(const vc_space *space, double *matrix_entries, double *cone_entries) {
@@ -22,21 +24,6 @@ bool vc_other_side_is_cheaper(const vc_model *model) {
         return matrices[0] > matrices[1];
     }
     return cones[0] > cones[1];
-}
-
-static vc_set_kind dual_kind(vc_set_kind kind) {
-    switch (kind) {
-    case VC_SET_EXPONENTIAL:
-        return VC_SET_DUAL_EXPONENTIAL;
-    case VC_SET_DUAL_EXPONENTIAL:
-        return VC_SET_EXPONENTIAL;
-    case VC_SET_POWER:
-        return VC_SET_DUAL_POWER;
-    case VC_SET_DUAL_POWER:
-        return VC_SET_POWER;
-    default:
-        return kind;
-    }
 }
 
 /* Finds the row "x >= 0" or "x in a cone" of each column that has one, or -1. */
@@ -81,7 +68,7 @@ static int add_blocks(const vc_model *program, const vc_layout *layout, const vc
     for (int b = 0; b < program->rows.block_count; b++) {
         vc_block block = program->rows.blocks[b];
         if (block.kind != VC_SET_BOX) {
-            block.kind = dual_kind(block.kind);
+            block.kind = vc_dual_kind(block.kind);
             vc_builder_copy_block(builder, VC_ROWS, &block);
         }
         for (int i = 0; block.kind == VC_SET_SEMIDEFINITE && i < block.order; i++) {

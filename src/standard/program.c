@@ -1,6 +1,7 @@
 #include "standard/program.h"
 
 #include "standard/square_root.h"
+#include "steps/terms.h"
 
 #include <math.h>
 
@@ -12,21 +13,6 @@ typedef struct {
 
 static vc_number negated(const assembly *to, vc_number value) {
     return vc_builder_scaled(to->builder, value, -1, 0);
-}
-
-static vc_number product(const assembly *to, vc_number left, vc_number right) {
-    if (left.value == 0 || right.value == 0) {
-        return vc_number_of(0);
-    }
-    mpq_t a;
-    mpq_t b;
-    mpq_inits(a, b, NULL);
-    vc_number_to_mpq(left, a);
-    vc_number_to_mpq(right, b);
-    mpq_mul(a, a, b);
-    vc_number result = vc_builder_number(to->builder, a);
-    mpq_clears(a, b, NULL);
-    return result;
 }
 
 /* The value of a variable that has no column. */
@@ -43,7 +29,7 @@ static void add_term(const assembly *to, int row, int variable, vc_number value)
     int column = variable == VC_CONSTANT_COLUMN ? VC_CONSTANT_COLUMN : to->layout->column[variable];
     if (variable != VC_CONSTANT_COLUMN && column < 0) {
         column = VC_CONSTANT_COLUMN;
-        value = product(to, value, removed_value(to, variable));
+        value = vc_builder_product(to->builder, value, removed_value(to, variable));
     }
     vc_builder_add(to->builder, row, column, value);
 }
@@ -103,7 +89,7 @@ static void add_quadratic_objective(const assembly *to, const vc_quadratic *quad
         int removed = column[i] < 0 ? i : j;
         value = i == j ? vc_builder_scaled(to->builder, value, 1, -1) : value;
         add_term(to, VC_OBJECTIVE_ROW, i + j - removed,
-                 product(to, value, removed_value(to, removed)));
+                 vc_builder_product(to->builder, value, removed_value(to, removed)));
     }
 }
 

@@ -8,14 +8,14 @@
 #define LARGEST_SHIFT 0.5
 #define SMALLEST_SHIFT 1e-8
 #define SHIFT_PART 1e4
-#define RELATIVE_SHIFT 4
+#define RELATIVE_SHIFT 2
 #define REPLACEMENT 1e4
 
 #define CAUTION_GROWTH 10
 #define CAUTION_DECAY 1.5
 #define MOST_CAUTION 1e4
-#define EXTRA_ERROR 10 /* times what a neighbour suffers anyway */
-#define MOST_TILT 8    /* powers of ten by which the sides' magnitudes count as different */
+#define EXTRA_ERROR 1e3 /* times what a neighbour suffers anyway */
+#define MOST_TILT 8     /* powers of ten by which the sides' magnitudes count as different */
 
 vc_code vc_regulariser_init(vc_regulariser *r, const vc_ldl_pattern *pattern, int x_end,
                             int y_end) {

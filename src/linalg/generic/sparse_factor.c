@@ -4,6 +4,8 @@
 
 /* Updates with fewer multiply-adds than this, or from a single column, bypass the dense kernels. */
 enum { SMALLEST_DENSE_UPDATE = VC_REAL_BITS == 53 ? 400 : 48 };
+/* Narrow updates that cover one part in SPARSEST_BATCH of their target are multiplied together. */
+enum { BATCH_WIDTH = 48, SPARSEST_BATCH = VC_REAL_BITS == 53 ? 8 : 1, SMALLEST_BATCHED = 100 };
 
 vc_code vc_ldl_new(const vc_ldl_analysis *analysis, vc_team *team, vc_ldl **out) {
     *out = NULL;
@@ -18,13 +20,14 @@ vc_code vc_ldl_new(const vc_ldl_analysis *analysis, vc_team *team, vc_ldl **out)
     ldl->buffer = VC_NEW(real, analysis->buffer_size);
     ldl->columns = VC_NEW(real, (int64_t)analysis->order * analysis->solve_columns);
     ldl->places = VC_NEW(int, analysis->order);
-    ldl->cancelled = VC_NEW(real, 3 * analysis->widest);
+    ldl->cancelled = VC_NEW(real, analysis->order + 2 * (int64_t)analysis->widest);
+    ldl->batch = VC_NEW(real, (int64_t)analysis->tallest * BATCH_WIDTH);
     if (!ldl->values || !ldl->inverses || !ldl->buffer || !ldl->columns || !ldl->places ||
-        !ldl->cancelled) {
+        !ldl->cancelled || !ldl->batch) {
         vc_ldl_free(ldl);
         return VC_NO_MEMORY;
     }
-    ldl->floors = ldl->cancelled + analysis->widest;
+    ldl->floors = ldl->cancelled + analysis->order;
     ldl->replacements = ldl->floors + analysis->widest;
     *out = ldl;
     return VC_OK;
@@ -40,6 +43,7 @@ void vc_ldl_free(vc_ldl *ldl) {
     free(ldl->columns);
     free(ldl->places);
     free(ldl->cancelled);
+    free(ldl->batch);
     free(ldl);
 }
 
@@ -58,11 +62,9 @@ static inline void update_by_loops(vc_ldl *ldl, const vc_supernode *target, cons
         real *column = ldl->values + target->values + place * target->height;
         for (int64_t p = 0; p < from->width; p++) {
             const real *source = from->at + p * from->stride;
-            real factor = source[j];
-            if (from->cancels) {
-                ldl->cancelled[place] = real_madd(ldl->cancelled[place], factor, factor);
-                factor = real_neg(factor);
-            }
+            real factor = from->cancels ? real_neg(source[j]) : source[j];
+            ldl->cancelled[from->rows[j]] =
+                real_madd(ldl->cancelled[from->rows[j]], factor, factor);
             for (int i = j; i < from->length; i++) {
                 real *entry = column + places[from->rows[i]];
                 *entry = real_madd(*entry, factor, source[i]);
@@ -94,9 +96,9 @@ static void update_in_place(vc_ldl *ldl, const vc_supernode *target, const block
         ldl->buffer[j] = corner[j * diagonal_step];
     }
     multiply_block(ldl->team, from, real_of(1), corner, target->height);
-    for (int j = 0; j < from->count && from->cancels; j++) {
+    for (int j = 0; j < from->count; j++) {
         real taken = real_sub(ldl->buffer[j], corner[j * diagonal_step]);
-        ldl->cancelled[place + j] = real_add(ldl->cancelled[place + j], taken);
+        ldl->cancelled[from->rows[j]] = real_add(ldl->cancelled[from->rows[j]], real_abs(taken));
     }
 }
 
@@ -111,9 +113,8 @@ static void update_by_product(vc_ldl *ldl, const vc_supernode *target, const blo
         int64_t place = from->rows[j] - target->first;
         real *column = ldl->values + target->values + place * target->height;
         const real *product = ldl->buffer + j * from->length;
-        if (from->cancels) {
-            ldl->cancelled[place] = real_sub(ldl->cancelled[place], product[j]);
-        }
+        ldl->cancelled[from->rows[j]] =
+            real_add(ldl->cancelled[from->rows[j]], real_abs(product[j]));
         for (int64_t i = j; i < from->length; i++) {
             real *entry = column + places[from->rows[i]];
             *entry = real_add(*entry, product[i]);
@@ -121,13 +122,54 @@ static void update_by_product(vc_ldl *ldl, const vc_supernode *target, const blo
     }
 }
 
+static void flush_batch(vc_ldl *ldl, const vc_supernode *target) {
+    if (ldl->batch_width > 0) {
+        block from = {ldl->batch,        ldl->analysis->rows + target->rows,
+                      target->height,    target->width,
+                      ldl->batch_width,  target->height,
+                      ldl->batch_cancels};
+        update_in_place(ldl, target, &from);
+        ldl->batch_width = 0;
+    }
+}
+
+static void update_in_batch(vc_ldl *ldl, const vc_supernode *target, const block *from) {
+    if (ldl->batch_width + from->width > BATCH_WIDTH || ldl->batch_cancels != from->cancels) {
+        flush_batch(ldl, target);
+    }
+    ldl->batch_cancels = from->cancels;
+    for (int64_t p = 0; p < from->width; p++) {
+        real *column = ldl->batch + (int64_t)ldl->batch_width++ * target->height;
+        vc_zero(target->height, column);
+        for (int i = 0; i < from->length; i++) {
+            column[ldl->places[from->rows[i]]] = from->at[i + p * from->stride];
+        }
+    }
+}
+
+/* `places` runs along the analysis's sent places. */
+static const int *send_updates(vc_ldl *ldl, const vc_supernode *node, const int *places) {
+    const int *rows = ldl->analysis->rows + node->rows;
+    const int *place = places;
+    real *values = ldl->values;
+    for (int64_t p = 0; p < node->width; p++) {
+        const real *column = values + node->values + p * node->height;
+        place = places;
+        for (int j = node->width; j < node->height; j++) {
+            real factor = node->sign > 0 ? column[j] : real_neg(column[j]);
+            ldl->cancelled[rows[j]] = real_madd(ldl->cancelled[rows[j]], factor, factor);
+            for (int i = j; i < node->height; i++, place++) {
+                values[*place] = real_msub(values[*place], factor, column[i]);
+            }
+        }
+    }
+    return place;
+}
+
 static void gather_updates(vc_ldl *ldl, int index) {
     const vc_ldl_analysis *analysis = ldl->analysis;
     const vc_supernode *target = &analysis->supernodes[index];
     int64_t end = analysis->update_starts[index + 1];
-    for (int j = 0; j < target->width; j++) {
-        ldl->cancelled[j] = real_of(0);
-    }
     if (analysis->update_starts[index] == end) {
         return;
     }
@@ -144,13 +186,17 @@ static void gather_updates(vc_ldl *ldl, int index) {
                       .width = source->width,
                       .stride = source->height,
                       .cancels = source->sign == target->sign};
-        if (from.width == 1 ||
-            (int64_t)from.length * from.count * from.width < SMALLEST_DENSE_UPDATE) {
+        int64_t area = (int64_t)from.length * from.count;
+        if (from.width <= BATCH_WIDTH / 6 && area >= SMALLEST_BATCHED && from.count > 2 &&
+            area * SPARSEST_BATCH >= (int64_t)target->width * target->height) {
+            update_in_batch(ldl, target, &from);
+        } else if (from.width == 1 || area * from.width < SMALLEST_DENSE_UPDATE) {
             update_by_loops(ldl, target, &from);
         } else {
             update_by_product(ldl, target, &from);
         }
     }
+    flush_batch(ldl, target);
 }
 
 /* Adds the static shifts, and sets the floor and the replacement of each pivot. */
@@ -160,7 +206,7 @@ static void regularise(vc_ldl *ldl, const vc_supernode *node, const vc_ldl_regul
         if (rule->shifts) {
             *pivot = real_add(*pivot, rule->shifts[ldl->analysis->permutation[node->first + j]]);
         }
-        real size = real_add(real_abs(*pivot), ldl->cancelled[j]);
+        real size = real_add(real_abs(*pivot), ldl->cancelled[node->first + j]);
         *pivot = real_madd(*pivot, rule->relative_shift, size);
         ldl->floors[j] = real_madd(rule->floor, rule->relative_floor, size);
         ldl->replacements[j] = real_madd(rule->replacement, rule->relative_replacement, size);
@@ -206,6 +252,8 @@ int vc_ldl_factor(vc_ldl *ldl, const real *values, const vc_ldl_regularisation *
         real *entry = ldl->values + analysis->positions[k];
         *entry = real_add(*entry, values[k]);
     }
+    vc_zero(analysis->order, ldl->cancelled);
+    const int *sent_places = analysis->sent_places;
     int total = 0;
     for (int s = 0; s < analysis->supernode_count; s++) {
         const vc_supernode *node = &analysis->supernodes[s];
@@ -223,6 +271,9 @@ int vc_ldl_factor(vc_ldl *ldl, const real *values, const vc_ldl_regularisation *
             return -1;
         }
         total += replaced;
+        if (vc_supernode_sends(analysis, node)) {
+            sent_places = send_updates(ldl, node, sent_places);
+        }
     }
     return total;
 }
