@@ -1,3 +1,5 @@
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests)
+
 # The linker routes the library's own allocations through failing.c.
 add_executable(faults_allocation test_allocation.c failing.c)
 foreach(function malloc calloc realloc strdup strndup open_memstream)

@@ -117,13 +117,15 @@ static void exercise(void (*work)(const void *, long), const sample *samples) {
 
 static void reading_and_writing(void **state) {
     (void)state;
-    static const char *const files[] = {
-        "formats/bounds.mps", "formats/fixed.mps", "formats/quadratic.qps",
-        "formats/bounds.lp",  "formats/cones.cbf", "formats/sparse.dat-s",
-        "formats/dense.dat",  "formats/sedumi-compressed.mat"};
-    for (size_t k = 0; k < sizeof files / sizeof *files; k++) {
-        exercise(read_and_write, (sample[]){{files[k], NAN, 9}, {0}});
-    }
+    exercise(read_and_write, (sample[]){{.file = "formats/bounds.mps"},
+                                        {.file = "formats/fixed.mps"},
+                                        {.file = "formats/quadratic.qps"},
+                                        {.file = "formats/bounds.lp"},
+                                        {.file = "formats/cones.cbf"},
+                                        {.file = "formats/sparse.dat-s"},
+                                        {.file = "formats/dense.dat"},
+                                        {.file = "formats/sedumi-compressed.mat"},
+                                        {0}});
 }
 
 static void solving_and_checking(void **state) {
@@ -133,6 +135,9 @@ static void solving_and_checking(void **state) {
                                          {"traps/sqrt2.dat-s", -M_SQRT2, 20},
                                          {"traps/singular.dat-s", 1, 9},
                                          {"traps/rotated.cbf", 2.25, 9},
+                                         {"traps/hilbert.mps", 1, 9},
+                                         {"pathological/b-duality-gap.cbf", 0, 6},
+                                         {"pathological/g-weakly-infeasible.cbf", INFINITY, 6},
                                          {"traps/exp-e.cbf", M_E, 6},
                                          {"pathological/d-improving-ray.cbf", -INFINITY, 9},
                                          {0}});
@@ -140,7 +145,8 @@ static void solving_and_checking(void **state) {
 
 static void certifying(void **state) {
     (void)state;
-    exercise(certify, (sample[]){{"traps/maximize.mps", 2.8, 9}, {"traps/sqrt2.dat-s", -M_SQRT2, 6}, {0}});
+    exercise(certify,
+             (sample[]){{"traps/maximize.mps", 2.8, 9}, {"traps/sqrt2.dat-s", -M_SQRT2, 6}, {0}});
 }
 
 static void classifying(void **state) {

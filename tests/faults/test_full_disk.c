@@ -88,5 +88,5 @@ int main(void) {
         cmocka_unit_test(the_old_file_survives),
         cmocka_unit_test(a_full_device_and_a_missing_folder_are_reported),
     };
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return cmocka_run_group_tests(tests, solve, release);
 }

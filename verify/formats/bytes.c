@@ -86,7 +86,8 @@ static vc_code run_inflate(z_stream *stream, const char *name, vc_bytes *out, vc
         stream->avail_out = (uInt)room;
         int state = inflate(stream, Z_NO_FLUSH);
         out->length += room - stream->avail_out;
-        VC_TRY(check_expansion(name, packed + start / LARGEST_RATIO, out->length, error));
+        size_t used = packed - stream->avail_in;
+        VC_TRY(check_expansion(name, used + start / LARGEST_RATIO, out->length, error));
         if (state == Z_STREAM_END && stream->avail_in == 0) {
             return VC_OK;
         }
