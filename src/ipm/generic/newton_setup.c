@@ -22,7 +22,7 @@ static double memory_in_reals(const vc_form *form, double used) {
 
 static vc_code refuse(double reals, vc_error *error) {
     return vc_fail(error, VC_LIMIT,
-                   "solving at %d bits needs about %.3g GB of memory, but only %.3g GB may be used",
+                   "solving at %d bits needs about %.2f GB of memory, but only %.2f GB may be used",
                    VC_REAL_BITS, reals * sizeof(real) / 1e9, vc_memory_limit() / 1e9);
 }
 
@@ -39,7 +39,8 @@ static vc_code prefers_dense(const vc_newton *newton, bool *dense) {
         return VC_NO_MEMORY;
     }
     double order = (double)form->columns + form->shapes[VC_SHAPE_ZERO].size;
-    double missing = order <= 100 ? 0 : order * order / 12;
+    double missing =
+        order <= 100 || vc_schur_largest_clique(newton->schur) > order / 2 ? 0 : order * order / 12;
     for (int j = 0; j < form->columns && missing > 0; j++) {
         missing -= vc_schur_pattern(newton->schur, j, marks, NULL);
     }
@@ -85,6 +86,10 @@ static vc_code build(vc_newton *newton, vc_team *team, vc_error *error) {
     }
     VC_TRY(vc_cones_init(&newton->cones, form, team));
     VC_TRY(vc_schur_new(newton->data, &newton->cones, vc_team_size(team), &newton->schur));
+    double clique = vc_schur_largest_clique(newton->schur);
+    if (clique * clique > room) {
+        return refuse(used + clique * clique, error);
+    }
     bool dense = false;
     VC_TRY(prefers_dense(newton, &dense));
     vc_kkt_parts parts = {newton->data, &newton->cones, newton->schur, team};

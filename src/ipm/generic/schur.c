@@ -221,6 +221,14 @@ double vc_schur_flops(const vc_schur *schur) {
     return schur->flops;
 }
 
+int vc_schur_largest_clique(const vc_schur *schur) {
+    int64_t largest = 0;
+    for (int k = 0; k < schur->form->shape_count; k++) {
+        largest = larger(largest, schur->block_pieces[k + 1] - schur->block_pieces[k]);
+    }
+    return (int)largest;
+}
+
 int vc_schur_pattern(const vc_schur *schur, int j, int *marks, int *rows) {
     int count = 0;
     for (int k = schur->column_start[j]; k < schur->column_start[j + 1]; k++) {

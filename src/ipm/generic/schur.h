@@ -9,6 +9,7 @@ typedef struct vc_schur vc_schur;
 #define vc_schur_new VC_REAL(vc_schur_new)
 #define vc_schur_free VC_REAL(vc_schur_free)
 #define vc_schur_flops VC_REAL(vc_schur_flops)
+#define vc_schur_largest_clique VC_REAL(vc_schur_largest_clique)
 #define vc_schur_pattern VC_REAL(vc_schur_pattern)
 #define vc_schur_add_columns VC_REAL(vc_schur_add_columns)
 
@@ -18,6 +19,9 @@ void vc_schur_free(vc_schur *schur);
 
 /* Of one assembly. */
 double vc_schur_flops(const vc_schur *schur);
+
+/* The most variables that share a block. Their part of the complement is dense. */
+int vc_schur_largest_clique(const vc_schur *schur);
 
 /* Counts the rows i >= j of column j that are not always zero, and lists them unless `rows` is
  * NULL. `marks` has an entry per column, none of which may be j + 1; listed rows get that mark. */

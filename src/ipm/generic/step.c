@@ -39,7 +39,7 @@ static double choose_sigma(const vc_engine *engine, const vc_plan *plan, const d
     double left =
         plan->tau_moves ? 1 - shorter : fmin(fmax(vc_engine_remaining_gap(engine, reach), 0), 1);
     double power = fmax(2, 3 * shorter * shorter);
-    return fmax(pow(left, power), plan->least_sigma);
+    return fmax(fmax(0.3 * left, pow(left, power)), plan->least_sigma);
 }
 
 /* Short steps show a point that is badly centred, and then keep further from the boundary. */

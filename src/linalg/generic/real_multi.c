@@ -1,9 +1,8 @@
-/* Multiple-precision scalars, through MPFR's interface for custom storage, and their dot product.
- */
+/* Multiple-precision scalars, through MPFR's interface for custom storage. Sums and products are
+ * in multi_sums.c. */
 #include "linalg/kernels.h"
 
 #if VC_REAL_BITS > 106
-#include <limits.h>
 #include <mpfr.h>
 
 /* Makes `view` an MPFR number that shares the limbs of `a`. */
@@ -88,18 +87,6 @@ void real_to_mpq(real a, mpq_ptr out) {
     }
 }
 
-real real_add(real a, real b) {
-    return binary(mpfr_add, &a, &b);
-}
-
-real real_sub(real a, real b) {
-    return binary(mpfr_sub, &a, &b);
-}
-
-real real_mul(real a, real b) {
-    return binary(mpfr_mul, &a, &b);
-}
-
 real real_div(real a, real b) {
     return binary(mpfr_div, &a, &b);
 }
@@ -130,26 +117,11 @@ real real_abs(real a) {
     return a;
 }
 
-real real_scale(real a, double factor) {
-    real b = real_of(factor);
-    return binary(mpfr_mul, &a, &b);
-}
-
 real real_ldexp(real a, int exponent) {
     mpfr_t view;
     open_view(&a, view);
     mpfr_mul_2si(view, view, exponent, MPFR_RNDN);
     return close_result(&a, view);
-}
-
-real real_madd(real c, real a, real b) {
-    real product = binary(mpfr_mul, &a, &b);
-    return binary(mpfr_add, &c, &product);
-}
-
-real real_msub(real c, real a, real b) {
-    real product = binary(mpfr_mul, &a, &b);
-    return binary(mpfr_sub, &c, &product);
 }
 
 bool real_lt(real a, real b) {
@@ -169,70 +141,4 @@ double real_log10(real a) {
     return log10((double)a.limbs[REAL_LIMBS - 1] * 0x1p-64) + a.exponent * log10(2);
 }
 
-/* A sum of products in fixed point, with a guard limb below and a limb for carries above. */
-enum { SUM_LIMBS = REAL_LIMBS + 2 };
-typedef struct {
-    mp_limb_t parts[2][SUM_LIMBS]; /* of the positive and of the negative terms */
-    long exponent;                 /* no product exceeds 2^exponent */
-} fixed_sum;
-
-static inline void add_product(fixed_sum *sum, const real *a, const real *b) {
-    unsigned long shift = (unsigned long)(sum->exponent - a->exponent - b->exponent);
-    if (shift >= (REAL_LIMBS + 1UL) * GMP_NUMB_BITS) {
-        return;
-    }
-    mp_limb_t product[2 * REAL_LIMBS];
-    mpn_mul_n(product, a->limbs, b->limbs, REAL_LIMBS);
-    mp_size_t kept = REAL_LIMBS + 1 - (mp_size_t)(shift / GMP_NUMB_BITS);
-    mp_limb_t *top = product + 2 * REAL_LIMBS - kept;
-    if (shift % GMP_NUMB_BITS != 0) {
-        mpn_rshift(top, top, kept, shift % GMP_NUMB_BITS);
-    }
-    mp_limb_t *part = sum->parts[a->negative != b->negative];
-    mp_limb_t carry = mpn_add_n(part, part, top, kept);
-    part[kept] += carry;
-    for (mp_size_t k = kept; part[k] < carry; k++) {
-        part[k + 1]++;
-    }
-}
-
-static real round_sum(fixed_sum *sum) {
-    bool negative = mpn_cmp(sum->parts[0], sum->parts[1], SUM_LIMBS) < 0;
-    mp_limb_t *total = sum->parts[negative];
-    mpn_sub_n(total, total, sum->parts[!negative], SUM_LIMBS);
-    mpz_t integer;
-    mpz_roinit_n(integer, total, negative ? -SUM_LIMBS : SUM_LIMBS);
-    real result;
-    mpfr_t out;
-    mpfr_set_z_2exp(open_result(&result, out), integer,
-                    sum->exponent - (REAL_LIMBS + 1L) * GMP_NUMB_BITS, MPFR_RNDN);
-    return close_result(&result, out);
-}
-
-/* Aligns all products to the largest, adds them as integers, and rounds once. */
-real vc_dot_strided(int64_t n, const real *x, int64_t x_step, const real *y, int64_t y_step) {
-    long largest = LONG_MIN;
-    for (int64_t k = 0; k < n; k++) {
-        const real *a = x + k * x_step;
-        const real *b = y + k * y_step;
-        if (a->kind == REAL_REGULAR && b->kind == REAL_REGULAR) {
-            long exponent = (long)a->exponent + b->exponent;
-            largest = exponent > largest ? exponent : largest;
-        } else if (a->kind > REAL_REGULAR || b->kind > REAL_REGULAR) {
-            return (real){.kind = REAL_NAN};
-        }
-    }
-    if (largest == LONG_MIN) {
-        return (real){0};
-    }
-    fixed_sum sum = {.exponent = largest};
-    for (int64_t k = 0; k < n; k++) {
-        const real *a = x + k * x_step;
-        const real *b = y + k * y_step;
-        if (a->kind == REAL_REGULAR && b->kind == REAL_REGULAR) {
-            add_product(&sum, a, b);
-        }
-    }
-    return round_sum(&sum);
-}
 #endif

@@ -49,6 +49,7 @@ real vc_dot(int64_t n, const real *x, const real *y) {
     return vc_dot_strided(n, x, 1, y, 1);
 }
 
+#if VC_REAL_BITS <= 106
 real vc_dot_gather(int64_t n, const real *x, const int *index, const real *y) {
     real sum = real_of(0);
     for (int64_t k = 0; k < n; k++) {
@@ -95,6 +96,20 @@ void vc_combine(int n, int count, const real *weights, const int *index, const r
         vc_axpy(n, weights[k], lines + index[k] * stride, y);
     }
 }
+#endif
+
+static inline real cross_lane(const vc_crossing *c, int64_t i, int64_t j, real sum) {
+    if (VC_REAL_BITS > 106 && c->terms > 2) {
+        sum =
+            real_add(sum, vc_dot_strided(c->terms, c->left + i, c->lanes, c->right + j, c->lanes));
+        return real_add(sum,
+                        vc_dot_strided(c->terms, c->left + j, c->lanes, c->right + i, c->lanes));
+    }
+    for (int t = 0; t < c->terms; t++, i += c->lanes, j += c->lanes) {
+        sum = real_madd(real_madd(sum, c->left[i], c->right[j]), c->left[j], c->right[i]);
+    }
+    return sum;
+}
 
 void vc_cross(const vc_crossing *crossing, real *out) {
     int64_t lanes = crossing->lanes;
@@ -115,11 +130,7 @@ void vc_cross(const vc_crossing *crossing, real *out) {
         int64_t j = crossing->second[k] * step;
         for (int64_t lane = 0; lane < lanes; lane++) {
             real sum = crossing->keep ? out[lane] : real_of(0);
-            for (int64_t at = lane; at < step; at += lanes) {
-                sum = real_madd(sum, crossing->left[i + at], crossing->right[j + at]);
-                sum = real_madd(sum, crossing->left[j + at], crossing->right[i + at]);
-            }
-            out[lane] = sum;
+            out[lane] = cross_lane(crossing, i + lane, j + lane, sum);
         }
     }
 }

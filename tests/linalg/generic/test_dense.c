@@ -219,9 +219,38 @@ static void second_difference_has_its_known_eigenpair(void **state) {
     assert_true(fabs(real_to_double(last) - sin(angle) * sqrt(2.0 / (N + 1))) < 1e-10);
 }
 
+static void combinations_match(void **state) {
+    (void)state;
+    enum { LINES = 9, STRIDE = 70, MOST = 140 };
+    test_random random = {7};
+    real *lines = random_reals(&random, LINES * STRIDE);
+    real *weights = random_reals(&random, MOST);
+    int index[MOST];
+    for (int k = 0; k < MOST; k++) {
+        index[k] = random_between(&random, 0, LINES - 1);
+    }
+    for (int n = 0; n < STRIDE; n++) {
+        int count = n % 7 == 0 ? MOST : n % 4;
+        real *y = random_reals(&random, STRIDE);
+        real *expected = copy_of(STRIDE, y);
+        for (int k = 0; k < count; k++) {
+            for (int i = 0; i < n; i++) {
+                expected[i] = real_madd(expected[i], weights[k], lines[index[k] * STRIDE + i]);
+            }
+        }
+        vc_combine(n, count, weights, index, lines, STRIDE, y);
+        assert_all_close(STRIDE, y, expected, 4 * count);
+        free(y);
+        free(expected);
+    }
+    free(lines);
+    free(weights);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(products_match),
+        cmocka_unit_test(combinations_match),
         cmocka_unit_test(triangles_multiply_and_solve),
         cmocka_unit_test(cholesky_factors_and_inverts),
         cmocka_unit_test(eigenvectors_are_orthonormal),

@@ -57,6 +57,35 @@ static void operations_are_accurate(void **state) {
     free(samples);
 }
 
+/* The shifts cross every boundary between limbs, and the sums lose any number of leading bits. */
+static void sums_survive_every_alignment(void **state) {
+    (void)state;
+    test_random random = {2};
+    MPFR_DECL_INIT(x, REFERENCE_BITS);
+    MPFR_DECL_INIT(y, REFERENCE_BITS);
+    MPFR_DECL_INIT(result, REFERENCE_BITS);
+    for (int shift = 0; shift < VC_REAL_BITS + 140; shift++) {
+        real *samples = random_reals(&random, 2);
+        real a = real_add(real_of(shift % 2 ? 4 : -4), samples[0]);
+        real b = real_ldexp(samples[1], -shift);
+        real sum = real_add(a, b);
+        to_reference(a, x);
+        to_reference(b, y);
+        mpfr_add(result, x, y, MPFR_RNDN);
+        assert_matches(sum, result, 2);
+        mpfr_fma(result, y, y, x, MPFR_RNDN);
+        assert_matches(real_madd(a, b, b), result, 4);
+        to_reference(sum, y);
+        mpfr_sub(result, y, x, MPFR_RNDN);
+        if (mpfr_zero_p(result)) {
+            assert_true(real_is_zero(real_sub(sum, a)));
+        } else {
+            assert_matches(real_sub(sum, a), result, 2);
+        }
+        free(samples);
+    }
+}
+
 static void special_values_behave(void **state) {
     (void)state;
     real nan = real_sqrt(real_of(-1));
@@ -108,6 +137,7 @@ static void sums_keep_cancelled_digits(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(operations_are_accurate),
+        cmocka_unit_test(sums_survive_every_alignment),
         cmocka_unit_test(special_values_behave),
         cmocka_unit_test(rationals_convert),
         cmocka_unit_test(dot_products_span_magnitudes),
