@@ -1,6 +1,7 @@
 #include "api/diagnosis_text.h"
 
 #include "classify/hooks.h"
+#include "derived/derive.h"
 
 static void gather(const vc_job *job, vc_facts *facts) {
     vc_facts_gather(job->findings->model, vc_ledger_certificate(job->findings->ledger), facts);
@@ -31,6 +32,9 @@ vc_code vc_classify(const vc_problem *problem, const vc_options *options, vc_res
 
 vc_code vc_finish_unsettled(const vc_job *job) {
     VC_TRY(vc_explain_unsettled(job->findings, job->effort, job->options->method == VC_METHOD_DRS));
+    if (!vc_certificate_has_subjects(vc_ledger_certificate(job->findings->ledger))) {
+        return VC_OK;
+    }
     vc_facts facts;
     gather(job, &facts);
     vc_code code = VC_OK;

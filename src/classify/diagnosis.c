@@ -1,6 +1,7 @@
 #include "classify/diagnosis.h"
 
 #include "classify/stages.h"
+#include "derived/copy.h"
 #include "drs/drs.h"
 #include "search/harvest.h"
 
@@ -84,6 +85,9 @@ static vc_code run_stages(vc_inquiry *inquiry, vc_diagnosis *diagnosis) {
     VC_TRY(vc_bound_norms(inquiry, true));
     VC_TRY(vc_decide_states(inquiry));
     VC_TRY(measure_side(inquiry, VC_SYSTEM_DUAL, diagnosis));
+    if (inquiry->facts.convex && vc_model_has_quadratic_rows(inquiry->findings->model)) {
+        VC_TRY(vc_follow_steepest_ray(inquiry));
+    }
     VC_TRY(vc_decide_posedness(inquiry));
     diagnosis->likely = choose_likely(inquiry, &diagnosis->evidence);
     return VC_OK;

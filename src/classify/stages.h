@@ -27,4 +27,7 @@ vc_code vc_enclose_distance(vc_inquiry *inquiry, vc_system side, vc_point *neare
 /* Proves a repair of the right-hand side or, for the dual, of the objective. */
 vc_code vc_find_repair(vc_inquiry *inquiry, vc_system side, const vc_point *nearest);
 
+/* Does the work of those two for the dual of a convex problem with quadratic rows. */
+vc_code vc_follow_steepest_ray(vc_inquiry *inquiry);
+
 #endif

@@ -162,11 +162,7 @@ vc_code vc_facts_describe(const vc_facts *facts, const char *indent, FILE *out) 
 }
 
 vc_code vc_derived_describe(const vc_model *problem, const vc_certificate *certificate, FILE *out) {
-    bool any = false;
-    for (int k = 0; k < certificate->claim_count; k++) {
-        any |= certificate->claims[k]->subject.name[0] != '\0';
-    }
-    if (!any) {
+    if (!vc_certificate_has_subjects(certificate)) {
         return VC_OK;
     }
     vc_facts facts;

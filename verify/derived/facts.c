@@ -30,6 +30,7 @@ static void for_each_number(vc_facts *facts, void (*apply)(mpq_ptr)) {
         apply(system->distance_lower.value);
         apply(system->distance_upper.value);
         apply(system->norm.value);
+        apply(system->norm_reached.value);
     }
 }
 
@@ -115,7 +116,9 @@ static void read_answer(const vc_model *problem, vc_system_facts *system, const 
         }
         break;
     case VC_ASK_NORM:
-        if (positive) {
+        if (yes) {
+            vc_known_lower(&system->norm_reached, claim->bound);
+        } else if (positive) {
             vc_known_raise(&system->norm, claim->bound, false);
         }
         break;
@@ -213,7 +216,19 @@ void vc_facts_gather(const vc_model *problem, const vc_certificate *certificate,
     vc_facts_infer(problem, out);
 }
 
+bool vc_certificate_has_subjects(const vc_certificate *certificate) {
+    for (int k = 0; k < certificate->claim_count; k++) {
+        if (certificate->claims[k]->subject.name[0] != '\0') {
+            return true;
+        }
+    }
+    return false;
+}
+
 bool vc_derived_unbounded(const vc_model *problem, const vc_certificate *certificate) {
+    if (!vc_certificate_has_subjects(certificate)) {
+        return false;
+    }
     vc_facts facts;
     vc_facts_gather(problem, certificate, &facts);
     bool unbounded = vc_facts_within(&facts, VC_CASES_UNBOUNDED);

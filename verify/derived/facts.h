@@ -29,7 +29,8 @@ typedef struct {
     vc_known reached;            /* a feasible point has an objective of at most this */
     vc_known floor;              /* no feasible point has less */
     vc_known distance_lower, distance_upper;
-    vc_known norm; /* no feasible point has a smaller norm */
+    vc_known norm;         /* no feasible point has a smaller norm */
+    vc_known norm_reached; /* a feasible point has at most this norm */
 } vc_system_facts;
 
 typedef struct {

@@ -42,6 +42,12 @@ void vc_ask_norm(vc_builder *builder, const vc_model *system) {
     minimise_norm(builder, &system->variables, 0);
 }
 
+/* Positive, and unlikely to share a linear relation with the equations. */
+static double side_of(int equation) {
+    int64_t k = (equation + 5000) % 1000003;
+    return (double)(1 + k * k * k % 1000003);
+}
+
 vc_code vc_ask_equations(vc_builder *builder, const vc_model *system) {
     int *equation = VC_NEW(int, system->rows.size);
     if (!equation) {
@@ -51,7 +57,7 @@ vc_code vc_ask_equations(vc_builder *builder, const vc_model *system) {
     for (int i = 0; i < system->rows.size; i++) {
         equation[i] = -1;
         if (vc_space_is_fixed(&system->rows, i, NULL)) {
-            vc_number side = vc_number_of(1 + (double)((int64_t)count * count % 1021));
+            vc_number side = vc_number_of(side_of(count));
             equation[i] = vc_builder_box(builder, VC_ROWS, 1, side, side);
             count++;
         }

@@ -40,6 +40,21 @@ static void infer_side(const inference *in, vc_system_facts *side, vc_system_fac
     }
 }
 
+/* S7: the dual's distance is the reciprocal of the least norm of a ray with c.r <= -1. */
+static void measure_by_rays(const inference *in) {
+    mpq_t value;
+    mpq_init(value);
+    if (in->ray->norm.known && mpq_sgn(in->ray->norm.value) > 0) {
+        mpq_inv(value, in->ray->norm.value);
+        vc_known_lower(&in->dual->distance_upper, value);
+    }
+    if (in->ray->norm_reached.known && mpq_sgn(in->ray->norm_reached.value) > 0) {
+        mpq_inv(value, in->ray->norm_reached.value);
+        vc_known_raise(&in->dual->distance_lower, value, false);
+    }
+    mpq_clear(value);
+}
+
 /* S5: a point of one side bounds the other. */
 static void apply_weak_duality(const vc_system_facts *from, vc_system_facts *to) {
     if (from->reached.known) {
@@ -178,7 +193,8 @@ void vc_facts_infer(const vc_model *problem, vc_facts *facts) {
                     !vc_model_has_quadratic_rows(problem)};
     for (int round = 0; round < ROUNDS; round++) {
         infer_side(&in, in.primal, in.farkas);
-        if (facts->convex && in.linear_rows) {
+        if (facts->convex) {
+            measure_by_rays(&in);
             infer_side(&in, in.dual, in.ray);
         }
         apply_definitions(&in);
