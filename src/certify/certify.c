@@ -53,7 +53,8 @@ static vc_code offer_unknowns(const certifier *c, vc_goal goal, const vc_point *
     if (on_faces && code != VC_NO_MEMORY && is_wanted(c, goal)) {
         code = vc_prove_point_on_box_faces(findings, &finishing, goal, point);
     }
-    if (code != VC_NO_MEMORY && !vc_ledger_best(findings->ledger, goal)) {
+    bool is_missing = !vc_ledger_best(findings->ledger, goal);
+    if (code != VC_NO_MEMORY && (is_missing || (!on_faces && is_wanted(c, goal)))) {
         code = vc_offer_mended(findings, &c->effort, goal, point);
     }
     if (!on_faces && code == VC_UNPROVEN && !vc_ledger_best(findings->ledger, goal)) {
@@ -73,7 +74,12 @@ static vc_code offer_side(const certifier *c, vc_goal goal) {
     if (code == VC_UNPROVEN && goal <= VC_GOAL_LOWER) {
         code = vc_point_init(&point, vc_unknown_count(model, goal), false);
     }
-    code = code == VC_OK ? offer_unknowns(c, goal, &point) : code;
+    code = code == VC_OK ? vc_tolerate(offer_unknowns(c, goal, &point)) : code;
+    /* The guess of the sign may be wrong, and multipliers of both signs may give a bound. */
+    if (code == VC_OK && goal == VC_GOAL_LOWER && c->look->dual.negated && is_wanted(c, goal)) {
+        vc_point_negate(&(vc_point){model->rows.size, point.value, point.exact});
+        code = offer_unknowns(c, goal, &point);
+    }
     vc_point_clear(&point);
     return vc_tolerate(code);
 }
@@ -95,8 +101,9 @@ static vc_code adopt_estimate(const certifier *c) {
     const vc_inspection *look = c->look;
     vc_ipm_summary summary = {.outcome = VC_IPM_SOLVED, .log10_error = INFINITY};
     summary.progress.bits = 53;
+    double value = look->dual.negated && !look->primal.present ? NAN : look->value;
     summary.progress.primal_objective = summary.progress.dual_objective =
-        c->findings->model->maximise ? -look->value : look->value;
+        c->findings->model->maximise ? -value : value;
     vc_pair copy = {0};
     vc_code code = look->points.x.value ? vc_point_copy(&look->points.x, &copy.x) : VC_OK;
     code = code == VC_OK && look->points.y.value ? vc_point_copy(&look->points.y, &copy.y) : code;

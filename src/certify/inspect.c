@@ -87,7 +87,7 @@ static vc_code choose_sign(const vc_model *model, vc_pair *points, vc_goal goal,
     vc_point *point = vc_goal_is_primal(goal) ? &points->x : &points->y;
     vc_look negated = *look;
     VC_TRY(examine(model, points, goal, false, look));
-    if (misfit(look, target) <= RAY_ERROR * look->magnitude) {
+    if (misfit(look, target) <= (isnan(target) ? GROSS_ERROR : RAY_ERROR) * look->magnitude) {
         return VC_OK;
     }
     vc_point_negate(point);

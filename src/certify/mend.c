@@ -194,7 +194,7 @@ static double needed_length(const mender *m, double caution) {
         vc_view_part part = vc_view_part_at(&m->view, p);
         if (part.block->kind != VC_SET_BOX) {
             double depth = m->depth[p];
-            double lack = caution * (m->margin[p] + 0x1p-10 * fmax(-depth, 0)) - depth;
+            double lack = caution * (m->margin[p] + 0x1p-24 * fmax(-depth, 0)) - depth;
             length = lengthen(length, lack, m->aim_depth[p] - m->share * depth, depth < 0);
             continue;
         }

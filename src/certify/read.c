@@ -12,12 +12,24 @@ static bool holds(vc_span text, const char *mark) {
     return vc_take_through(&text, mark);
 }
 
+static bool has_cone(const vc_space *space) {
+    return space->block_count > 1 || (space->block_count == 1 && space->blocks->kind != VC_SET_BOX);
+}
+
+/* For the formats of solvers that know no cones. */
+static vc_code scan_polyhedral(vc_scan *scan, const char *format, vc_code (*read)(vc_scan *)) {
+    scan->answer->format = format;
+    if (has_cone(&scan->model->variables) || has_cone(&scan->model->rows)) {
+        return vc_foreign(scan, "it is in the format of %s, and the problem has cones", format);
+    }
+    return read(scan);
+}
+
 static vc_code scan_text(vc_scan *scan) {
     static const struct {
         const char *start, *format;
         vc_code (*read)(vc_scan *);
-    } formats[] = {{"vericone-solution", "Vericone", vc_scan_own},
-                   {"Model status", "HiGHS", vc_scan_highs_plain},
+    } formats[] = {{"Model status", "HiGHS", vc_scan_highs_plain},
                    {"Columns", "HiGHS", vc_scan_highs_table},
                    {"c ", "GLPK", vc_scan_glpk_plain},
                    {"s ", "GLPK", vc_scan_glpk_plain},
@@ -28,13 +40,15 @@ static vc_code scan_text(vc_scan *scan) {
     }
     for (size_t k = 0; k < sizeof formats / sizeof *formats; k++) {
         if (vc_take_prefix(&probe.line, formats[k].start)) {
-            scan->answer->format = formats[k].format;
-            return formats[k].read(scan);
+            return scan_polyhedral(scan, formats[k].format, formats[k].read);
         }
     }
     if (holds(probe.line, "objective value")) {
-        scan->answer->format = "Clp or Cbc";
-        return vc_scan_coin(scan);
+        return scan_polyhedral(scan, "Clp or Cbc", vc_scan_coin);
+    }
+    if (vc_take_prefix(&probe.line, "vericone-solution")) {
+        scan->answer->format = "Vericone";
+        return vc_scan_own(scan);
     }
     vc_span word = vc_take_word(&probe.line);
     double number = 0;

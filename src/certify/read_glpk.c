@@ -10,14 +10,14 @@ typedef struct {
     int *rows; /* per row of the file: that of the model, or -1 */
 } plain_file;
 
-/* GLPK drops the free rows that the model keeps. */
+/* GLPK and HiGHS drop the free rows that the model keeps, when they read MPS. */
 static vc_code map_rows(plain_file *file, int count) {
     const vc_space *rows = &file->scan->model->rows;
     int constraints = 0;
     for (int i = 0; i < rows->size; i++) {
         constraints += !vc_space_is_free(rows, i);
     }
-    bool lists_free = count == rows->size || count == rows->size + 1;
+    bool lists_free = count > constraints + 1;
     int first = count - (lists_free ? rows->size : constraints);
     if (first != 0 && first != 1) {
         return vc_scan_expect_size(file->scan, VC_ROWS, count);

@@ -103,7 +103,9 @@ def find_fault(result: dict[str, Any], known: dict[str, str]) -> str:
     value = Fraction(known["value"])
     size = max(Fraction(1), abs(value))
     slack = Fraction(known["tolerance"] or 0) * size
-    lower, upper = (float(t) if "inf" in t else Fraction(t) for t in (result["lower"], result["upper"]))
+    lower, upper = (
+        float(t) if "inf" in t else Fraction(t) for t in (result["lower"], result["upper"])
+    )
     if lower > value + slack or upper < value - slack:
         return "FALSE BOUND"
     if confirmed and claim["status"] == "optimal":
@@ -113,7 +115,9 @@ def find_fault(result: dict[str, Any], known: dict[str, str]) -> str:
     return ""
 
 
-def measure(peer: str, problem: Path, known: dict[str, str], options: argparse.Namespace) -> Row | None:
+def measure(
+    peer: str, problem: Path, known: dict[str, str], options: argparse.Namespace
+) -> Row | None:
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         plain = unpacked(problem, folder)
@@ -134,7 +138,9 @@ def measure(peer: str, problem: Path, known: dict[str, str], options: argparse.N
         result = json.loads(done.output)
         fault = find_fault(result, known)
         if options.check and result["status"] != "unknown":
-            check = run([options.bin / "vericone-check", plain, certificate], 10 * options.time_limit)
+            check = run(
+                [options.bin / "vericone-check", plain, certificate], 10 * options.time_limit
+            )
             fault = fault if check.status == 0 else f"NOT ACCEPTED: {check.complaint}"
         gap = math.inf if result["gap"] is None else result["gap"]
         own = own_gap(result, solution)
@@ -185,7 +191,9 @@ def main() -> int:
         problems = [path for path in problems if path.name in wanted]
     if options.keep:
         options.keep.mkdir(parents=True, exist_ok=True)
-    print(f"{'problem':26} {'peer':9} {'status':15} verdict    own gap      gap  peer s  ours s  ratio")
+    print(
+        f"{'problem':26} peer      {'status':15} verdict    own gap      gap  peer s  ours s  ratio"
+    )
     results: dict[str, list[Row]] = {}
     for peer in options.peers:
         for problem in problems:

@@ -1,0 +1,83 @@
+"""The certify command, and the flags for assumptions and interval data, with the checker."""
+
+import json
+from fractions import Fraction
+
+from programs import DATA, InFolder, answer, run
+
+SOLUTIONS = DATA / "solutions"
+BLOCKS = SOLUTIONS / "blocks.dat-s"
+BLEND = SOLUTIONS / "blend.mps"
+
+
+class Checked(InFolder):
+    def prove(self, command, problem, *words):
+        """The JSON, and the theorem that the checker prints."""
+        certificate = self.folder / "proof.cert"
+        result = answer(command, problem, *words, "--certificate", certificate)
+        check = run(problem, certificate, program="vericone-check")
+        self.assertEqual(check.returncode, 0, check.stderr)
+        return result, check.stdout
+
+
+class Certify(Checked):
+    def test_a_wrong_value_is_refuted(self):
+        words = (DATA / "traps" / "cancellation.mps", SOLUTIONS / "cancellation.glpk", "--no-ipm")
+        result, _ = self.prove("certify", *words)
+        self.assertEqual((result["verdict"], result["claim"]["value"]), ("refuted", 0))
+        self.assertEqual(result["solution"]["primal"]["violated"], "row r0")
+        self.assertIn("Verdict: refuted", run("certify", *words).stdout)
+
+    def test_exit_statuses(self):
+        self.assertEqual(run("certify", BLEND, SOLUTIONS / "blend.glpk").returncode, 0)
+        self.assertEqual(
+            run("certify", BLOCKS, SOLUTIONS / "blocks.sdpa", "--no-ipm").returncode, 1
+        )
+        for words in ([BLEND], [BLEND, self.folder / "none"], [BLOCKS, SOLUTIONS / "blend.clp"]):
+            self.assertEqual(run("certify", *words).returncode, 2)
+
+    def test_the_solution_may_come_from_standard_input(self):
+        text = (SOLUTIONS / "blocks.csdp").read_text()
+        result = json.loads(run("certify", BLOCKS, "-", "--json", input=text).stdout)
+        self.assertEqual(result["verdict"], "confirmed")
+
+
+class Premises(Checked):
+    def test_assumptions_are_listed_where_they_are_used(self):
+        problem = DATA / "traps" / "singular.dat-s"
+        limits = ("--no-reductions", "--max-bits", 53)
+        flags = ("--assume-primal", "x1=10", "--assume-dual", "trace:1=100", "--assume-dual", "100")
+        result, theorem = self.prove("solve", problem, *limits, *flags)
+        self.assertTrue(0.999 < Fraction(result["lower"]) <= 1 <= Fraction(result["upper"]) < 1.001)
+        self.assertTrue(result["assumptions"])
+        for sentence in result["assumptions"]:
+            self.assertIn(sentence, theorem)
+        self.assertEqual(answer("solve", BLOCKS, "--assume-primal", 10)["assumptions"], [])
+
+    def test_a_radius_reaches_the_right_hand_sides(self):
+        flags = ("--absolute-radius", "0.3", "--uncertain", "b")
+        result, theorem = self.prove("solve", BLEND, *flags)
+        change = Fraction(3, 10) * (Fraction(4, 3) + Fraction(5, 3))
+        self.assertLessEqual(Fraction(result["lower"]), Fraction(130, 3) - change)
+        self.assertGreaterEqual(Fraction(result["upper"]), Fraction(130, 3) + change)
+        self.assertEqual((result["status"], result["family"]), ("bounded", True))
+        self.assertIn("family", theorem)
+
+    def test_infeasibility_holds_for_small_radii_only(self):
+        words = ("certify", SOLUTIONS / "infeasible.dat-s", SOLUTIONS / "infeasible.csdp")
+        result, _ = self.prove(*words, "--relative-radius", "1e-3")
+        self.assertEqual(result["status"], "infeasible")
+        self.assertNotEqual(answer(*words, "--relative-radius", "0.5")["status"], "infeasible")
+
+    def test_bad_premises_are_refused(self):
+        for words, cause in (
+            (["--assume-primal", "x9=1"], 'no variable "x9"'),
+            (["--assume-dual", "trace:2=1"], "no semidefinite block 2"),
+            (["--assume-dual", "-1"], "negative"),
+            (["--assume-primal", "x1="], "must be"),
+            (["--relative-radius", "1", "--absolute-radius", "1"], "one of"),
+            (["--relative-radius", "1", "--uncertain", "d"], "letters"),
+        ):
+            done = run("solve", BLOCKS, *words)
+            self.assertEqual(done.returncode, 2)
+            self.assertIn(cause, done.stderr)
