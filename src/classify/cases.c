@@ -27,7 +27,8 @@ static vc_code spell_out(const vc_chain *chain, vc_operation *out) {
     }
     VC_TRY(vc_operation_init(out, "", most));
     out->argument_count = 0;
-    for (const vc_operation *step = chain->steps; step < chain->steps + chain->count; step++) {
+    for (int n = 0; n < chain->count; n++) {
+        const vc_operation *step = &chain->steps[n];
         bool drops = strcmp(step->name, "drop") == 0;
         VC_TRY(drops ? append_argument(out, NULL) : VC_OK);
         for (int k = 0; k < step->argument_count; k++) {

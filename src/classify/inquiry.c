@@ -68,7 +68,8 @@ void vc_trial_close(vc_trial *trial) {
 
 static int64_t matrix_entries(const vc_space *space) {
     int64_t count = 0;
-    for (const vc_block *b = space->blocks; b < space->blocks + space->block_count; b++) {
+    for (int n = 0; n < space->block_count; n++) {
+        const vc_block *b = &space->blocks[n];
         count += b->kind == VC_SET_SEMIDEFINITE && b->order > 8 ? b->size : 0;
     }
     return count;

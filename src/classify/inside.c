@@ -94,7 +94,8 @@ static double reach(const vc_matrix *a, int first, int count) {
 
 static void move_variables(const vc_model *system, double depth, vc_point *x, mpq_ptr value) {
     const vc_space *space = &system->variables;
-    for (const vc_block *b = space->blocks; b < space->blocks + space->block_count; b++) {
+    for (int n = 0; n < space->block_count; n++) {
+        const vc_block *b = &space->blocks[n];
         double shared = b->kind == VC_SET_BOX ? 0 : reach(&system->a, b->start, b->size);
         for (int k = 0; k < b->size; k++) {
             double own = shared > 0 ? shared : reach(&system->a, b->start + k, 1);
@@ -133,7 +134,8 @@ static vc_code evaluate_rows(const vc_model *system, const vc_point *x, vc_point
 /* A box row moves from where it is now, and a cone from where the least change puts it. */
 static void move_rows(const vc_space *space, const vc_point *least, const vc_point *now,
                       double depth, vc_point *change, mpq_ptr value) {
-    for (const vc_block *b = space->blocks; b < space->blocks + space->block_count; b++) {
+    for (int n = 0; n < space->block_count; n++) {
+        const vc_block *b = &space->blocks[n];
         for (int k = 0; k < b->size; k++) {
             int i = b->start + k;
             mpq_set(value, (b->kind == VC_SET_BOX ? now : least)->exact[i]);

@@ -42,8 +42,9 @@ static vc_code make_dual(const vc_block *block, double margin, vc_cone_work *wor
 static vc_code make_all_dual(const vc_space *space, int count, double margin, double *m) {
     vc_cone_work work = {0};
     vc_code code = VC_OK;
-    for (const vc_block *b = space->blocks;
-         code == VC_OK && b < space->blocks + space->block_count && b->start < count; b++) {
+    for (int n = 0; code == VC_OK && n < space->block_count && space->blocks[n].start < count;
+         n++) {
+        const vc_block *b = &space->blocks[n];
         if (b->kind == VC_SET_BOX || margin > 0) {
             code = make_dual(b, margin, &work, m + b->start);
         }

@@ -59,7 +59,8 @@ vc_code vc_decide_interior(vc_inquiry *inquiry, vc_system system) {
 }
 
 static bool has_inequality(const vc_space *space) {
-    for (const vc_block *b = space->blocks; b < space->blocks + space->block_count; b++) {
+    for (int n = 0; n < space->block_count; n++) {
+        const vc_block *b = &space->blocks[n];
         for (int k = 0; b->kind == VC_SET_BOX && k < b->size; k++) {
             double lower = b->lower[k].value;
             double upper = b->upper[k].value;

@@ -43,7 +43,8 @@ static void measure_lines(vc_scaled *s, double *norms) {
 
 /* A cone takes one factor for all its coordinates. */
 static void average_over_cones(const vc_space *space, double *norms) {
-    for (const vc_block *b = space->blocks; b < space->blocks + space->block_count; b++) {
+    for (int n = 0; n < space->block_count; n++) {
+        const vc_block *b = &space->blocks[n];
         if (b->kind == VC_SET_BOX) {
             continue;
         }
@@ -148,7 +149,8 @@ vc_code vc_scaled_init(const vc_model *model, bool equilibrate, vc_scaled *out) 
     }
     for (int side = 0; side < 2; side++) {
         const vc_space *space = space_of(s, side);
-        for (const vc_block *b = space->blocks; b < space->blocks + space->block_count; b++) {
+        for (int n = 0; n < space->block_count; n++) {
+            const vc_block *b = &space->blocks[n];
             describe_block(s, b, side * s->n + b->start,
                            equilibrate ? STIFFNESS : FAITHFUL_STIFFNESS);
         }

@@ -51,7 +51,8 @@ void vc_splitting_clear(vc_splitting *splitting) {
 
 static double projection_flops(const vc_space *space) {
     double flops = 0;
-    for (const vc_block *b = space->blocks; b < space->blocks + space->block_count; b++) {
+    for (int n = 0; n < space->block_count; n++) {
+        const vc_block *b = &space->blocks[n];
         flops += b->kind == VC_SET_SEMIDEFINITE  ? (6.0 * b->order + 1000) * b->order * b->order
                  : b->kind >= VC_SET_EXPONENTIAL ? 4000.0 * b->size
                                                  : 100.0 * b->size;
@@ -77,7 +78,8 @@ static double project_interval(const vc_iteration *it, int k) {
 static vc_code project_space(vc_iteration *it, const vc_space *space, int offset) {
     const double *centre = it->splitting->scaled.centre;
     double shift = it->gamma * it->op.dual_margin - it->op.primal_margin;
-    for (const vc_block *b = space->blocks; b < space->blocks + space->block_count; b++) {
+    for (int n = 0; n < space->block_count; n++) {
+        const vc_block *b = &space->blocks[n];
         int first = offset + b->start;
         for (int k = first; k < first + b->size; k++) {
             it->cone[k] =

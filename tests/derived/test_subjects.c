@@ -90,7 +90,8 @@ static double remove_norm_cone(vc_model *model, const double *point, double *hea
 
 static double frobenius_squares(const vc_space *space, const double *entries) {
     double squares = 0;
-    for (const vc_block *b = space->blocks; b < space->blocks + space->block_count; b++) {
+    for (int n = 0; n < space->block_count; n++) {
+        const vc_block *b = &space->blocks[n];
         bool is_matrix = b->kind == VC_SET_SEMIDEFINITE;
         for (int k = 0; k < (is_matrix ? b->order * b->order : b->size); k++) {
             double entry =

@@ -18,7 +18,8 @@ int vc_append_at_least(vc_builder *builder, vc_space_id space, double lower) {
 }
 
 static vc_code own_weights(vc_pool *pool, vc_space *space) {
-    for (vc_block *block = space->blocks; block < space->blocks + space->block_count; block++) {
+    for (int n = 0; n < space->block_count; n++) {
+        vc_block *block = &space->blocks[n];
         for (int k = 0; block->weights && k < block->order; k++) {
             const vc_rational *exact = block->weights[k].exact;
             if (exact) {
