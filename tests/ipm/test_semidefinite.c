@@ -133,7 +133,11 @@ static void finds_a_thin_interior_with_more_precision(void **state) {
     vc_point z;
     assert_int_equal(vc_ipm_point(t.ipm, VC_POINT_INTERIOR, NULL, &z), VC_OK);
     assert_non_null(z.exact);
-    assert_true(program_dual_residual(t.program, &z, 1) <= 0x1p-90);
+    mpq_t value;
+    mpq_init(value);
+    program_dual_value(t.program, &z, value);
+    assert_true(fabs(mpq_get_d(value) - 0x1p-39) <= 1e-24);
+    mpq_clear(value);
     vc_point_clear(&z);
     end(&t);
 }
