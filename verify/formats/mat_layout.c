@@ -126,9 +126,10 @@ static bool array_is_whole(element array, bool big_endian, int depth) {
     if (kind < MAT_C_SPARSE || kind > MAT_C_UINT64) {
         return kind != MAT_C_EMPTY && kind <= MAT_C_OPAQUE;
     }
-    if (kind == MAT_C_SPARSE &&
-        (take_words(&rest, big_endian, &part) < 0 || take_words(&rest, big_endian, &part) < 0)) {
-        return false;
+    for (int index_lists = kind == MAT_C_SPARSE ? 2 : 0; index_lists > 0; index_lists--) {
+        if (take_words(&rest, big_endian, &part) < 0) {
+            return false;
+        }
     }
     int64_t found = take_numbers(&rest, big_endian, &part);
     if (word_at(flags.data.first, big_endian) & COMPLEX_FLAG &&

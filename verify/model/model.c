@@ -75,7 +75,7 @@ vc_code vc_matrix_transpose(const vc_matrix *matrix, vc_matrix *out) {
             int place = next[matrix->index[k]]++;
             out->index[place] = column;
             out->value[place] = matrix->value[k];
-            if (out->radius) {
+            if (matrix->radius) {
                 out->radius[place] = matrix->radius[k];
             }
         }
