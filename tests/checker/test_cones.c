@@ -3,6 +3,8 @@
 #include "model/builder.h"
 #include "support/testing.h"
 
+#include <mpfr.h>
+
 typedef struct {
     vc_set_kind kind;
     bool dual;
@@ -90,7 +92,21 @@ static void boundaries_are_sharp(void **state) {
     }
 }
 
+/* A program that calls vc_check may have narrowed MPFR's exponents. */
+static void a_matrix_is_weighted_in_any_exponent_range(void **state) {
+    (void)state;
+    const boundary_case large = {VC_SET_SEMIDEFINITE, true, {"1000000000000", "0", "1"}, 1};
+    mpfr_exp_t most = mpfr_get_emax();
+    mpfr_set_emax(16);
+    bool accepted = is_accepted(&large, 0, false);
+    mpfr_set_emax(most);
+    assert_true(accepted);
+}
+
 int main(void) {
-    const struct CMUnitTest tests[] = {cmocka_unit_test(boundaries_are_sharp)};
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(boundaries_are_sharp),
+        cmocka_unit_test(a_matrix_is_weighted_in_any_exponent_range),
+    };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

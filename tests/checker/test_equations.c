@@ -1,9 +1,10 @@
-/* Held equations with a dense column, which the checker first tries to do without. */
+/* Held equations: the radius that the checker accepts must hold an exact solution. */
 #include "checker/check.h"
 #include "model/builder.h"
 #include "support/testing.h"
 
 #include <math.h>
+#include <mpfr.h>
 #include <string.h>
 
 enum { ROWS = 200 };
@@ -43,8 +44,43 @@ static void the_radius_must_cover_the_least_singular_value(void **state) {
     assert_int_equal(check_with_radius(true, 14), VC_UNPROVEN);
 }
 
+/* a x = 1 for each a in [1/2, 3/2], from x = 0, with the row scaled by 2^scale. */
+static vc_code check_family(double radius, int scale) {
+    vc_builder *builder = vc_builder_new();
+    vc_builder_box(builder, VC_VARIABLES, 1, vc_number_of(-INFINITY), vc_number_of(INFINITY));
+    vc_builder_box(builder, VC_ROWS, 1, vc_number_of(1), vc_number_of(1));
+    vc_builder_add_interval(builder, 0, 0, vc_number_of(1), 0.5);
+    vc_model *model = NULL;
+    assert_int_equal(vc_builder_finish(builder, &model, NULL), VC_OK);
+    vc_claim *claim = vc_claim_new(VC_GOAL_UPPER);
+    vc_witness *witness = &claim->witness;
+    assert_int_equal(vc_point_init(&witness->point, 1, false), VC_OK);
+    witness->role = memset(VC_NEW(unsigned char, 1), VC_MOVES, 1);
+    witness->held = VC_NEW(vc_held, 1);
+    witness->held[witness->held_count++].scale = scale;
+    mpq_set_d(witness->radius, radius);
+    vc_code code = vc_check_witness(model, VC_GOAL_UPPER, false, witness, claim->bound, NULL);
+    vc_claim_free(claim);
+    vc_model_free(model);
+    return code;
+}
+
+/* A program that calls vc_check may have narrowed MPFR's exponents to those of doubles. */
+static void the_radius_must_cover_a_family_in_any_exponent_range(void **state) {
+    (void)state;
+    mpfr_exp_t most = mpfr_get_emax();
+    mpfr_set_emax(1024);
+    for (int scale = -600; scale <= 600; scale += 300) {
+        assert_int_equal(check_family(1.99, scale), VC_UNPROVEN);
+        assert_int_equal(check_family(2.01, scale), VC_OK);
+    }
+    mpfr_set_emax(most);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(the_radius_must_cover_the_least_singular_value)};
+        cmocka_unit_test(the_radius_must_cover_the_least_singular_value),
+        cmocka_unit_test(the_radius_must_cover_a_family_in_any_exponent_range),
+    };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

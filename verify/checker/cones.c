@@ -67,15 +67,13 @@ static void enclose_diagonal(cone *z, int i) {
 
 /* Positive weights: near M_ii^(-1/2) if `scaled`, and otherwise 1. */
 static void choose_weights(cone *z, bool scaled, mpq_t *weights) {
-    MPFR_DECL_INIT(weight, 24);
     for (int i = 0; i < z->block->order; i++) {
         enclose_diagonal(z, i);
-        mpfr_set_ui(weight, 1, MPFR_RNDN);
+        mpq_set_ui(weights[i], 1, 1);
         if (scaled && mpq_sgn(z->range.middle) > 0) {
-            mpfr_set_q(weight, z->range.middle, MPFR_RNDN);
-            mpfr_rec_sqrt(weight, weight, MPFR_RNDN);
+            mpq_inv(weights[i], z->range.middle);
+            vc_mpq_root_above(weights[i], weights[i], 24);
         }
-        mpfr_get_q(weights[i], weight);
     }
 }
 

@@ -4,7 +4,6 @@
 #include "checker/system.h"
 
 #include <math.h>
-#include <mpfr.h>
 
 typedef struct {
     vc_system *system;
@@ -154,15 +153,15 @@ static vc_code allow_for_family(equations *e) {
     if (e->row_radii.count == 0) {
         return VC_OK;
     }
-    MPFR_DECL_INIT(root, 256);
+    mpq_t root;
+    mpq_init(root);
     mpq_mul(e->term, largest_value(&e->row_radii), largest_value(&e->column_radii));
-    mpfr_set_q(root, e->term, MPFR_RNDU);
-    mpfr_mul_q(root, root, e->threshold, MPFR_RNDU);
-    mpfr_sqrt(root, root, MPFR_RNDU);
+    mpq_mul(root, e->term, e->threshold);
+    vc_mpq_root_above(root, root, 256);
+    mpq_mul_2exp(root, root, 1);
     mpq_add(e->threshold, e->threshold, e->term);
-    mpfr_get_q(e->term, root);
-    mpq_mul_2exp(e->term, e->term, 1);
-    mpq_add(e->threshold, e->threshold, e->term);
+    mpq_add(e->threshold, e->threshold, root);
+    mpq_clear(root);
     return VC_OK;
 }
 

@@ -94,3 +94,16 @@ vc_code vc_table_index(vc_table *table, int rows) {
     }
     return VC_OK;
 }
+
+void vc_mpq_root_above(mpq_ptr out, mpq_srcptr value, long bits) {
+    long size =
+        (long)mpz_sizeinbase(mpq_numref(value), 2) - (long)mpz_sizeinbase(mpq_denref(value), 2);
+    long places = bits - size / 2;
+    mpz_ptr root = mpq_numref(out);
+    vc_mpq_shift(out, value, 2 * places);
+    mpz_cdiv_q(root, root, mpq_denref(out));
+    mpz_sqrtrem(root, mpq_denref(out), root);
+    mpz_add_ui(root, root, mpz_sgn(mpq_denref(out)) != 0);
+    mpz_set_ui(mpq_denref(out), 1);
+    vc_mpq_shift(out, out, -places);
+}

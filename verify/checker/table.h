@@ -41,4 +41,7 @@ static inline void vc_mpq_shift(mpq_ptr out, mpq_srcptr value, long exponent) {
     (exponent >= 0 ? mpq_mul_2exp : mpq_div_2exp)(out, value, (mp_bitcnt_t)labs(exponent));
 }
 
+/* out >= sqrt(value), to about `bits` bits, for a value that is not negative. */
+void vc_mpq_root_above(mpq_ptr out, mpq_srcptr value, long bits);
+
 #endif
