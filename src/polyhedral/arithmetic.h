@@ -11,7 +11,7 @@ typedef struct {
 
     /* A point is an array of the precision's numbers, for free(). NULL when memory is short. */
     void *(*point_new)(const vc_point *from);
-    vc_code (*point_export)(const void *point, int size, vc_point *out);
+    vc_code (*point_export)(const void *point, int size, bool exact, vc_point *out);
     void (*point_set)(void *point, int unknown, vc_number value);
     /* Adds step * 2^-exponent, in units. */
     void (*point_move)(void *point, const vc_system *system, const double *step, int exponent);

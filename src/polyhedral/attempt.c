@@ -10,6 +10,9 @@
 #define BUDGET_SHARE 0.2              /* of the gap, that one side may spend on room */
 #define LARGEST_WRONG_MULTIPLIER 1e-7 /* that is expected, in units */
 
+#define ROUNDING_BLUR 1e-15 /* of a point of doubles, after the verifier's correction */
+enum { MOST_ROUNDED_DIGITS = 10 };
+
 /* Limits on exact arithmetic, in operations on words. */
 enum { LEAST_WORK = 50000000, WORK_PER_ENTRY = 1000, WORK_GROWTH = 10, TURNS = 3 };
 
@@ -134,11 +137,15 @@ static vc_code offer_witness(vc_findings *findings, const vc_box_face *face, vc_
     return code;
 }
 
+static double first_work(const vc_system *system) {
+    return LEAST_WORK + WORK_PER_ENTRY * (double)system->g.start[system->images];
+}
+
 /* Either recipe may need far longer numbers than the other, so they take turns with growing limits.
  * The rational point also serves where the held images are too ill-conditioned for the verifier. */
 static vc_code offer_cheapest(vc_findings *findings, const vc_box_face *face, bool may_hold) {
     const vc_system *system = face->system;
-    double work = LEAST_WORK + WORK_PER_ENTRY * (double)system->g.start[system->images];
+    double work = first_work(system);
     for (int turn = 0; turn < TURNS; turn++) {
         vc_code code = may_hold ? offer_witness(findings, face, VC_RECIPE_HOLD, work) : VC_LIMIT;
         if (code == VC_UNPROVEN &&
@@ -153,6 +160,38 @@ static vc_code offer_cheapest(vc_findings *findings, const vc_box_face *face, bo
         work *= WORK_GROWTH;
     }
     return VC_UNPROVEN;
+}
+
+/* Whether the face has so much room that rounding its point is likely to do no harm. */
+static bool may_round(const vc_box_face *face, const vc_attempt *attempt) {
+    double blur = ROUNDING_BLUR * face->magnitude * sqrt(face->system->images);
+    return attempt->bits == 53 && face->effort->digits <= MOST_ROUNDED_DIGITS &&
+           face->least_slack > blur;
+}
+
+static vc_code offer(vc_findings *findings, const vc_box_face *face, const vc_attempt *attempt,
+                     vc_tactic tactic) {
+    vc_goal goal = attempt->goal;
+    if (attempt->exact) {
+        vc_code code = offer_witness(findings, face, VC_RECIPE_SOLVE, INFINITY);
+        return code == VC_LIMIT ? VC_UNPROVEN : code;
+    }
+    vc_code rounded = VC_UNPROVEN;
+    if (may_round(face, attempt)) {
+        rounded = offer_witness(findings, face, VC_RECIPE_HOLD_ROUNDED, first_work(face->system));
+        rounded = rounded == VC_LIMIT ? VC_UNPROVEN : rounded;
+        if (rounded == VC_OK ? !vc_is_wanted(findings, face->effort, goal)
+                             : rounded != VC_UNPROVEN) {
+            return rounded;
+        }
+    }
+    vc_code code = offer_cheapest(findings, face, !tactic.rational);
+    return code == VC_UNPROVEN ? rounded : code;
+}
+
+bool vc_is_wanted(const vc_findings *findings, const vc_effort *effort, vc_goal goal) {
+    return goal == VC_GOAL_UPPER || goal == VC_GOAL_LOWER ? vc_findings_lack(findings, effort, goal)
+                                                          : !vc_ledger_best(findings->ledger, goal);
 }
 
 vc_code vc_attempt_face(vc_findings *findings, const vc_effort *effort, const vc_attempt *attempt,
@@ -175,8 +214,7 @@ vc_code vc_attempt_face(vc_findings *findings, const vc_effort *effort, const vc
         code = settle(&face, attempt, tactic.start, allowance);
     }
     if (code == VC_OK) {
-        code = attempt->exact ? offer_witness(findings, &face, VC_RECIPE_SOLVE, INFINITY)
-                              : offer_cheapest(findings, &face, !tactic.rational);
+        code = offer(findings, &face, attempt, tactic);
     }
     vc_box_face_clear(&face);
     vc_system_clear(&system);

@@ -25,6 +25,9 @@ typedef struct {
     bool exact;            /* solve the pins in rationals, where otherwise they are held */
 } vc_attempt;
 
+/* Whether the goal is not proven yet, or its bound not to the digits asked for. */
+bool vc_is_wanted(const vc_findings *findings, const vc_effort *effort, vc_goal goal);
+
 /* VC_OK if the ledger accepted a claim. */
 vc_code vc_attempt_face(vc_findings *findings, const vc_effort *effort, const vc_attempt *attempt,
                         vc_tactic tactic);

@@ -15,6 +15,7 @@ typedef struct {
     void *point;
     unsigned char *pin; /* a vc_pin per coordinate */
     double magnitude;   /* of the point, in units */
+    double least_slack; /* of the coordinates that are not pinned, once it is settled */
     vc_projector *projector;
     int factor_bits;
     double *weight; /* per coordinate, for the projector */

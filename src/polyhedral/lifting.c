@@ -3,6 +3,7 @@
 #include <flint/fmpq.h>
 #include <flint/fmpz_vec.h>
 
+enum { SPARE_BITS = 24 };
 enum { ENTRY_WORK = 50 }; /* per digit and entry, besides the length of its number */
 
 /* A vector of large integers that knows which entries were touched. */
@@ -25,6 +26,7 @@ struct vc_lifter {
     const vc_matrix *vectors;
     const vc_modular_lu *elimination;
     const vc_effort *effort;
+    fmpz_t last_denominator;
     double work; /* that is left */
     /* Each vector that was needed so far, times the common denominator of its entries. */
     fmpz *integers, *denominator;
@@ -127,6 +129,7 @@ vc_lifter *vc_lifter_new(const vc_matrix *vectors, const vc_modular_lu *eliminat
                      .denominator = VC_NEW(fmpz, count),
                      .denominator_inverse = VC_NEW(mp_limb_t, count),
                      .numerator = VC_NEW(fmpz, count)};
+    fmpz_init_set_ui(l->last_denominator, 1);
     if (!l->integers || !l->denominator || !l->denominator_inverse || !l->numerator ||
         !accumulator_init(&l->residual, vectors->rows) ||
         !accumulator_init(&l->check, vectors->rows) || !accumulator_init(&l->solution, count) ||
@@ -147,6 +150,7 @@ void vc_lifter_free(vc_lifter *lifter) {
     free_integers(lifter->denominator, count);
     free_integers(lifter->numerator, count);
     free(lifter->denominator_inverse);
+    fmpz_clear(lifter->last_denominator);
     accumulator_clear(&lifter->residual);
     accumulator_clear(&lifter->check);
     accumulator_clear(&lifter->solution);
@@ -241,28 +245,52 @@ static vc_code solve_backward(vc_lifter *l) {
     return VC_OK;
 }
 
-/* Finds one more digit of the solution, and multiplies the modulus by the prime. */
+/* Finds one more digit of the solution, and multiplies the modulus by the prime. The pivot
+ * coordinates determine it, so the residual is kept on those alone. Only the first digit tests the
+ * others, which rejects at once a vector that is no combination. */
 static vc_code lift_digit(vc_lifter *l, fmpz_t modulus) {
+    const int *step = l->elimination->coordinate_step;
     mp_limb_t prime = l->elimination->field.n;
+    bool first = fmpz_is_one(modulus);
     solve_forward(l);
     VC_TRY(solve_backward(l));
     for (int k = 0; k < l->digits.count; k++) {
         struct vc_residue digit = l->digits.entries[k];
         fmpz_addmul_ui(accumulator_at(&l->solution, digit.index), modulus, digit.value);
         for (int p = l->vectors->start[digit.index]; p < l->vectors->start[digit.index + 1]; p++) {
-            fmpz_submul_ui(accumulator_at(&l->residual, l->vectors->index[p]), &l->integers[p],
-                           digit.value);
+            int coordinate = l->vectors->index[p];
+            if (first || step[coordinate] >= 0) {
+                fmpz_submul_ui(accumulator_at(&l->residual, coordinate), &l->integers[p],
+                               digit.value);
+            }
         }
     }
     for (int k = 0; k < l->residual.count; k++) {
         fmpz *entry = &l->residual.value[l->residual.list[k]];
-        if (fmpz_fdiv_ui(entry, prime) != 0) {
+        if (step[l->residual.list[k]] >= 0) {
+            fmpz_divexact_ui(entry, entry, prime);
+        } else if (first && fmpz_fdiv_ui(entry, prime) != 0) {
             return VC_UNPROVEN;
         }
-        fmpz_divexact_ui(entry, entry, prime);
     }
     fmpz_mul_ui(modulus, modulus, prime);
     return VC_OK;
+}
+
+/* Whether the last lift's denominator makes every entry of the solution much shorter than the
+ * modulus. Where it serves again, it halves the digits that are needed. */
+static bool reuse_denominator(const vc_lifter *l, const fmpz_t modulus, fmpz_t denominator) {
+    fmpz_t scaled;
+    fmpz_init(scaled);
+    bool fits = true;
+    for (int k = 0; fits && k < l->solution.count; k++) {
+        fmpz_mul(scaled, &l->solution.value[l->solution.list[k]], l->last_denominator);
+        fmpz_smod(scaled, scaled, modulus);
+        fits = fmpz_bits(scaled) + SPARE_BITS < fmpz_bits(modulus);
+    }
+    fmpz_clear(scaled);
+    fmpz_set(denominator, l->last_denominator);
+    return fits;
 }
 
 /* Guesses a denominator that makes every entry of the solution a small integer. */
@@ -289,8 +317,10 @@ static bool guess_denominator(const vc_lifter *l, const fmpz_t modulus, fmpz_t d
     return found;
 }
 
-/* Sets the numerators over `denominator`, and tests that they give the vector exactly. */
-static bool solves(vc_lifter *l, int vector, const fmpz_t modulus, fmpz_t denominator) {
+typedef enum { SOLVES_ALL, SOLVES_PIVOTS_ONLY, SOLVES_NOTHING } verdict;
+
+/* Sets the numerators over `denominator`, and tests where they give the vector exactly. */
+static verdict test_solution(vc_lifter *l, int vector, const fmpz_t modulus, fmpz_t denominator) {
     for (int k = 0; k < l->solution.count; k++) {
         int pivot = l->solution.list[k];
         fmpz_mul(&l->numerator[k], &l->solution.value[pivot], denominator);
@@ -300,12 +330,16 @@ static bool solves(vc_lifter *l, int vector, const fmpz_t modulus, fmpz_t denomi
     fmpz_neg(denominator, denominator);
     subtract_multiple(l, &l->check, vector, denominator);
     fmpz_neg(denominator, denominator);
-    bool exact = true;
-    for (int k = 0; k < l->check.count; k++) {
-        exact = exact && fmpz_is_zero(&l->check.value[l->check.list[k]]);
+    verdict found = SOLVES_ALL;
+    for (int k = 0; k < l->check.count && found != SOLVES_NOTHING; k++) {
+        int coordinate = l->check.list[k];
+        if (!fmpz_is_zero(&l->check.value[coordinate])) {
+            found = l->elimination->coordinate_step[coordinate] < 0 ? SOLVES_PIVOTS_ONLY
+                                                                    : SOLVES_NOTHING;
+        }
     }
     accumulator_reset(&l->check);
-    return exact;
+    return found;
 }
 
 static int by_index(const void *left, const void *right) {
@@ -336,12 +370,18 @@ static vc_code lift_until_solved(vc_lifter *l, int vector, fmpz_t modulus, fmpz_
         VC_TRY(lift_digit(l, modulus));
         l->work -= ENTRY_WORK * (double)l->residual.count +
                    (ENTRY_WORK + (double)digits) * l->solution.count;
+        verdict found = SOLVES_NOTHING;
         if (digits == next_trial) {
-            if (guess_denominator(l, modulus, denominator) &&
-                solves(l, vector, modulus, denominator)) {
-                return VC_OK;
+            if (guess_denominator(l, modulus, denominator)) {
+                found = test_solution(l, vector, modulus, denominator);
+            }
+            if (found == SOLVES_NOTHING && reuse_denominator(l, modulus, denominator)) {
+                found = test_solution(l, vector, modulus, denominator);
             }
             next_trial += 1 + digits / 4;
+        }
+        if (found != SOLVES_NOTHING) {
+            return found == SOLVES_ALL ? VC_OK : VC_UNPROVEN;
         }
         if (l->work < 0) {
             return VC_LIMIT;
@@ -364,6 +404,9 @@ vc_code vc_lift(vc_lifter *lifter, int vector, vc_combination *out) {
     subtract_multiple(lifter, &lifter->residual, vector, denominator);
     vc_code code = lift_until_solved(lifter, vector, modulus, denominator);
     if (code == VC_OK) {
+        if (!fmpz_divisible(lifter->last_denominator, denominator)) {
+            fmpz_set(lifter->last_denominator, denominator);
+        }
         fmpz_mul(denominator, denominator, &lifter->denominator[vector]);
         code = write_combination(lifter, denominator, out);
     }

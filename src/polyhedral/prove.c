@@ -3,6 +3,7 @@
 
 #include "polyhedral/attempt.h"
 #include "polyhedral/polyhedral.h"
+#include "search/harvest.h"
 
 #include <math.h>
 
@@ -43,11 +44,6 @@ static bool is_bound(vc_goal goal) {
     return goal == VC_GOAL_UPPER || goal == VC_GOAL_LOWER;
 }
 
-static bool is_wanted(const vc_findings *findings, const vc_effort *effort, vc_goal goal) {
-    return is_bound(goal) ? vc_findings_lack(findings, effort, goal)
-                          : !vc_ledger_best(findings->ledger, goal);
-}
-
 /* Whether the bound is as close to the iterate's objective as its error allows. */
 static bool matches_iterate(const vc_findings *findings, const iterate *it, vc_goal goal) {
     const vc_claim *claim = vc_ledger_best(findings->ledger, goal);
@@ -62,11 +58,13 @@ static bool join(vc_code *result, vc_code code) {
     return code == VC_OK || code == VC_UNPROVEN;
 }
 
+/* The move to the optimal face is far longer than the room that a cone has left. */
 static int choose_tactics(const vc_model *model, const vc_effort *effort, const iterate *it,
                           const vc_attempt *attempt, vc_tactic *tactics) {
     double error = it->summary.log10_error;
     bool linear = vc_model_is_linear_program(model);
-    bool shows_face = !is_bound(attempt->goal) || error <= ROUGH_ERROR;
+    bool shows_face =
+        !is_bound(attempt->goal) || (error <= ROUGH_ERROR && !vc_needs_interior(model, effort));
     bool face_first = attempt->exact || (is_bound(attempt->goal) && error > -effort->digits);
     bool small = model->variables.size + (int64_t)model->rows.size <= SMALL_MODEL;
     int count = 0;
@@ -105,7 +103,7 @@ static vc_code attempt_iterate(vc_findings *findings, const vc_effort *effort, c
         }
         vc_code code = vc_attempt_face(findings, effort, &attempt, *tactic);
         face_proven = face_proven || (code == VC_OK && tactic->start == VC_START_BY_BALANCE);
-        if (!join(&result, code) || (code == VC_OK && !is_wanted(findings, effort, goal))) {
+        if (!join(&result, code) || (code == VC_OK && !vc_is_wanted(findings, effort, goal))) {
             break;
         }
     }
@@ -113,16 +111,44 @@ static vc_code attempt_iterate(vc_findings *findings, const vc_effort *effort, c
     return result;
 }
 
+/* A point that is inside its cones needs only its dependent equations sorted out. */
+static vc_code attempt_interior(vc_findings *findings, const vc_effort *effort,
+                                const vc_solver *solver, vc_point_choice choice, int bits,
+                                vc_goal goal) {
+    vc_pair pair;
+    vc_point point = {0};
+    vc_code code = vc_solver_points(solver, choice, &pair);
+    if (code == VC_OK) {
+        code = vc_pair_unknowns(findings->model, &pair, goal, &point);
+    }
+    if (code == VC_OK) {
+        code = vc_attempt_face(findings, effort, &(vc_attempt){goal, &point, .bits = bits}, INSIDE);
+    }
+    vc_point_clear(&point);
+    vc_pair_clear(&pair);
+    return code;
+}
+
 vc_code vc_prove_on_box_faces(vc_findings *findings, const vc_effort *effort,
                               const vc_solver *solver, const vc_ipm_summary *summary,
                               vc_goal goal) {
+    bool dependent = is_bound(goal) && findings->obstacles[goal].kind == VC_OBSTACLE_EQUATIONS;
+    vc_code result = VC_UNPROVEN;
+    for (vc_point_choice choice = VC_POINT_INTERIOR;
+         dependent && result == VC_UNPROVEN && choice <= VC_POINT_ANCHOR; choice++) {
+        result = attempt_interior(findings, effort, solver, choice, summary->progress.bits, goal);
+    }
+    if (result == VC_OK ? !vc_is_wanted(findings, effort, goal) : result != VC_UNPROVEN) {
+        return result;
+    }
     iterate it;
     vc_code code = iterate_init(&it, findings->model, solver, summary);
     if (code == VC_OK) {
         code = attempt_iterate(findings, effort, &it, goal, false);
     }
     iterate_clear(&it);
-    return code;
+    join(&result, code);
+    return result;
 }
 
 /* The longest numerator of a point, up to what the digits can use. */
@@ -143,7 +169,7 @@ vc_code vc_prove_point_on_box_faces(vc_findings *findings, const vc_effort *effo
     vc_code result = VC_UNPROVEN;
     for (size_t k = 0; k < sizeof tactics / sizeof *tactics; k++) {
         vc_code code = vc_attempt_face(findings, effort, &attempt, tactics[k]);
-        if (!join(&result, code) || (code == VC_OK && !is_wanted(findings, effort, goal))) {
+        if (!join(&result, code) || (code == VC_OK && !vc_is_wanted(findings, effort, goal))) {
             break;
         }
     }

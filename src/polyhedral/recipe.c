@@ -7,6 +7,8 @@
 
 enum { SCALING_PASSES = 6, LEAST_DENSE_COUNT = 50 };
 
+#define LEAST_OWN_SHARE 0.02
+
 /* The pinned images that some unknown can move, as columns over those unknowns. */
 typedef struct {
     vc_matrix vectors;
@@ -62,9 +64,9 @@ static vc_code gather_equations(const vc_box_face *face, equations *e) {
 }
 
 /* The point, with each pinned unknown exactly at its end and nothing moving. */
-static vc_code start_witness(const vc_box_face *face, vc_witness *witness) {
+static vc_code start_witness(const vc_box_face *face, bool exact, vc_witness *witness) {
     const vc_system *system = face->system;
-    VC_TRY(face->arithmetic->point_export(face->point, system->unknowns, &witness->point));
+    VC_TRY(face->arithmetic->point_export(face->point, system->unknowns, exact, &witness->point));
     witness->role = VC_NEW(unsigned char, system->unknowns);
     if (!witness->role) {
         return VC_NO_MEMORY;
@@ -77,7 +79,22 @@ static vc_code start_witness(const vc_box_face *face, vc_witness *witness) {
     return VC_OK;
 }
 
-/* An unknown that would make the Gram matrix dense moves only if the rank needs it. */
+/* The entry of a held image whose unknown is in no other and can correct it alone, or -1. */
+static int own_entry(const equations *e, const int *count, int column) {
+    const vc_matrix *v = &e->vectors;
+    double largest = 0;
+    int own = -1;
+    for (int p = v->start[column]; p < v->start[column + 1]; p++) {
+        largest = fmax(largest, fabs(e->scaled[p]));
+        if (count[v->index[p]] == 1 && (own < 0 || fabs(e->scaled[p]) > fabs(e->scaled[own]))) {
+            own = p;
+        }
+    }
+    return own >= 0 && fabs(e->scaled[own]) >= LEAST_OWN_SHARE * largest ? own : -1;
+}
+
+/* Few moving unknowns keep the Gram matrix sparse. One that would make it dense moves only if the
+ * rank needs it. */
 static vc_code choose_moving(const equations *e, vc_witness *witness) {
     const vc_matrix *v = &e->vectors;
     int *count = VC_NEW(int, v->rows);
@@ -91,12 +108,14 @@ static vc_code choose_moving(const equations *e, vc_witness *witness) {
         }
     }
     double dense = LEAST_DENSE_COUNT + sqrt(v->start[v->columns]);
-    for (int j = 0; j < v->rows; j++) {
-        if (count[j] > 0 && count[j] <= dense) {
-            witness->role[j] = VC_MOVES;
-        }
-    }
     for (int k = 0; k < e->basis.rank; k++) {
+        int column = e->basis.independent[k];
+        int own = own_entry(e, count, column);
+        for (int p = v->start[column]; p < v->start[column + 1]; p++) {
+            if (own >= 0 ? p == own : count[v->index[p]] <= dense) {
+                witness->role[v->index[p]] = VC_MOVES;
+            }
+        }
         witness->role[e->basis.pivot_rows[k]] = VC_MOVES;
     }
     free(count);
@@ -208,8 +227,9 @@ static void take_implied(equations *e, vc_witness *witness) {
     }
 }
 
-static vc_code hold_equations(const vc_box_face *face, equations *e, vc_witness *witness) {
-    VC_TRY(start_witness(face, witness));
+static vc_code hold_equations(const vc_box_face *face, equations *e, bool exact,
+                              vc_witness *witness) {
+    VC_TRY(start_witness(face, exact, witness));
     if (e->vectors.columns == 0) {
         return VC_OK;
     }
@@ -284,7 +304,7 @@ static vc_code solve_equations(const vc_box_face *face, const equations *e, vc_p
 }
 
 static vc_code solve_pins(const vc_box_face *face, const equations *e, vc_witness *witness) {
-    VC_TRY(start_witness(face, witness));
+    VC_TRY(start_witness(face, true, witness));
     for (int k = 0; k < face->system->unknowns; k++) {
         if (face->pin[k] != VC_PIN_NONE) {
             vc_number_to_mpq(vc_box_face_end(face, k), witness->point.exact[k]);
@@ -300,8 +320,9 @@ vc_code vc_box_face_witness(const vc_box_face *face, vc_recipe recipe, double wo
     vc_code code = gather_equations(face, &e);
     e.work = work;
     if (code == VC_OK) {
-        code = recipe == VC_RECIPE_SOLVE ? solve_pins(face, &e, witness)
-                                         : hold_equations(face, &e, witness);
+        code = recipe == VC_RECIPE_SOLVE
+                   ? solve_pins(face, &e, witness)
+                   : hold_equations(face, &e, recipe == VC_RECIPE_HOLD, witness);
     }
     equations_clear(&e);
     return code;

@@ -5,9 +5,9 @@
 #include "polyhedral/face.h"
 
 typedef enum {
-    VC_RECIPE_HOLD, /* an independent set of the pinned images is held, and the others are implied
-                     */
-    VC_RECIPE_SOLVE /* a rational point meets every pin exactly, so that nothing moves */
+    VC_RECIPE_HOLD,         /* independent pinned images are held, and the others are implied */
+    VC_RECIPE_HOLD_ROUNDED, /* the same from a point of doubles, which is cheaper to verify */
+    VC_RECIPE_SOLVE         /* a rational point meets every pin exactly, so that nothing moves */
 } vc_recipe;
 
 /* VC_UNPROVEN if the pins are found to contradict each other, and VC_LIMIT if the exact numbers

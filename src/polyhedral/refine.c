@@ -30,7 +30,7 @@ static void pin_as_witness(vc_box_face *face, const vc_witness *witness) {
 
 static vc_code take_moving(const vc_box_face *face, vc_witness *witness) {
     vc_point refined;
-    VC_TRY(face->arithmetic->point_export(face->point, face->system->unknowns, &refined));
+    VC_TRY(face->arithmetic->point_export(face->point, face->system->unknowns, true, &refined));
     vc_code code = vc_point_make_exact(&witness->point);
     for (int k = 0; code == VC_OK && k < refined.size; k++) {
         if (face->weight[k] > 0) {

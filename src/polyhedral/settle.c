@@ -114,23 +114,33 @@ static void set_weights(settler *s) {
     }
 }
 
+static void change_images(settler *s) {
+    const vc_system *system = s->face->system;
+    for (int i = 0; i < system->images; i++) {
+        s->change[system->unknowns + i] = vc_system_change(system, i, s->change);
+    }
+}
+
+/* The correction that grants the unknowns' wishes, whatever becomes of the images. */
+static void change_unknowns(settler *s) {
+    for (int k = 0; k < s->face->system->unknowns; k++) {
+        s->change[k] = wished_change(s, k);
+    }
+    change_images(s);
+}
+
 static vc_code find_correction(settler *s, vc_projection *outcome) {
     vc_box_face *face = s->face;
     const vc_system *system = face->system;
-    for (int k = 0; k < system->unknowns; k++) {
-        s->change[k] = wished_change(s, k);
-    }
+    change_unknowns(s);
     for (int i = 0, k = system->unknowns; i < system->images; i++, k++) {
-        face->wish[i] =
-            s->watched[k] ? wished_change(s, k) - vc_system_change(system, i, s->change) : 0;
+        face->wish[i] = s->watched[k] ? wished_change(s, k) - s->change[k] : 0;
     }
     VC_TRY(vc_project(face->projector, face->wish, TOLERANCE * s->level, face->step, outcome));
     for (int k = 0; k < system->unknowns; k++) {
         s->change[k] += face->step[k];
     }
-    for (int i = 0; i < system->images; i++) {
-        s->change[system->unknowns + i] = vc_system_change(system, i, s->change);
-    }
+    change_images(s);
     return VC_OK;
 }
 
@@ -222,8 +232,37 @@ static vc_code resolve_miss(settler *s, const vc_projection *outcome, int *relea
     return s->patient ? vc_box_face_sharpen(s->face) : VC_UNPROVEN;
 }
 
+static vc_code finish(settler *s, double log2_goal) {
+    vc_box_face *face = s->face;
+    face->least_slack = INFINITY;
+    for (int k = 0; k < face->system->size; k++) {
+        if (is_loose(s, k)) {
+            double slack =
+                face->system->kind[k] == VC_COORDINATE_CONE ? 0 : slack_after(s, k, s->change[k]);
+            face->least_slack = fmin(face->least_slack, slack);
+        }
+    }
+    face->arithmetic->point_move(face->point, face->system, s->change, 0);
+    return vc_box_face_polish(face, fmin(log2_goal, log2(s->level) - 56));
+}
+
+/* Whether the point has room without any factorisation. */
+static bool is_settled_at_once(settler *s) {
+    const vc_system *system = s->face->system;
+    for (int k = system->unknowns; k < system->size; k++) {
+        if (s->face->pin[k] != VC_PIN_NONE) {
+            return false;
+        }
+    }
+    change_unknowns(s);
+    return leaves_room(s);
+}
+
 static vc_code run_rounds(settler *s, double log2_goal) {
     vc_box_face *face = s->face;
+    if (is_settled_at_once(s)) {
+        return finish(s, log2_goal);
+    }
     for (int round = 0, releases = 0; round < MOST_ROUNDS; round++) {
         set_weights(s);
         VC_TRY(vc_box_face_factor(face));
@@ -232,8 +271,7 @@ static vc_code run_rounds(settler *s, double log2_goal) {
         if (outcome.miss > 100 * TOLERANCE * s->level) {
             VC_TRY(resolve_miss(s, &outcome, &releases));
         } else if (leaves_room(s)) {
-            face->arithmetic->point_move(face->point, face->system, s->change, 0);
-            return vc_box_face_polish(face, fmin(log2_goal, log2(s->level) - 56));
+            return finish(s, log2_goal);
         } else {
             tighten(s);
         }

@@ -22,11 +22,13 @@ static vc_number product(vc_builder *builder, vc_number number, mpq_srcptr facto
     return result;
 }
 
-/* Adds factor * Q, or Q if `factor` is NULL, at the given first unknown and image. */
+/* Adds factor * Q at the given first unknown and image. */
 static void add_matrix(vc_builder *builder, const vc_quadratic *q, mpq_srcptr factor, int unknown,
                        int image) {
+    bool is_sign = mpz_cmpabs(mpq_numref(factor), mpq_denref(factor)) == 0;
     for (int k = 0; k < q->count; k++) {
-        vc_number value = factor ? product(builder, q->value[k], factor) : q->value[k];
+        vc_number value = is_sign ? vc_builder_scaled(builder, q->value[k], mpq_sgn(factor), 0)
+                                  : product(builder, q->value[k], factor);
         vc_builder_add(builder, unknown + q->first[k], image + q->second[k], value);
         if (q->first[k] != q->second[k]) {
             vc_builder_add(builder, unknown + q->second[k], image + q->first[k], value);
@@ -62,7 +64,8 @@ static void add_quadratics(vc_builder *builder, const vc_system *system, const v
     for (int k = 0; k < model->quadratic_count; k++) {
         const vc_quadratic *q = &model->quadratics[k];
         if (system->goal == VC_GOAL_RAY) {
-            add_matrix(builder, q, NULL, 0, rows + k * model->variables.size);
+            mpq_set_si(factor, 1, 1);
+            add_matrix(builder, q, factor, 0, rows + k * model->variables.size);
         } else if (system->goal == VC_GOAL_UPPER) {
             if (q->row != VC_OBJECTIVE_ROW) {
                 add_tangent(builder, q, point);

@@ -1,9 +1,11 @@
 /* Proofs for random problems with a planted optimum, and with no interior on either side. */
 #include "model/builder.h"
 #include "polyhedral/polyhedral.h"
+#include "search/search.h"
 #include "support/testing.h"
 
 #include <math.h>
+#include <string.h>
 
 enum { VARIABLES = 24, ROWS = 18, TRIALS = 25 };
 
@@ -15,7 +17,7 @@ typedef struct {
     bool equation[ROWS];
 } plan;
 
-typedef enum { PLAIN, QUADRATIC, INFEASIBLE, UNBOUNDED } variant;
+typedef enum { PLAIN, QUADRATIC, CONIC, INFEASIBLE, UNBOUNDED } variant;
 
 typedef struct {
     plan plan;
@@ -72,6 +74,20 @@ static long add_square(vc_builder *builder, const plan *p) {
     return -5 * sum * sum;
 }
 
+/* Adds a cone that holds the optimum inside, (10, x4), and states an equation twice. */
+static void add_cone(vc_builder *builder, const plan *p) {
+    int first = vc_builder_cone(builder, VC_ROWS, VC_SET_SECOND_ORDER, 2, 0, NULL);
+    vc_builder_add(builder, first, VC_CONSTANT_COLUMN, vc_number_of(10));
+    vc_builder_add(builder, first + 1, 4, vc_number_of(1));
+    for (long tenths = 1; tenths <= 3; tenths += 2) {
+        int row = vc_builder_box(builder, VC_ROWS, 1, vc_number_of(0), vc_number_of(0));
+        vc_builder_add(builder, row, 3, fraction(builder, tenths, 10));
+        vc_builder_add(builder, row, 6, fraction(builder, tenths, 10));
+        vc_builder_add(builder, row, VC_CONSTANT_COLUMN,
+                       fraction(builder, -tenths * (p->x[3] + p->x[6]), 10));
+    }
+}
+
 static void build(fixture *f, variant kind) {
     const plan *p = &f->plan;
     vc_builder *builder = vc_builder_new();
@@ -86,6 +102,9 @@ static void build(fixture *f, variant kind) {
             constant -= (long)p->a[i][j] * p->x[j];
         }
         vc_builder_add(builder, i, VC_CONSTANT_COLUMN, fraction(builder, constant, 10));
+    }
+    if (kind == CONIC) {
+        add_cone(builder, p);
     }
     long optimum = kind == QUADRATIC ? add_square(builder, p) : 0;
     for (int j = 0; j < VARIABLES; j++) {
@@ -172,6 +191,20 @@ static void forty_digits_from_ten(void **state) {
 static void quadratic_bounds(void **state) {
     (void)state;
     check_bounds(QUADRATIC, 8);
+}
+
+static void boxes_beside_a_cone(void **state) {
+    (void)state;
+    test_random random = {7};
+    for (int trial = 0; trial < TRIALS; trial++) {
+        fixture f;
+        set_up(&f, &random, CONIC, 7);
+        assert_int_equal(vc_search_directly(&f.findings, &f.effort, NULL), VC_OK);
+        assert_bound(&f, VC_GOAL_UPPER, 1e-7);
+        assert_bound(&f, VC_GOAL_LOWER, 1e-7);
+        assert_non_null(strstr(f.findings.log, "dependent equation"));
+        tear_down(&f);
+    }
 }
 
 static void rays_on_both_sides(void **state) {
@@ -281,10 +314,15 @@ static void refinement_reaches_its_bits(void **state) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(linear_bounds),    cmocka_unit_test(forty_digits_from_ten),
-        cmocka_unit_test(quadratic_bounds), cmocka_unit_test(rays_on_both_sides),
-        cmocka_unit_test(bare_points),      cmocka_unit_test(infeasible_gets_no_upper_bound),
-        cmocka_unit_test(exact_optima),     cmocka_unit_test(refinement_reaches_its_bits),
+        cmocka_unit_test(linear_bounds),
+        cmocka_unit_test(forty_digits_from_ten),
+        cmocka_unit_test(quadratic_bounds),
+        cmocka_unit_test(rays_on_both_sides),
+        cmocka_unit_test(boxes_beside_a_cone),
+        cmocka_unit_test(bare_points),
+        cmocka_unit_test(infeasible_gets_no_upper_bound),
+        cmocka_unit_test(exact_optima),
+        cmocka_unit_test(refinement_reaches_its_bits),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -17,13 +17,13 @@ static void *point_new(const vc_point *from) {
     return point;
 }
 
-static vc_code point_export(const void *point, int size, vc_point *out) {
+static vc_code point_export(const void *point, int size, bool exact, vc_point *out) {
     const real *entries = point;
-    VC_TRY(vc_point_init(out, size, true));
+    VC_TRY(vc_point_init(out, size, exact));
     for (int k = 0; k < size; k++) {
-        if (!real_is_zero(entries[k])) {
+        out->value[k] = real_to_double(entries[k]);
+        if (exact && !real_is_zero(entries[k])) {
             real_to_mpq(entries[k], out->exact[k]);
-            out->value[k] = real_to_double(entries[k]);
         }
     }
     return VC_OK;
