@@ -1,11 +1,14 @@
 #include "ipm/generic/seek.h"
 
 /* All of these are powers of ten. */
-#define FIRST_PUSH_ERROR (-2.0)
+#define FIRST_PUSH_ERROR (-1.0)
 #define PUSH_DEPTH 2.5 /* how far a push may lower the residual against mu */
 #define PROBE_ERROR (-5.0)
 #define PROBE_SPACING 5.0
 #define ROUNDING (REAL_LOG10_EPSILON + 0.5)
+
+/* A push with a longer step than this lacks only centring. */
+#define NEAR_LANDING 0.8
 
 enum { MAX_PUSHES = 8, PROBING_PUSHES = 2 };
 
@@ -54,11 +57,12 @@ void vc_seek_observe(vc_seek *seek, const vc_data *data, vc_iterate *point, cons
         vc_seek_side *s = &seek->sides[side];
         bool clean = m->residual[side] <= negligible(m, side) + 1.5;
         bool pushing = s->stage == VC_SEEK_PUSHING;
+        double deepest = PUSH_DEPTH * (step->length[side] > NEAR_LANDING ? 2 : 1);
         if ((pushing && step->accurate && step->length[side] == 1) ||
             (clean && m->residual[side] <= depth(m, side) - 3)) {
             s->stage = VC_SEEK_LANDED;
         } else if (pushing && (++s->pushes >= s->allowed_pushes ||
-                               residual_ratio(m, side) < s->start_ratio - PUSH_DEPTH)) {
+                               residual_ratio(m, side) < s->start_ratio - deepest)) {
             s->stage = VC_SEEK_WAITING;
         }
         if (s->stage == VC_SEEK_LANDED && clean) {
@@ -100,7 +104,8 @@ vc_plan vc_seek_plan(vc_seek *seek, const vc_ipm_request *request, const vc_meas
         plan.tolerance[side] = negligible(now, side);
         if (s->stage == VC_SEEK_PUSHING) {
             plan.tau_moves = false;
-            plan.least_sigma = s->pushes > 0 ? 0.25 : 0.1;
+            double sigma = s->pushes == 0 ? 0.1 : last->length[side] > NEAR_LANDING ? 0.5 : 0.25;
+            plan.least_sigma = fmax(plan.least_sigma, sigma);
         } else if (s->stage == VC_SEEK_WAITING) {
             plan.tolerance[side] = fmax(now->magnitude[side] + ROUNDING, now->residual[side] - 3);
         }
