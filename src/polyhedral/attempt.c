@@ -1,8 +1,10 @@
 #include "polyhedral/attempt.h"
 
+#include "derived/copy.h"
 #include "polyhedral/guess.h"
 #include "polyhedral/recipe.h"
 #include "polyhedral/settle.h"
+#include "polyhedral/thaw.h"
 
 #include <math.h>
 #include <string.h>
@@ -165,8 +167,8 @@ static vc_code offer_cheapest(vc_findings *findings, const vc_box_face *face, bo
 /* Whether the face has so much room that rounding its point is likely to do no harm. */
 static bool may_round(const vc_box_face *face, const vc_attempt *attempt) {
     double blur = ROUNDING_BLUR * face->magnitude * sqrt(face->system->images);
-    return attempt->bits == 53 && face->effort->digits <= MOST_ROUNDED_DIGITS &&
-           face->least_slack > blur;
+    return attempt->bits == 53 && !attempt->point->exact &&
+           face->effort->digits <= MOST_ROUNDED_DIGITS && face->least_slack > blur;
 }
 
 static vc_code offer(vc_findings *findings, const vc_box_face *face, const vc_attempt *attempt,
@@ -194,8 +196,8 @@ bool vc_is_wanted(const vc_findings *findings, const vc_effort *effort, vc_goal 
                                                           : !vc_ledger_best(findings->ledger, goal);
 }
 
-vc_code vc_attempt_face(vc_findings *findings, const vc_effort *effort, const vc_attempt *attempt,
-                        vc_tactic tactic) {
+static vc_code attempt_face(vc_findings *findings, const vc_effort *effort,
+                            const vc_attempt *attempt, vc_tactic tactic) {
     double allowance = budget(findings, effort);
     int bits = (int)fmax(attempt->bits + 53, 3.33 * effort->digits + 53);
     vc_system system;
@@ -218,5 +220,20 @@ vc_code vc_attempt_face(vc_findings *findings, const vc_effort *effort, const vc
     }
     vc_box_face_clear(&face);
     vc_system_clear(&system);
+    return code;
+}
+
+vc_code vc_attempt_face(vc_findings *findings, const vc_effort *effort, const vc_attempt *attempt,
+                        vc_tactic tactic) {
+    if (vc_goal_is_primal(attempt->goal) || !vc_model_has_quadratic_rows(findings->model)) {
+        return attempt_face(findings, effort, attempt, tactic);
+    }
+    vc_point point = {0};
+    vc_attempt thawed = *attempt;
+    thawed.point = &point;
+    vc_code code = vc_thaw_multipliers(findings->model, effort, attempt->goal, attempt->point,
+                                       tactic.start != VC_START_INSIDE, &point);
+    code = code == VC_OK ? attempt_face(findings, effort, &thawed, tactic) : code;
+    vc_point_clear(&point);
     return code;
 }

@@ -6,6 +6,7 @@ vc_code vc_box_face_init(vc_box_face *face, const vc_system *system, const vc_ef
                          const vc_point *point, int bits) {
     *face = (vc_box_face){.system = system,
                           .effort = effort,
+                          .start = point,
                           .arithmetic = vc_arithmetic_at(bits),
                           .pin = VC_NEW(unsigned char, system->size),
                           .projector = vc_projector_new(system),

@@ -12,6 +12,7 @@ typedef struct {
     const vc_system *system;
     const vc_effort *effort;
     const vc_arithmetic *arithmetic; /* of the point */
+    const vc_point *start;           /* it keeps the exact values of the frozen unknowns */
     void *point;
     unsigned char *pin; /* a vc_pin per coordinate */
     double magnitude;   /* of the point, in units */

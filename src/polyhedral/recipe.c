@@ -71,6 +71,11 @@ static vc_code start_witness(const vc_box_face *face, bool exact, vc_witness *wi
     if (!witness->role) {
         return VC_NO_MEMORY;
     }
+    for (int k = 0; exact && face->start->exact && k < system->unknowns; k++) {
+        if (system->kind[k] == VC_COORDINATE_FROZEN) {
+            vc_point_set(&witness->point, k, face->start->exact[k]);
+        }
+    }
     for (int k = 0; system->goal == VC_GOAL_UPPER && k < system->unknowns; k++) {
         if (face->pin[k] != VC_PIN_NONE) {
             witness->role[k] = face->pin[k] == VC_PIN_UPPER ? VC_AT_UPPER : VC_AT_LOWER;

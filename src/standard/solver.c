@@ -1,8 +1,10 @@
 #include "standard/solver.h"
 
+#include "derived/copy.h"
 #include "standard/place.h"
 #include "standard/program.h"
 #include "standard/recover.h"
+#include "standard/tangent.h"
 
 #include <math.h>
 #include <string.h>
@@ -216,6 +218,11 @@ void vc_solver_release_work(vc_solver *solver) {
 vc_code vc_solver_points(const vc_solver *solver, vc_point_choice choice, vc_pair *out) {
     *out = (vc_pair){0};
     vc_code code = vc_ipm_point(solver->ipm, choice, &out->x, &out->y);
+    if (code == VC_OK && choice == VC_POINT_LAST && solver->outcome == VC_IPM_PRIMAL_INFEASIBLE &&
+        vc_model_has_quadratic_rows(solver->model)) {
+        code =
+            vc_find_tangent_point(solver->model, &solver->form.layout, solver->form.program, out);
+    }
     if (code != VC_OK) {
         vc_pair_clear(out);
         return code;
