@@ -65,7 +65,8 @@ void vc_seek_observe(vc_seek *seek, const vc_data *data, vc_iterate *point, cons
                                residual_ratio(m, side) < s->start_ratio - deepest)) {
             s->stage = VC_SEEK_WAITING;
         }
-        if (s->stage == VC_SEEK_LANDED && clean) {
+        bool deep = s->anchor && m->residual[side] <= depth(m, side) - 4;
+        if (s->stage == VC_SEEK_LANDED && (clean || deep)) {
             record(s, side, data->p_count > 0, point);
         }
     }
