@@ -23,6 +23,7 @@ static vc_code search_positive(vc_trial *trial) {
             break;
         }
         trial->effort.digits = (int)needed;
+        trial->findings.exhausted = false;
     }
     return VC_OK;
 }

@@ -15,7 +15,8 @@ enum {
 };
 
 #define FIRST_PROOF_ERROR                                                                          \
-    1e-3 /* an early proof finds the anchors, and gives bounds to fall back on */
+    1e-3                /* an early proof finds the anchors, and gives bounds to fall back on */
+#define CHEAP_FLOPS 2e7 /* so little work is never given up for lack of progress */
 #define LEAST_ERROR 1e-14
 #define IMBALANCE 3.0 /* of the residuals, past which gamma changes */
 
@@ -103,7 +104,8 @@ static vc_code review(search *s) {
     bool is_idle = s->least_error > s->reviewed_error / 2;
     s->reviewed_error = s->least_error;
     s->next_review *= 4;
-    s->idle_reviews = is_idle ? s->idle_reviews + 1 : 0;
+    bool is_cheap = s->it.iteration * vc_splitting_flops(&s->drs.splitting) < CHEAP_FLOPS;
+    s->idle_reviews = is_idle && !is_cheap ? s->idle_reviews + 1 : 0;
     const vc_ledger *ledger = s->drs.findings->ledger;
     if ((!is_idle && s->error < FIRST_PROOF_ERROR) ||
         (!is_idle && s->it.iteration <= FIRST_REVIEW) ||

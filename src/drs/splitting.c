@@ -161,54 +161,46 @@ static double multiplier(const vc_iteration *it, vc_reading reading, int k) {
     return (on_cone - (reading == VC_READ_CONE ? 0 : it->step[k])) / it->gamma;
 }
 
-/* The relative size of a residual among the terms that make it up. */
-typedef struct {
-    double residual, terms;
-} balance;
-
-static void add_terms(balance *sum, double unit, double first, double second, double third) {
-    double residual = unit * (first + second + third);
-    sum->residual += residual * residual;
-    sum->terms += unit * unit * (first * first + second * second + third * third);
-}
-
-static double relative(balance sum) {
-    return sum.terms > 0 ? sqrt(sum.residual / sum.terms) : 0;
-}
-
-vc_progress vc_iteration_measure(const vc_iteration *it) {
+/* Of the equations at the point in the sets, or of the reduced costs with the multipliers there and
+ * the affine point, whose curvature the step does not disturb. Also gives x'Px for that point. */
+static double residual(const vc_iteration *it, bool dual, double *curvature) {
     const vc_scaled *s = &it->splitting->scaled;
     double *v = it->splitting->work;
     double *image = v + s->size;
     for (int k = 0; k < s->size; k++) {
-        v[k] = k < s->n ? it->cone[k] : -multiplier(it, VC_READ_CONE, k);
+        v[k] = k >= s->n ? -multiplier(it, VC_READ_CONE, k) : dual ? it->affine[k] : it->cone[k];
     }
     vc_scaled_multiply(s, 1, v, image);
-    balance primal = {0};
-    balance dual = {0};
-    double linear = 0;    /* c.x */
-    double quadratic = 0; /* x'Px */
-    double support = 0;   /* the dual's terms in b and the sets */
-    for (int k = 0; k < s->size; k++) {
-        double m = multiplier(it, VC_READ_CONE, k);
-        support += m * it->cone[k];
-        if (k < s->n) {
-            add_terms(&dual, fmin(s->stiffness[k], 1 / s->stiffness[k]), s->data[k], image[k], -m);
-            linear += s->data[k] * v[k];
-            quadratic += image[k] * v[k];
-        } else {
-            add_terms(&primal, fmin(s->stiffness[k], 1 / s->stiffness[k]), s->data[k], image[k],
-                      -it->cone[k]);
-            quadratic -= image[k] * v[k];
-            support -= m * s->data[k];
-        }
+    *curvature = s->quadratic ? cblas_ddot(s->n, image, 1, v, 1) -
+                                    cblas_ddot(s->size - s->n, image + s->n, 1, v + s->n, 1)
+                              : 0;
+    double miss = 0;
+    double terms = 0;
+    for (int k = dual ? 0 : s->n; k < (dual ? s->n : s->size); k++) {
+        double unit = fmin(s->stiffness[k], 1 / s->stiffness[k]);
+        double given = unit * s->data[k];
+        double mapped = unit * image[k];
+        double own = unit * (dual ? multiplier(it, VC_READ_CONE, k) : it->cone[k]);
+        miss += (given + mapped - own) * (given + mapped - own);
+        terms += given * given + mapped * mapped + own * own;
     }
-    return (vc_progress){.bits = 53,
-                         .iteration = it->iteration,
-                         .primal_objective = s->constant + linear + quadratic / 2,
-                         .dual_objective = s->constant + support - quadratic / 2,
-                         .primal_residual = relative(primal),
-                         .dual_residual = relative(dual)};
+    return terms > 0 ? sqrt(miss / terms) : 0;
+}
+
+vc_progress vc_iteration_measure(const vc_iteration *it) {
+    const vc_scaled *s = &it->splitting->scaled;
+    vc_progress progress = {.bits = 53, .iteration = it->iteration};
+    double curvature = 0;
+    progress.primal_residual = residual(it, false, &curvature);
+    progress.primal_objective =
+        s->constant + cblas_ddot(s->n, s->data, 1, it->cone, 1) + curvature / 2;
+    progress.dual_residual = residual(it, true, &curvature);
+    progress.dual_objective = s->constant - curvature / 2;
+    for (int k = 0; k < s->size; k++) {
+        progress.dual_objective +=
+            multiplier(it, VC_READ_CONE, k) * (it->cone[k] - (k < s->n ? 0 : s->data[k]));
+    }
+    return progress;
 }
 
 vc_code vc_iteration_points(const vc_iteration *it, vc_reading reading, vc_pair *out) {
