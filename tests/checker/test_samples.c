@@ -2,6 +2,7 @@
 #include "certificate/text.h"
 #include "checker/check.h"
 #include "formats/read.h"
+#include "model/builder.h"
 #include "support/testing.h"
 
 #include <string.h>
@@ -73,7 +74,26 @@ static void every_sample_proves_its_theorem(void **state) {
     }
 }
 
+/* A radius of 1 would let the entry be 0, which no member of this family has. */
+static void a_theorem_does_not_enlarge_its_family(void **state) {
+    (void)state;
+    vc_builder *builder = vc_builder_new();
+    vc_builder_box(builder, VC_VARIABLES, 1, vc_number_of(0), vc_number_of(1));
+    vc_builder_add_interval(builder, VC_OBJECTIVE_ROW, 0, vc_number_of(1), 1 - 0x1p-30);
+    vc_model *family = NULL;
+    assert_int_equal(vc_builder_finish(builder, &family, NULL), VC_OK);
+    char theorem[1024] = "";
+    FILE *out = fmemopen(theorem, sizeof theorem - 1, "w");
+    assert_int_equal(vc_check_describe(family, &(vc_certificate){0}, out), VC_OK);
+    fclose(out);
+    assert_non_null(strstr(theorem, "absolute radius 0.999999\n"));
+    vc_model_free(family);
+}
+
 int main(void) {
-    const struct CMUnitTest tests[] = {cmocka_unit_test(every_sample_proves_its_theorem)};
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(every_sample_proves_its_theorem),
+        cmocka_unit_test(a_theorem_does_not_enlarge_its_family),
+    };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

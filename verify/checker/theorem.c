@@ -8,16 +8,30 @@
 
 #include <math.h>
 
-enum { DIGITS = 13, MOST_DIGITS = 20000 };
+enum { DIGITS = 13, MOST_DIGITS = 20000, RADIUS_DIGITS = 6 };
 
-static void describe_part(const vc_model *problem, vc_part part, FILE *out) {
+/* Rounded down, so that the family in words is no larger than the one that was checked. */
+static vc_code describe_rule(const char *part, vc_radius_rule rule, FILE *out) {
+    vc_end radius = {0};
+    mpq_init(radius.value);
+    vc_mpq_set_double(radius.value, rule.radius);
+    char *text = vc_end_text(&radius, RADIUS_DIGITS, false);
+    mpq_clear(radius.value);
+    if (!text) {
+        return VC_NO_MEMORY;
+    }
+    fprintf(out, "  each nonzero entry of %s has the %s radius %s\n", part,
+            rule.kind == VC_RULE_ABSOLUTE ? "absolute" : "relative", text);
+    free(text);
+    return VC_OK;
+}
+
+static vc_code describe_part(const vc_model *problem, vc_part part, FILE *out) {
     static const char *const names[] = {"the matrix", "the constant terms", "the objective"};
     vc_radius_rule rule = vc_find_radius_rule(problem, part);
     vc_sparse entries = vc_model_part(problem, part);
     if (rule.kind != VC_RULE_NONE) {
-        fprintf(out, "  each nonzero entry of %s has the %s radius %.6g (rounded)\n", names[part],
-                rule.kind == VC_RULE_ABSOLUTE ? "absolute" : "relative", rule.radius);
-        return;
+        return describe_rule(names[part], rule, out);
     }
     int count = 0;
     double least = INFINITY;
@@ -36,16 +50,17 @@ static void describe_part(const vc_model *problem, vc_part part, FILE *out) {
                 "  the certificate lists radii from %.6g to %.6g (rounded) for %d entries of %s\n",
                 least, most, count, names[part]);
     }
+    return VC_OK;
 }
 
-static void describe_setting(const vc_model *problem, const vc_certificate *certificate,
-                             FILE *out) {
+static vc_code describe_setting(const vc_model *problem, const vc_certificate *certificate,
+                                FILE *out) {
     fprintf(out, "Proven for this %s%s:\n", problem->maximise ? "maximisation" : "minimisation",
             problem->integer ? ", with its integrality marks ignored" : "");
     if (vc_model_is_family(problem)) {
         fputs("What follows holds for every problem of the family in which\n", out);
         for (vc_part part = 0; part < VC_PART_COUNT; part++) {
-            describe_part(problem, part, out);
+            VC_TRY(describe_part(problem, part, out));
         }
     }
     for (int k = 0; k < certificate->assumption_count; k++) {
@@ -53,6 +68,7 @@ static void describe_setting(const vc_model *problem, const vc_certificate *cert
         vc_assumption_describe(problem, &certificate->assumptions[k], sentence, sizeof sentence);
         fprintf(out, "Assumption, not checked: %s\n", sentence);
     }
+    return VC_OK;
 }
 
 static long decimal_size(mpq_srcptr value) {
@@ -131,7 +147,9 @@ vc_code vc_check_describe(const vc_model *problem, const vc_certificate *certifi
     vc_conclusion conclusion;
     vc_code code = vc_conclude(problem, certificate, DIGITS, &conclusion);
     if (code == VC_OK) {
-        describe_setting(problem, certificate, out);
+        code = describe_setting(problem, certificate, out);
+    }
+    if (code == VC_OK) {
         describe_status(certificate, conclusion.status, out);
         code = describe_bounds(problem, &conclusion, out);
     }
