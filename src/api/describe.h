@@ -13,7 +13,8 @@ vc_code vc_describe_report(vc_result *result);
 /* Why the upper or lower bound is missing, or NULL if it is not. */
 const char *vc_missing_reason(const vc_result *result, bool upper, vc_error *buffer);
 
-bool vc_rests_on(const vc_result *result, const vc_assumption *assumption);
+/* Whether the bounds rest on the assumption. If so, `text` says all that they need of it. */
+bool vc_rests_on(const vc_result *result, const vc_assumption *assumption, vc_error *text);
 
 /* What more effort could bring, or NULL if the result is settled. */
 const char *vc_advice(const vc_result *result);

@@ -1,5 +1,4 @@
 #include "api/describe.h"
-#include "assume/assume.h"
 
 #include <math.h>
 #include <string.h>
@@ -13,10 +12,8 @@ static vc_code add_assumptions(const vc_result *result, json_t *object) {
     json_t *list = json_array();
     VC_TRY(vc_json_set(object, "assumptions", list));
     for (int k = 0; k < certificate->assumption_count; k++) {
-        if (vc_rests_on(result, &certificate->assumptions[k])) {
-            vc_error text;
-            vc_assumption_describe(result->problem->model, &certificate->assumptions[k],
-                                   text.message, sizeof text.message);
+        vc_error text;
+        if (vc_rests_on(result, &certificate->assumptions[k], &text)) {
             VC_TRY(append(list, vc_json_text(text.message)));
         }
     }

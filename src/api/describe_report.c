@@ -1,6 +1,7 @@
 /* The report for people: first what is proven, then what is not. */
 #include "api/describe.h"
 #include "assume/assume.h"
+#include "vericone/certify.h"
 
 #include <math.h>
 #include <string.h>
@@ -14,9 +15,14 @@ bool vc_has_integers(const vc_model *model) {
     return false;
 }
 
-bool vc_rests_on(const vc_result *result, const vc_assumption *assumption) {
+bool vc_rests_on(const vc_result *result, const vc_assumption *assumption, vc_error *text) {
     const vc_conclusion *conclusion = &result->conclusion;
     bool gives_upper = assumption->dual != result->problem->model->maximise;
+    vc_assumption_describe(result->problem->model, assumption, text->message, sizeof text->message);
+    if (assumption->dual) {
+        /* By itself, it bounds only the optimal value of the dual. */
+        vc_explain(text, "%s, and there is no duality gap", text->message);
+    }
     return gives_upper ? conclusion->upper.assumed : conclusion->lower.assumed;
 }
 
@@ -53,6 +59,9 @@ const char *vc_advice(const vc_result *result) {
     }
     if (result->stopped) {
         return "The run was stopped early; more time may prove more.";
+    }
+    if (vc_result_verdict(result) != VC_UNDECIDED) {
+        return "The bounds are as tight as these points allow; solve may narrow them.";
     }
     if (result->findings.nonconvex) {
         return "No bound that needs convexity is claimed.";
@@ -100,10 +109,8 @@ static void print_scope(const vc_result *result, FILE *out) {
     const vc_model *model = result->problem->model;
     const vc_certificate *certificate = vc_ledger_certificate(result->findings.ledger);
     for (int k = 0; k < certificate->assumption_count; k++) {
-        if (vc_rests_on(result, &certificate->assumptions[k])) {
-            vc_error text;
-            vc_assumption_describe(model, &certificate->assumptions[k], text.message,
-                                   sizeof text.message);
+        vc_error text;
+        if (vc_rests_on(result, &certificate->assumptions[k], &text)) {
             fputs("  assuming     ", out);
             vc_print_safely(out, text.message);
             fputc('\n', out);

@@ -68,6 +68,16 @@ static vc_code run(vc_result *result, vc_options options,
     return vc_describe_report(result);
 }
 
+/* What the points, witnesses and enclosures of a space take at least, under any method. */
+static double least_bytes(const vc_space *space) {
+    double bytes = 0;
+    for (int b = 0; b < space->block_count; b++) {
+        bytes +=
+            space->blocks[b].size * (space->blocks[b].kind == VC_SET_SEMIDEFINITE ? 80.0 : 300.0);
+    }
+    return bytes;
+}
+
 vc_code vc_run_job(const vc_problem *problem, const vc_options *options,
                    vc_code (*work)(const vc_job *, vc_error *), const void *input, vc_result **out,
                    vc_error *error) {
@@ -75,6 +85,10 @@ vc_code vc_run_job(const vc_problem *problem, const vc_options *options,
         return vc_fail(error, VC_BAD_INPUT,
                        "the problem and the place for the result are required");
     }
+    *out = NULL;
+    const vc_model *model = problem->model;
+    VC_TRY(vc_require_memory(least_bytes(&model->variables) + least_bytes(&model->rows), "solving",
+                             error));
     vc_error cause = {{0}};
     vc_code code = VC_NO_MEMORY;
     *out = VC_NEW(vc_result, 1);

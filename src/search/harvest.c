@@ -57,21 +57,41 @@ static vc_code unknowns(const harvest *h, vc_point_choice choice, vc_goal goal, 
     return vc_tolerate(code);
 }
 
-/* VC_UNPROVEN too where the solver has no such point. */
-static vc_code offer_choice(const harvest *h, vc_goal goal, vc_point_choice choice,
-                            vc_point_choice anchor_choice) {
-    vc_point point;
+static bool same_point(const vc_point *left, const vc_point *right) {
+    bool same = left->value && right->value;
+    for (int k = 0; same && k < left->size; k++) {
+        same = left->exact && right->exact ? mpq_equal(left->exact[k], right->exact[k])
+                                           : left->value[k] == right->value[k];
+    }
+    return same;
+}
+
+/* Whether other points of this run could give a bound that is worth their proof. */
+static bool may_improve(const harvest *h, vc_goal goal) {
+    vc_effort within_reach = h->effort;
+    within_reach.digits = (int)fmax(0, fmin(h->effort.digits, floor(-h->summary->log10_error)));
+    return vc_findings_lack(h->findings, &within_reach, goal);
+}
+
+static vc_code offer_interior_then_last(const harvest *h, vc_goal goal) {
+    vc_point interior;
     vc_point anchor = {0};
-    vc_code code = unknowns(h, choice, goal, &point);
-    if (code == VC_OK && point.value) {
-        code = unknowns(h, anchor_choice, goal, &anchor);
+    vc_point last = {0};
+    vc_code code = unknowns(h, VC_POINT_INTERIOR, goal, &interior);
+    code = code == VC_OK ? unknowns(h, VC_POINT_ANCHOR, goal, &anchor) : code;
+    if (code == VC_OK && interior.value) {
+        code =
+            vc_tolerate(vc_findings_offer_blend(h->findings, &h->effort, goal, &interior, &anchor));
     }
-    if (code == VC_OK) {
-        code = point.value ? vc_findings_offer_blend(h->findings, &h->effort, goal, &point, &anchor)
-                           : VC_UNPROVEN;
+    if (code == VC_OK && (!interior.value || may_improve(h, goal))) {
+        code = unknowns(h, VC_POINT_LAST, goal, &last);
     }
-    vc_point_clear(&point);
+    if (code == VC_OK && last.value && !same_point(&last, &interior)) {
+        code = vc_tolerate(vc_findings_offer_blend(h->findings, &h->effort, goal, &last, &anchor));
+    }
+    vc_point_clear(&interior);
     vc_point_clear(&anchor);
+    vc_point_clear(&last);
     return code;
 }
 
@@ -95,13 +115,8 @@ static vc_code prove_bound(const harvest *h, vc_goal goal) {
         return VC_OK;
     }
     if (vc_needs_interior(h->findings->model, &h->effort)) {
-        vc_code code = offer_choice(h, goal, VC_POINT_INTERIOR, VC_POINT_ANCHOR);
-        VC_TRY(vc_tolerate(code));
-        if (!vc_findings_lack(h->findings, &h->effort, goal)) {
-            return VC_OK;
-        }
-        VC_TRY(vc_tolerate(offer_choice(h, goal, VC_POINT_LAST, VC_POINT_ANCHOR)));
-        if (!vc_findings_lack(h->findings, &h->effort, goal)) {
+        VC_TRY(offer_interior_then_last(h, goal));
+        if (!may_improve(h, goal)) {
             return VC_OK;
         }
     }

@@ -64,6 +64,7 @@ class OneProblem(InFolder):
         run("solve", THIRD, "--exact", "--solution", self.folder / "points")
         sample = DATA / "solution-v1" / "third.sol"
         self.assertEqual((self.folder / "points").read_text(), sample.read_text())
+        self.assertEqual(answer("certify", THIRD, sample)["verdict"], "confirmed")
 
     def test_ctrl_c_prints_the_best_so_far(self):
         command = [PROGRAMS / "vericone", "solve", THETA, "--json", "--verbose", "--digits", "2000"]

@@ -1,5 +1,5 @@
 vericone-solution 1
-problem cd996f34627beb3b2d51abefd9b72041cd788e92e9de56fdddcb87ab36d0dd91
+problem fd38e57d0580a0a0847ef5868c9f20874964644d47cd4a9e714878c521673ffe
 status optimal
 estimate 0.33333333333333337
 x 1
