@@ -6,7 +6,8 @@
 
 #include <cblas.h>
 
-enum { PANEL_ROWS = 256 };
+/* Tiles on the diagonal waste work, and narrow ones run slowly. */
+enum { PANELS = 16, FEWEST_PANEL_ROWS = 48, MOST_PANEL_ROWS = 256 };
 
 /* Some rows of L, H and T, each `order` wide. */
 typedef struct {
@@ -15,7 +16,7 @@ typedef struct {
 } panel;
 
 typedef struct {
-    int order;
+    int order, panel_rows;
     const double *factor;
     panel left, right;
     double *entries;      /* the left panel's rows of A */
@@ -39,7 +40,7 @@ static bool rows_are_short(const double *factor, int order) {
 
 static void split(const workspace *w, int first, panel *out) {
     out->first = first;
-    out->rows = w->order - first < PANEL_ROWS ? w->order - first : PANEL_ROWS;
+    out->rows = w->order - first < w->panel_rows ? w->order - first : w->panel_rows;
     for (int r = 0; r < out->rows; r++) {
         const double *row = w->factor + (size_t)(first + r) * (size_t)w->order;
         size_t base = (size_t)r * (size_t)w->order;
@@ -86,7 +87,7 @@ static void add_tile(const workspace *w) {
 static vc_code bound_residual(workspace *w, const vc_dense *matrix, const vc_proof_effort *effort,
                               double *excess) {
     int n = w->order;
-    for (int top = 0; top < n; top += PANEL_ROWS) {
+    for (int top = 0; top < n; top += w->panel_rows) {
         if (top > 0 && vc_proof_should_stop(effort)) {
             return VC_STOPPED;
         }
@@ -94,7 +95,7 @@ static vc_code bound_residual(workspace *w, const vc_dense *matrix, const vc_pro
         for (int r = 0; r < w->left.rows; r++) {
             matrix->row(matrix->context, top + r, w->entries + (size_t)r * (size_t)n);
         }
-        for (int first = 0; first <= top; first += PANEL_ROWS) {
+        for (int first = 0; first <= top; first += w->panel_rows) {
             split(w, first, &w->right);
             add_tile(w);
         }
@@ -116,12 +117,15 @@ vc_code vc_dense_residual(const vc_dense *matrix, const double *factor,
     if (!rows_are_short(factor, matrix->order)) {
         return VC_OK;
     }
-    size_t size = n * (n < PANEL_ROWS ? n : PANEL_ROWS);
+    size_t rows = n / PANELS / 16 * 16 + FEWEST_PANEL_ROWS;
+    rows = rows < MOST_PANEL_ROWS ? rows : MOST_PANEL_ROWS;
+    size_t size = n * (n < rows ? n : rows);
     double *memory = VC_NEW(double, 9 * size + n);
     if (!memory) {
         return VC_NO_MEMORY;
     }
     workspace w = {.order = matrix->order,
+                   .panel_rows = (int)rows,
                    .factor = factor,
                    .left = {0, 0, memory, memory + size, memory + 2 * size},
                    .right = {0, 0, memory + 3 * size, memory + 4 * size, memory + 5 * size},
