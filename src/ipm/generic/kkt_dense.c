@@ -8,6 +8,12 @@
 #include "linalg/dense.h"
 
 enum { COLUMNS_PER_TASK = VC_REAL_BITS <= 106 ? 32 : 4 };
+
+/* The diagonal is shifted by this many of its rounding errors, and by more once pivots fail. Unlike
+ * a raised pivot, that keeps the factor a good preconditioner. */
+#define FIRST_SHIFT 4.0
+#define LARGEST_SHIFT 1e3
+
 #define PARALLEL_FLOPS (VC_REAL_BITS == 53 ? 4e5 : 2e4)
 
 typedef struct {
@@ -20,6 +26,7 @@ typedef struct {
     real *coupling; /* L^-1 E' */
     real *reduced;  /* the factor of E N^-1 E' */
     real *floors, *replacements;
+    double shift;
     const vc_iterate *point;
 } dense_kkt;
 
@@ -92,16 +99,18 @@ static void assemble(dense_kkt *d, const vc_iterate *point) {
     }
 }
 
-/* A pivot that rounding has wiped out is raised to just above the noise. */
-static bool factor_guarded(dense_kkt *d, int n, real *matrix) {
+/* A pivot that rounding has wiped out is raised to just above the noise. Returns how many were, or
+ * -1 on failure. */
+static int factor_guarded(dense_kkt *d, int n, real *matrix) {
     for (int64_t j = 0; j < n; j++) {
-        real diagonal = matrix[j * (n + 1)];
-        real noise = real_mul(real_epsilon(), real_is_positive(diagonal) ? diagonal : real_of(1));
+        real *diagonal = &matrix[j * (n + 1)];
+        real noise = real_mul(real_epsilon(), real_is_positive(*diagonal) ? *diagonal : real_of(1));
+        *diagonal = real_add(*diagonal, real_scale(noise, d->shift));
         d->floors[j] = real_scale(noise, 2);
         d->replacements[j] = real_scale(noise, 1e3);
     }
-    return n == 0 ||
-           vc_cholesky_guarded(d->parts.team, n, matrix, n, d->floors, d->replacements) >= 0;
+    return n == 0 ? 0
+                  : vc_cholesky_guarded(d->parts.team, n, matrix, n, d->floors, d->replacements);
 }
 
 static bool factor(vc_kkt *kkt, const vc_iterate *point) {
@@ -109,7 +118,13 @@ static bool factor(vc_kkt *kkt, const vc_iterate *point) {
     int n = d->n;
     int p = d->equations;
     assemble(d, point);
-    if (!factor_guarded(d, n, d->normal)) {
+    int raised = factor_guarded(d, n, d->normal);
+    while (raised != 0 && d->shift < LARGEST_SHIFT) {
+        d->shift *= 8;
+        assemble(d, point);
+        raised = factor_guarded(d, n, d->normal);
+    }
+    if (raised < 0) {
         return false;
     }
     if (p == 0) {
@@ -124,7 +139,7 @@ static bool factor(vc_kkt *kkt, const vc_iterate *point) {
     vc_trsm(d->parts.team, VC_ON_LEFT, VC_PLAIN, n, p, d->normal, n, d->coupling, n);
     vc_syrk(d->parts.team, VC_TRANSPOSED, p, n, real_of(1), d->coupling, n, real_of(0), d->reduced,
             p);
-    return factor_guarded(d, p, d->reduced);
+    return factor_guarded(d, p, d->reduced) >= 0;
 }
 
 static void solve(vc_kkt *kkt, real *vector) {
@@ -197,6 +212,7 @@ vc_code vc_kkt_dense_new(const vc_kkt_parts *parts, double room, vc_kkt **out) {
     int64_t p = d->equations = form->shapes[VC_SHAPE_ZERO].size;
     d->rows = form->vector_rows;
     d->parts = *parts;
+    d->shift = FIRST_SHIFT;
     d->base = (vc_kkt){destroy, factor, solve, pow(n + p, 3) / 3, n * n + n * p + p * p};
     *out = &d->base;
     if (d->base.reals > room) {

@@ -7,8 +7,6 @@
  * Neither b nor c appears, so nothing of size 1 / mu cancels when theta is found. */
 #include "ipm/generic/newton.h"
 
-enum { MAX_REFINEMENTS = 8 };
-
 static void multiply_cones(vc_newton *newton, int first, int end, const real *in, real *out) {
     for (vc_cone *cone = newton->cones.cones + first; cone < newton->cones.cones + end; cone++) {
         cone->methods->multiply(cone, newton->point, in, out);
@@ -56,6 +54,12 @@ static void weigh_residual(vc_newton *newton) {
     }
 }
 
+/* A residual at the level of rounding, and far below the slack's eigenvalues, is left alone. */
+static bool is_primal_feasible(const vc_measures *m) {
+    return m->residual[VC_PRIMAL] <= fmin(m->magnitude[VC_PRIMAL] + REAL_LOG10_EPSILON,
+                                          real_log10(m->mu) - m->norm[VC_DUAL] - 4);
+}
+
 bool vc_newton_linearise(vc_newton *newton, const vc_iterate *point, bool tau_moves) {
     const vc_form *form = newton->data->form;
     newton->point = point;
@@ -63,6 +67,7 @@ bool vc_newton_linearise(vc_newton *newton, const vc_iterate *point, bool tau_mo
     if (!newton->kkt->factor(newton->kkt, point)) {
         return false;
     }
+    newton->primal_is_feasible = is_primal_feasible(&point->measures);
     weigh_residual(newton);
     if (tau_moves) {
         for (int i = 0; i < form->rows; i++) {
@@ -77,9 +82,7 @@ bool vc_newton_linearise(vc_newton *newton, const vc_iterate *point, bool tau_mo
     return true;
 }
 
-/* Fills a direction from the reduced solution. Its s must hold the constant parts of ds: on the
- * vector rows what is added to -H dz, and on the others what is added to A dx. */
-static void expand(vc_newton *newton, const vc_recovery *recovery, vc_iterate *direction) {
+void vc_newton_expand(vc_newton *newton, const vc_recovery *recovery, vc_iterate *direction) {
     const vc_form *form = newton->data->form;
     const real *y = newton->solution + form->columns;
     real *work = newton->row_work;
@@ -135,7 +138,7 @@ void vc_newton_solve(vc_newton *newton, const vc_newton_goal *goal) {
     }
     vc_recovery recovery = {goal->centring.target, real_add(real_of(1), theta),
                             goal->centring.predictor != NULL};
-    expand(newton, &recovery, direction);
+    vc_newton_expand(newton, &recovery, direction);
     if (newton->tau_moves) {
         vc_axpy((int64_t)form->columns + form->rows + kept, theta, point->x, direction->x);
         find_kappa(point, &goal->centring, theta, direction);
@@ -165,38 +168,4 @@ double vc_newton_excess(const vc_form *form, const real *errors, const double to
         return INFINITY;
     }
     return fmax(primal - tolerance[VC_PRIMAL], dual - tolerance[VC_DUAL]);
-}
-
-double vc_newton_refine(vc_newton *newton, const vc_newton_goal *goal, const double tolerance[2]) {
-    const vc_form *form = newton->data->form;
-    int n = form->columns;
-    int64_t unknowns = (int64_t)n + form->vector_rows;
-    real *errors = newton->errors[0];
-    real *trial = newton->errors[1];
-    vc_zero(n + form->rows, errors);
-    vc_axpy(n, real_of(goal->reduction[VC_DUAL]), newton->residuals.dual, errors);
-    vc_axpy(form->vector_rows, real_of(goal->reduction[VC_PRIMAL]), newton->residuals.primal,
-            errors + n);
-    vc_newton_add_change(newton, newton->direction, errors);
-    double miss = vc_newton_excess(form, errors, tolerance);
-    for (int pass = 0; pass < MAX_REFINEMENTS && miss > 0; pass++) {
-        vc_copy(unknowns, errors, newton->solution);
-        vc_scal(unknowns, real_of(-1), newton->solution);
-        newton->kkt->solve(newton->kkt, newton->solution);
-        vc_zero(form->rows, newton->correction->s);
-        expand(newton, &(vc_recovery){real_of(0), real_of(0), false}, newton->correction);
-        vc_copy(n + form->rows, errors, trial);
-        vc_newton_add_change(newton, newton->correction, trial);
-        double gain = miss - vc_newton_excess(form, trial, tolerance);
-        if (gain > 0.02) {
-            vc_iterate_move(form, newton->direction, newton->correction, (double[]){1, 1},
-                            newton->direction);
-            vc_copy(n + form->rows, trial, errors);
-            miss = vc_newton_excess(form, errors, tolerance);
-        }
-        if (!(gain > 0.2)) {
-            break;
-        }
-    }
-    return miss;
 }

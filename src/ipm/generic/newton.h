@@ -21,6 +21,7 @@ typedef struct {
     bool primal_is_feasible; /* its residual is rounding noise in the matrix cones */
     real *offset, *weighted_residual, *row_work;
     real *reduced_residual, *solution, *tau_solution;
+    real *gradient_work; /* only with matrix cones */
     real tau_curvature;
     vc_iterate *correction;
     real *errors[2];             /* each the dual's, and then the primal's */
@@ -36,6 +37,7 @@ typedef struct {
 #define vc_newton_free VC_REAL(vc_newton_free)
 #define vc_newton_linearise VC_REAL(vc_newton_linearise)
 #define vc_newton_solve VC_REAL(vc_newton_solve)
+#define vc_newton_expand VC_REAL(vc_newton_expand)
 #define vc_newton_add_change VC_REAL(vc_newton_add_change)
 #define vc_newton_excess VC_REAL(vc_newton_excess)
 #define vc_newton_refine VC_REAL(vc_newton_refine)
@@ -54,6 +56,10 @@ void vc_newton_solve(vc_newton *newton, const vc_newton_goal *goal);
 /* Refines the direction until log10 of its error in each side's equations is below `tolerance`.
  * Returns the powers of ten by which it still misses that. */
 double vc_newton_refine(vc_newton *newton, const vc_newton_goal *goal, const double tolerance[2]);
+
+/* Fills a direction from `solution`. Its s must hold the constant parts of ds: on the vector rows
+ * what is added to -H dz, and on the others what is added to A dx. */
+void vc_newton_expand(vc_newton *newton, const vc_recovery *recovery, vc_iterate *direction);
 
 /* Adds the change of the residuals along a direction. Only vector rows can err in the primal. */
 void vc_newton_add_change(const vc_newton *newton, const vc_iterate *direction, real *errors);

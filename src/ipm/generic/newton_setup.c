@@ -54,7 +54,8 @@ static vc_code allocate_vectors(vc_newton *newton) {
     int64_t unknowns = (int64_t)form->columns + form->rows;
     newton->direction = vc_iterate_new(form);
     newton->correction = vc_iterate_new(form);
-    newton->offset = VC_NEW(real, 3 * (int64_t)form->rows + 5 * unknowns);
+    int64_t gradients = newton->vector_work ? 0 : 3 * ((int64_t)form->columns + form->vector_rows);
+    newton->offset = VC_NEW(real, 3 * (int64_t)form->rows + 5 * unknowns + gradients);
     if (!newton->direction || !newton->correction || !newton->offset) {
         return VC_NO_MEMORY;
     }
@@ -65,6 +66,7 @@ static vc_code allocate_vectors(vc_newton *newton) {
     newton->tau_solution = newton->solution + unknowns;
     newton->errors[0] = newton->tau_solution + unknowns;
     newton->errors[1] = newton->errors[0] + unknowns;
+    newton->gradient_work = newton->errors[1] + unknowns;
     return vc_residuals_init(&newton->residuals, form);
 }
 
