@@ -8,8 +8,13 @@
 #include <math.h>
 #include <string.h>
 
+/* A residual is relative to its terms, but to no more than this times the data: or iterates that
+ * grow without bound would seem accurate. */
+#define LARGEST_TERMS 30.0
+
 /* gamma turns multipliers into points: at first, objectives into right-hand sides. */
-static double first_gamma(const vc_scaled *s) {
+static void measure_data(vc_splitting *splitting) {
+    const vc_scaled *s = &splitting->scaled;
     double objective = 0;
     double sides = 0;
     for (int k = 0; k < s->size; k++) {
@@ -24,7 +29,9 @@ static double first_gamma(const vc_scaled *s) {
         }
         sides = hypot(sides, gap);
     }
-    return objective > 0 && sides > 0 ? sides / objective : 1;
+    splitting->data_norms[0] = sides;
+    splitting->data_norms[1] = s->quadratic ? 0 : objective;
+    splitting->gamma = objective > 0 && sides > 0 ? sides / objective : 1;
 }
 
 vc_code vc_splitting_init(const vc_model *model, bool equilibrate, vc_splitting *out,
@@ -34,7 +41,7 @@ vc_code vc_splitting_init(const vc_model *model, bool equilibrate, vc_splitting 
         VC_TRY(vc_program_build(model, 53, &out->layout, &out->program, error));
     }
     VC_TRY(vc_scaled_init(out->program ? out->program : model, equilibrate, &out->scaled));
-    out->gamma = first_gamma(&out->scaled);
+    measure_data(out);
     out->work = VC_NEW(double, 2 * (size_t)out->scaled.size);
     return out->work ? vc_affine_new(&out->scaled, &out->affine) : VC_NO_MEMORY;
 }
@@ -184,7 +191,8 @@ static double residual(const vc_iteration *it, bool dual, double *curvature) {
         miss += (given + mapped - own) * (given + mapped - own);
         terms += given * given + mapped * mapped + own * own;
     }
-    return terms > 0 ? sqrt(miss / terms) : 0;
+    double most = LARGEST_TERMS * it->splitting->data_norms[dual];
+    return terms > 0 ? sqrt(miss) / fmin(sqrt(terms), most > 0 ? most : INFINITY) : 0;
 }
 
 vc_progress vc_iteration_measure(const vc_iteration *it) {

@@ -20,8 +20,9 @@ typedef struct {
     vc_scaled scaled;
     vc_affine *affine;
     vc_cone_work cone_work;
-    double *work; /* two vectors */
-    double gamma; /* a first guess */
+    double *work;         /* two vectors */
+    double data_norms[2]; /* of the right-hand side and the objective; 0 if they say nothing */
+    double gamma;         /* a first guess */
 } vc_splitting;
 
 /* `out` must be cleared even after a failure. */

@@ -56,11 +56,10 @@ static vc_code reach_margin(vc_iteration *it, const vc_effort *effort, vc_goal g
         it->op.dual_margin = margin / it->gamma;
     }
     VC_TRY(vc_iteration_restart(it));
-    for (int k = 0; it->step_norm > margin / 4; k++) {
-        VC_TRY(k == budget ? VC_UNPROVEN : vc_should_stop(effort) ? VC_STOPPED : VC_OK);
-        VC_TRY(vc_iteration_advance(it));
+    for (int k = 0; k < budget && it->step_norm > margin / 100; k++) {
+        VC_TRY(vc_should_stop(effort) ? VC_STOPPED : vc_iteration_advance(it));
     }
-    return VC_OK;
+    return it->step_norm <= margin / 4 ? VC_OK : VC_UNPROVEN;
 }
 
 /* Solves the goal's own feasibility problem, T2 or T3 or their common cone, with a margin. */
@@ -122,11 +121,22 @@ static vc_code offer_inside(vc_drs *drs, const vc_iteration *it, const vc_effort
     return code;
 }
 
+/* This also serves dependent equations. Cones still need some of the anchor. */
 static vc_code offer_on_faces(vc_drs *drs, const vc_iteration *it, const vc_effort *effort,
                               vc_goal goal) {
     vc_point point;
     VC_TRY(unknowns(drs, it, is_bound(goal) ? VC_READ_CONE : VC_READ_STEP, goal, &point));
-    vc_code code = vc_prove_point_on_box_faces(drs->findings, effort, goal, &point);
+    const vc_point *anchor = &drs->anchors[goal];
+    bool blends =
+        is_bound(goal) && anchor->value && vc_needs_interior(drs->findings->model, effort);
+    vc_code code =
+        blends ? VC_UNPROVEN : vc_prove_point_on_box_faces(drs->findings, effort, goal, &point);
+    for (int k = 2; blends && code == VC_UNPROVEN && k >= 0; k--) {
+        double share = 0.5 * pow(10, -fmin(effort->digits, 10) * k / 2 - k);
+        cblas_dscal(point.size, 1 - share, point.value, 1);
+        cblas_daxpy(point.size, share, anchor->value, 1, point.value, 1);
+        code = vc_prove_point_on_box_faces(drs->findings, effort, goal, &point);
+    }
     vc_point_clear(&point);
     return code;
 }

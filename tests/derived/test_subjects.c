@@ -3,6 +3,7 @@
 #include "steps/planted.h"
 
 #include "api/handles.h"
+#include "checker/check.h"
 #include "derived/copy.h"
 #include "derived/derive.h"
 #include "derived/questions.h"
@@ -231,6 +232,39 @@ static void pair_holds_only_optimal_points(void **state) {
     vc_problem_free(problem);
 }
 
+/* Rule W3 rests on this: dependent equations cannot all be held, even where they are solvable. */
+static void only_independent_equations_can_all_be_held(void **state) {
+    (void)state;
+    vc_problem *problem = example_problem("Q\n0 0 0\n1 0 0 1\n0 1 0 1\n");
+    vc_model *independent = derive(problem->model, VC_SYSTEM_PROBLEM, VC_ASK_EQUATIONS, 0);
+    const vc_number *sides = independent->rows.blocks[0].lower;
+    char source[128];
+    snprintf(source, sizeof source, "Q\n0 0 0\n%.0f 0 0 0\n%.0f 0 0 0\n", sides[0].value,
+             sides[1].value);
+    vc_problem *twin = example_problem(source);
+    vc_model *dependent = derive(twin->model, VC_SYSTEM_PROBLEM, VC_ASK_EQUATIONS, 0);
+    assert_true(contains(dependent, (double[]){1, 0, 0}));
+    vc_witness witness = {.point = {.size = 3, .value = (double[3]){0}},
+                          .role = (unsigned char[]){VC_MOVES, VC_MOVES, VC_MOVES},
+                          .held_count = 2,
+                          .held = (vc_held[]){{.image = 0}, {.image = 1}}};
+    mpq_t bound;
+    mpq_inits(bound, witness.radius, NULL);
+    assert_int_equal(vc_prove(independent, VC_GOAL_UPPER, false, &witness, NULL, bound, NULL),
+                     VC_OK);
+    assert_int_equal(vc_check_witness(independent, VC_GOAL_UPPER, false, &witness, bound, NULL),
+                     VC_OK);
+    assert_int_equal(vc_check_witness(dependent, VC_GOAL_UPPER, false, &witness, bound, NULL),
+                     VC_UNPROVEN);
+    assert_int_equal(vc_prove(dependent, VC_GOAL_UPPER, false, &witness, NULL, bound, NULL),
+                     VC_UNPROVEN);
+    mpq_clears(bound, witness.radius, NULL);
+    vc_model_free(dependent);
+    vc_model_free(independent);
+    vc_problem_free(twin);
+    vc_problem_free(problem);
+}
+
 static vc_code try_subject(const char *name, int count, const double arguments[][2]) {
     vc_problem *problem = example_problem("Q\n0 0 1\n1 0 0 1\n0 1 0 1\n");
     vc_operation subject;
@@ -268,6 +302,7 @@ int main(void) {
         cmocka_unit_test(interior_points_are_exactly_the_strict_ones),
         cmocka_unit_test(conic_form_has_the_epigraphs_of_the_quadratics),
         cmocka_unit_test(pair_holds_only_optimal_points),
+        cmocka_unit_test(only_independent_equations_can_all_be_held),
         cmocka_unit_test(malformed_subjects_and_false_steps_are_refused),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

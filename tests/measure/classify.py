@@ -38,13 +38,18 @@ def measure(problem: Path, args: argparse.Namespace, scratch: Path) -> list[str]
     change = ""
     if answer["repair"]:
         marks.append("repaired")
-        least = float(answer["sigma_p" if answer["repair"]["right_hand_side"] else "sigma_d"]["lower"])
+        least = float(
+            answer["sigma_p" if answer["repair"]["right_hand_side"] else "sigma_d"]["lower"]
+        )
         entries = len(answer["repair"]["right_hand_side"] + answer["repair"]["objective"])
         change = f"change {answer['repair']['norm']:.6g} >= {least:.6g} in {entries} entries"
         again = run([program, "solve", repaired, *options, "--digits", "0"], patience)
         if again.status in (0, 1) and is_proven_feasible(json.loads(again.output)):
             marks.append("feasible afresh")
-    print(f"{problem.name:28} {cases:7} {done.seconds:6.2f} s  {', '.join(marks)}  {change}", flush=True)
+    print(
+        f"{problem.name:28} {cases:7} {done.seconds:6.2f} s  {', '.join(marks)}  {change}",
+        flush=True,
+    )
     return marks
 
 

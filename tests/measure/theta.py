@@ -18,7 +18,9 @@ from pathlib import Path
 def lines(order: int, edge_count: int, seed: int) -> Iterator[str]:
     """Minimise t such that t I + sum x_e E_e - J is semidefinite."""
     vertices = range(1, order + 1)
-    edges = sorted(random.Random(seed).sample(list(itertools.combinations(vertices, 2)), edge_count))
+    edges = sorted(
+        random.Random(seed).sample(list(itertools.combinations(vertices, 2)), edge_count)
+    )
     yield from (str(edge_count + 1), "1", str(order), "1" + " 0" * edge_count)
     yield from (f"0 1 {i} {j} 1" for i, j in itertools.combinations_with_replacement(vertices, 2))
     yield from (f"1 1 {i} {i} 1" for i in vertices)
