@@ -44,13 +44,18 @@ vc_code vc_find_basis_within(const vc_matrix *vectors, const vc_effort *effort, 
     *out = (vc_basis){0};
     vc_code code = VC_UNPROVEN;
     for (int prime = 0; code == VC_UNPROVEN && prime < VC_PRIME_COUNT; prime++) {
-        vc_basis_clear(out);
+        vc_basis basis = {0};
         vc_modular_lu elimination;
         code = vc_modular_eliminate(vectors, vectors->columns, prime, effort, &elimination);
         if (code == VC_OK) {
-            code = read_basis(vectors, &elimination, effort, work, out);
+            code = read_basis(vectors, &elimination, effort, work, &basis);
         }
         vc_modular_clear(&elimination);
+        if (code == VC_OK) {
+            *out = basis;
+        } else {
+            vc_basis_clear(&basis);
+        }
     }
     return code;
 }
@@ -64,9 +69,6 @@ vc_code vc_find_dependencies(const vc_matrix *vectors, const vc_effort *effort, 
                              int *dependent_count) {
     vc_basis basis;
     vc_code code = vc_find_basis(vectors, effort, &basis);
-    if (code != VC_OK) {
-        vc_basis_clear(&basis);
-    }
     *independent = basis.independent;
     *independent_count = basis.rank;
     *dependents = basis.dependents;

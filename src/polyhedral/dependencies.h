@@ -13,7 +13,7 @@ typedef struct {
     vc_dependency *dependents; /* by increasing index; a zero column has an empty combination */
 } vc_basis;
 
-/* `out` must be cleared even after a failure. */
+/* `out` is empty after a failure. */
 vc_code vc_find_basis(const vc_matrix *vectors, const vc_effort *effort, vc_basis *out);
 void vc_basis_clear(vc_basis *basis);
 

@@ -1,5 +1,7 @@
 #include "polyhedral/lifting.h"
 
+#include "polyhedral/residue_queue.h"
+
 #include <flint/fmpq.h>
 #include <flint/fmpz_vec.h>
 
@@ -14,14 +16,6 @@ typedef struct {
     int size, count;
 } accumulator;
 
-/* Residues by step, taken out in the order of their keys. */
-typedef struct {
-    mp_limb_t *value;
-    bool *queued;
-    int *keys;
-    int count;
-} queue;
-
 struct vc_lifter {
     const vc_matrix *vectors;
     const vc_modular_lu *elimination;
@@ -34,7 +28,7 @@ struct vc_lifter {
     accumulator residual, check; /* by coordinate */
     accumulator solution;        /* by vector, modulo a power of the prime */
     fmpz *numerator;             /* by place in the solution's list */
-    queue forward, backward;
+    vc_residue_queue forward, backward;
     vc_residues digits; /* by vector */
 };
 
@@ -72,48 +66,6 @@ static void accumulator_clear(accumulator *a) {
     free(a->list);
 }
 
-static bool queue_init(queue *q, int size) {
-    *q = (queue){VC_NEW(mp_limb_t, size), VC_NEW(bool, size), VC_NEW(int, size), 0};
-    return q->value && q->queued && q->keys;
-}
-
-static void queue_clear(queue *q) {
-    free(q->value);
-    free(q->queued);
-    free(q->keys);
-}
-
-static void queue_add(queue *q, int key, mp_limb_t value, nmod_t field) {
-    q->value[key] = nmod_add(q->value[key], value, field);
-    if (q->queued[key]) {
-        return;
-    }
-    q->queued[key] = true;
-    int place = q->count++;
-    for (; place > 0 && q->keys[(place - 1) / 2] > key; place = (place - 1) / 2) {
-        q->keys[place] = q->keys[(place - 1) / 2];
-    }
-    q->keys[place] = key;
-}
-
-static struct vc_residue queue_take(queue *q) {
-    struct vc_residue first = {q->keys[0], q->value[q->keys[0]]};
-    q->value[first.index] = 0;
-    q->queued[first.index] = false;
-    int last = q->keys[--q->count];
-    int place = 0;
-    for (int child = 1; child < q->count; child = 2 * place + 1) {
-        child += child + 1 < q->count && q->keys[child + 1] < q->keys[child];
-        if (q->keys[child] > last) {
-            break;
-        }
-        q->keys[place] = q->keys[child];
-        place = child;
-    }
-    q->keys[place] = last;
-    return first;
-}
-
 vc_lifter *vc_lifter_new(const vc_matrix *vectors, const vc_modular_lu *elimination,
                          const vc_effort *effort, double work) {
     vc_lifter *l = VC_NEW(vc_lifter, 1);
@@ -133,8 +85,8 @@ vc_lifter *vc_lifter_new(const vc_matrix *vectors, const vc_modular_lu *eliminat
     if (!l->integers || !l->denominator || !l->denominator_inverse || !l->numerator ||
         !accumulator_init(&l->residual, vectors->rows) ||
         !accumulator_init(&l->check, vectors->rows) || !accumulator_init(&l->solution, count) ||
-        !queue_init(&l->forward, elimination->rank) ||
-        !queue_init(&l->backward, elimination->rank)) {
+        !vc_residue_queue_init(&l->forward, elimination->rank) ||
+        !vc_residue_queue_init(&l->backward, elimination->rank)) {
         vc_lifter_free(l);
         return NULL;
     }
@@ -154,8 +106,8 @@ void vc_lifter_free(vc_lifter *lifter) {
     accumulator_clear(&lifter->residual);
     accumulator_clear(&lifter->check);
     accumulator_clear(&lifter->solution);
-    queue_clear(&lifter->forward);
-    queue_clear(&lifter->backward);
+    vc_residue_queue_clear(&lifter->forward);
+    vc_residue_queue_clear(&lifter->backward);
     free(lifter->digits.entries);
     free(lifter);
 }
@@ -199,24 +151,26 @@ static void solve_forward(vc_lifter *l) {
     for (int k = 0; k < l->residual.count; k++) {
         int coordinate = l->residual.list[k];
         if (e->coordinate_step[coordinate] >= 0) {
-            queue_add(&l->forward, e->coordinate_step[coordinate],
-                      fmpz_fdiv_ui(&l->residual.value[coordinate], e->field.n), e->field);
+            vc_residue_queue_add(&l->forward, e->coordinate_step[coordinate],
+                                 fmpz_fdiv_ui(&l->residual.value[coordinate], e->field.n),
+                                 e->field);
         }
     }
     while (l->forward.count > 0) {
-        struct vc_residue step = queue_take(&l->forward);
+        struct vc_residue step = vc_residue_queue_take(&l->forward);
         if (step.value == 0) {
             continue;
         }
         mp_limb_t factor = nmod_mul(step.value, e->pivot_inverse[step.index], e->field);
-        queue_add(&l->backward, e->rank - 1 - step.index, factor, e->field);
+        vc_residue_queue_add(&l->backward, e->rank - 1 - step.index, factor, e->field);
         factor = nmod_neg(factor, e->field);
         const vc_residues *reduced = &e->reduced[e->pivot_vector[step.index]];
         for (int k = 0; k < reduced->count; k++) {
             int later = e->coordinate_step[reduced->entries[k].index];
             if (later > step.index) {
-                queue_add(&l->forward, later, nmod_mul(factor, reduced->entries[k].value, e->field),
-                          e->field);
+                vc_residue_queue_add(&l->forward, later,
+                                     nmod_mul(factor, reduced->entries[k].value, e->field),
+                                     e->field);
             }
         }
     }
@@ -227,7 +181,7 @@ static vc_code solve_backward(vc_lifter *l) {
     const vc_modular_lu *e = l->elimination;
     l->digits.count = 0;
     while (l->backward.count > 0) {
-        struct vc_residue step = queue_take(&l->backward);
+        struct vc_residue step = vc_residue_queue_take(&l->backward);
         if (step.value == 0) {
             continue;
         }
@@ -238,8 +192,8 @@ static vc_code solve_backward(vc_lifter *l) {
         mp_limb_t factor = nmod_neg(step.value, e->field);
         const vc_residues *factors = &e->factors[vector];
         for (int k = 0; k < factors->count; k++) {
-            queue_add(&l->backward, e->rank - 1 - factors->entries[k].index,
-                      nmod_mul(factor, factors->entries[k].value, e->field), e->field);
+            vc_residue_queue_add(&l->backward, e->rank - 1 - factors->entries[k].index,
+                                 nmod_mul(factor, factors->entries[k].value, e->field), e->field);
         }
     }
     return VC_OK;
