@@ -240,7 +240,8 @@ static vc_code read_with(vc_scan *scan, vc_code (*read)(sdp_file *)) {
     }
     sdp_file file = {scan, VC_NEW(int, model->sdpa_block_count + 1),
                      VC_NEW(double, model->rows.size)};
-    vc_code code = vc_reader_check(&scan->reader, file.starts && file.slack ? VC_OK : VC_NO_MEMORY);
+    vc_code code =
+        file.starts && file.slack ? VC_OK : vc_refuse(&scan->reader, VC_NO_MEMORY, "out of memory");
     for (int block = 0; code == VC_OK && block < model->sdpa_block_count; block++) {
         int order = order_of(&file, block);
         file.starts[block + 1] =

@@ -11,12 +11,20 @@
 enum { FLUSH_TO_ZERO = 0x8000, DENORMALS_ARE_ZERO = 0x0040 };
 #endif
 
+/* Without -frounding-math, a compiler takes the two products below to be equal. */
+static bool products_round_apart(double a, double b) {
+    volatile double above = a * b;
+    volatile double below = vc_mul_down(a, b);
+    return below < above;
+}
+
 static VC_ROUNDED bool rounds_upward(void) {
     volatile double one = 1;
     volatile double smallest_normal = DBL_MIN;
     volatile double subnormal = smallest_normal / 2;
+    volatile double inexact = 1 + DBL_EPSILON;
     return one + smallest_normal > one && vc_sub_down(one, smallest_normal) < one &&
-           subnormal + subnormal == smallest_normal;
+           subnormal + subnormal == smallest_normal && products_round_apart(inexact, inexact);
 }
 
 bool vc_rounding_enter(vc_rounding *saved) {
