@@ -19,9 +19,7 @@ typedef enum { VC_ON_LEFT, VC_ON_RIGHT } vc_operand_side;
 #define vc_trsv VC_REAL(vc_trsv)
 #define vc_gemm VC_REAL(vc_gemm)
 #define vc_gemm_lower VC_REAL(vc_gemm_lower)
-#define vc_symm VC_REAL(vc_symm)
 #define vc_syrk VC_REAL(vc_syrk)
-#define vc_syr2k VC_REAL(vc_syr2k)
 #define vc_trmm VC_REAL(vc_trmm)
 #define vc_trsm VC_REAL(vc_trsm)
 #define vc_mirror_lower VC_REAL(vc_mirror_lower)
@@ -29,7 +27,6 @@ typedef enum { VC_ON_LEFT, VC_ON_RIGHT } vc_operand_side;
 #define vc_cholesky_guarded VC_REAL(vc_cholesky_guarded)
 #define vc_triangular_inverse VC_REAL(vc_triangular_inverse)
 #define vc_cholesky_inverse VC_REAL(vc_cholesky_inverse)
-#define vc_symmetric_eigen VC_REAL(vc_symmetric_eigen)
 #define vc_tridiagonal_smallest VC_REAL(vc_tridiagonal_smallest)
 
 /* The team, if a loop of ours with that many multiply-adds repays waking it. */
@@ -68,17 +65,9 @@ void vc_gemm(vc_team *team, vc_transpose op_a, vc_transpose op_b, int m, int n, 
 void vc_gemm_lower(vc_team *team, vc_transpose op_a, vc_transpose op_b, int n, int k, real alpha,
                    const real *a, int lda, const real *b, int ldb, real beta, real *c, int ldc);
 
-/* C = alpha A B + beta C (left) or alpha B A + beta C (right); A is symmetric, C is m by n. */
-void vc_symm(vc_team *team, vc_operand_side side, int m, int n, real alpha, const real *a, int lda,
-             const real *b, int ldb, real beta, real *c, int ldc);
-
 /* C = alpha op(A) op(A)' + beta C, where op(A) is n by k. */
 void vc_syrk(vc_team *team, vc_transpose op, int n, int k, real alpha, const real *a, int lda,
              real beta, real *c, int ldc);
-
-/* C = alpha (op(A) op(B)' + op(B) op(A)') + beta C, where op(A) and op(B) are n by k. */
-void vc_syr2k(vc_team *team, vc_transpose op, int n, int k, real alpha, const real *a, int lda,
-              const real *b, int ldb, real beta, real *c, int ldc);
 
 /* B = op(L) B (left) or B op(L) (right), where B is m by n. */
 void vc_trmm(vc_team *team, vc_operand_side side, vc_transpose op, int m, int n, const real *l,
@@ -105,10 +94,6 @@ void vc_triangular_inverse(vc_team *team, int n, real *l, int ldl);
 
 /* Overwrites L with the lower triangle of (L L')^-1. */
 void vc_cholesky_inverse(vc_team *team, int n, real *l, int ldl);
-
-/* The eigenvalues of a symmetric A, ascending. All of A is overwritten: with `vectors`, by the
- * eigenvectors as columns. VC_UNPROVEN if A is not finite or the iteration fails. */
-vc_code vc_symmetric_eigen(int n, real *a, int lda, bool vectors, real *values);
 
 /* The smallest eigenvalue of a symmetric tridiagonal matrix with n >= 1, to about double precision
  * relative to its norm. If `last` is not NULL, it gets the magnitude of the last entry of the unit

@@ -39,11 +39,7 @@ typedef struct {
 } vc_product;
 
 #define vc_dot_strided VC_REAL(vc_dot_strided)
-#define vc_rotate VC_REAL(vc_rotate)
 real vc_dot_strided(int64_t n, const real *x, int64_t x_step, const real *y, int64_t y_step);
-
-/* (x, y) = (c x - s y, s x + c y) */
-void vc_rotate(int64_t n, real c, real s, real *x, real *y);
 
 #ifdef __x86_64__
 static inline bool vc_has_avx2(void) {
@@ -67,7 +63,6 @@ enum { VC_PAIR_TILE_ROWS = 64, VC_PAIR_TILE_DEPTH = 128 };
 /* The lengths are multiples of 4, and the product is at most one tile high and deep. */
 real vc_pair_dot_avx2(int64_t n, const real *x, const real *y);
 void vc_pair_axpy_avx2(int64_t n, real alpha, const real *x, real *y);
-void vc_pair_rotate_avx2(int64_t n, real c, real s, real *x, real *y);
 void vc_pair_combine_avx2(int n, int count, const real *weights, const int *index,
                           const real *lines, int64_t stride, real *y);
 void vc_pair_cross_avx2(const vc_crossing *c, real *out);

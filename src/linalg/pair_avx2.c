@@ -73,18 +73,6 @@ AVX2 void vc_pair_axpy_avx2(int64_t n, real alpha, const real *x, real *y) {
     }
 }
 
-AVX2 void vc_pair_rotate_avx2(int64_t n, real c, real s, real *x, real *y) {
-    pairs cosine = broadcast(&c);
-    pairs sine = broadcast(&s);
-    pairs minus_sine = {-sine.high, -sine.low};
-    for (int64_t k = 0; k < n; k += LANES) {
-        pairs u = load(x + k);
-        pairs v = load(y + k);
-        store(normalise(accumulate(accumulate(zeros(), cosine, u), minus_sine, v)), x + k);
-        store(normalise(accumulate(accumulate(zeros(), sine, u), cosine, v)), y + k);
-    }
-}
-
 AVX2_INLINE void combine_groups(int groups, int count, const real *weights, const int *index,
                                 const real *lines, int64_t stride, real *y) {
     pairs sums[COLUMNS];

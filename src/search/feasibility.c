@@ -67,10 +67,17 @@ vc_code vc_decide_feasibility(vc_findings *findings, const vc_effort *effort,
     inner.digits = effort->digits < 9 ? effort->digits : 9;
     vc_findings found;
     VC_TRY(vc_findings_init(&found, &constraints, NULL, 0));
-    vc_findings_note(findings, "Feasibility was examined by itself, without the objective.");
+    vc_findings_note(findings, "Feasibility was examined by itself, without the objective%s.",
+                     search == vc_search_directly ? " or facial reduction" : "");
     vc_code code = vc_tolerate(search(&found, &inner, NULL));
     code = code == VC_OK ? transfer(&found, findings, effort, VC_GOAL_UPPER) : code;
     code = code == VC_OK ? transfer(&found, findings, effort, VC_GOAL_INFEASIBLE) : code;
+    bool stranded = vc_ledger_best(found.ledger, VC_GOAL_UPPER) &&
+                    !vc_ledger_best(findings->ledger, VC_GOAL_UPPER);
     vc_findings_clear(&found);
+    /* A face of the dual side may be one only while there is no objective. */
+    if (code == VC_OK && stranded && search != vc_search_directly) {
+        return vc_decide_feasibility(findings, effort, vc_search_directly);
+    }
     return code;
 }

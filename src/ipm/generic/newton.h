@@ -55,7 +55,8 @@ void vc_newton_solve(vc_newton *newton, const vc_newton_goal *goal);
 
 /* Refines the direction until log10 of its error in each side's equations is below `tolerance`.
  * Returns the powers of ten by which it still misses that. */
-double vc_newton_refine(vc_newton *newton, const vc_newton_goal *goal, const double tolerance[2]);
+double vc_newton_refine(vc_newton *newton, const vc_newton_goal *goal, const double tolerance[2],
+                        const vc_effort *effort);
 
 /* Fills a direction from `solution`. Its s must hold the constant parts of ds: on the vector rows
  * what is added to -H dz, and on the others what is added to A dx. */

@@ -85,7 +85,8 @@ static int affordable_gradients(const vc_newton *newton) {
     return (int)fmin(GRADIENT_BUDGET * newton->flops / flops, 4 * MAX_GRADIENTS);
 }
 
-double vc_newton_refine(vc_newton *newton, const vc_newton_goal *goal, const double tolerance[2]) {
+double vc_newton_refine(vc_newton *newton, const vc_newton_goal *goal, const double tolerance[2],
+                        const vc_effort *effort) {
     const vc_form *form = newton->data->form;
     int n = form->columns;
     int64_t unknowns = (int64_t)n + form->vector_rows;
@@ -99,7 +100,7 @@ double vc_newton_refine(vc_newton *newton, const vc_newton_goal *goal, const dou
     double miss = vc_newton_excess(form, errors, tolerance);
     bool accelerated = false;
     int gradients = 0;
-    for (int pass = 0; pass < MAX_PASSES && miss > 0; pass++) {
+    for (int pass = 0; pass < MAX_PASSES && miss > 0 && !vc_should_stop(effort); pass++) {
         vc_copy(unknowns, errors, newton->solution);
         vc_scal(unknowns, real_of(-1), newton->solution);
         newton->kkt->solve(newton->kkt, newton->solution);

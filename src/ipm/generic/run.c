@@ -9,12 +9,15 @@
 #define SOUND_HEADROOM 1.5
 #define PROGRESS 0.05
 
+#define LONG_ITERATION 1.0 /* seconds */
+
 enum { MAX_ITERATIONS = 200 + 2 * VC_REAL_BITS, PATIENCE = 12, PATIENCE_AFTER_INACCURACY = 3 };
 
 /* The best values of this run, by which it notices that it has stalled. */
 typedef struct {
     double error, ray_error, size, mu;
     int iterations, idle, inaccurate;
+    double seconds; /* of the latest iteration */
 } watch;
 
 static double solution_size(const vc_measures *m) {
@@ -42,7 +45,8 @@ static void watch_step(watch *w, const vc_form *form, const vc_measures *m, cons
     bool progress = improves(&w->error, m->error);
     progress |= improves(&w->ray_error, fmin(m->ray_error[VC_PRIMAL], m->ray_error[VC_DUAL]));
     progress |= improves(&w->size, -solution_size(m)) && accurate;
-    progress |= improves(&w->mu, real_log10(m->mu)) && accurate && form->vector_rows < form->rows;
+    bool gap_matters = form->vector_rows < form->rows && m->gap > m->error - 3;
+    progress |= improves(&w->mu, real_log10(m->mu)) && accurate && gap_matters;
     w->iterations++;
     w->idle = progress ? 0 : w->idle + 1;
     w->inaccurate = progress ? 0 : w->inaccurate + !accurate;
@@ -51,6 +55,12 @@ static void watch_step(watch *w, const vc_form *form, const vc_measures *m, cons
 static bool has_stalled(const watch *w) {
     return w->iterations >= MAX_ITERATIONS || w->idle >= PATIENCE ||
            w->inaccurate >= PATIENCE_AFTER_INACCURACY;
+}
+
+/* A factorisation cannot be interrupted, so a long iteration is begun only if it can end in time.
+ */
+static bool would_overrun(const vc_effort *effort, const watch *w) {
+    return w->seconds > LONG_ITERATION && vc_now() + w->seconds > effort->deadline;
 }
 
 /* Rule R3. */
@@ -92,7 +102,7 @@ static bool has_ended(const vc_engine *engine, const vc_ipm_request *request, co
         return true;
     } else if (solution_size(now) >= LARGE_SOLUTION) {
         *outcome = give_up(engine, request, VC_IPM_LARGE_SOLUTIONS);
-    } else if (vc_should_stop(engine->effort)) {
+    } else if (vc_should_stop(engine->effort) || would_overrun(engine->effort, w)) {
         *outcome = VC_IPM_STOPPED;
     } else if (has_stalled(w)) {
         *outcome = give_up(engine, request, VC_IPM_STALLED);
@@ -143,12 +153,14 @@ static vc_code iterate(vc_engine *engine, const vc_ipm_request *request, vc_ipm_
         vc_plan plan =
             vc_seek_plan(&engine->seek, request, &engine->current->measures, &engine->last_step);
         vc_step step = {0};
+        double start = vc_now();
         if (!interior || !vc_engine_step(engine, &plan, &step)) {
             bool stopped = vc_should_stop(engine->effort);
             *outcome = give_up(engine, request, stopped ? VC_IPM_STOPPED : VC_IPM_STALLED);
             break;
         }
         accept(engine, &step);
+        w.seconds = vc_now() - start;
         watch_step(&w, engine->data.form, &engine->current->measures, &step);
     }
     return VC_OK;

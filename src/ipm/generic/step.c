@@ -124,7 +124,7 @@ bool vc_engine_step(vc_engine *engine, const vc_plan *plan, vc_step *step) {
         goal.reduction[side] = plan->removes[side] ? 1 : 1 - sigma;
     }
     vc_newton_solve(newton, &goal);
-    step->accurate = vc_newton_refine(newton, &goal, plan->tolerance) < 2;
+    step->accurate = vc_newton_refine(newton, &goal, plan->tolerance, engine->effort) < 2;
     if (!step->accurate && is_past_saving(engine)) {
         return false;
     }

@@ -135,21 +135,6 @@ void vc_cross(const vc_crossing *crossing, real *out) {
     }
 }
 
-void vc_rotate(int64_t n, real c, real s, real *x, real *y) {
-    int64_t k = 0;
-#ifdef VC_PAIR_AVX2
-    if (vc_has_avx2()) {
-        k = n - n % 4;
-        vc_pair_rotate_avx2(k, c, s, x, y);
-    }
-#endif
-    for (; k < n; k++) {
-        real u = x[k];
-        x[k] = real_msub(real_mul(c, u), s, y[k]);
-        y[k] = real_madd(real_mul(s, u), c, y[k]);
-    }
-}
-
 void vc_scal(int64_t n, real alpha, real *x) {
     for (int64_t k = 0; k < n; k++) {
         x[k] = real_mul(alpha, x[k]);

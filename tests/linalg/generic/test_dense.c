@@ -67,9 +67,8 @@ static void check_products(trial *t) {
                   t->c, LD);
     plain_product(t, t->op, t->other_op, t->n, t->n, t->k, 2, t->a, t->b, 0, true);
     assert_expected(t);
-    vc_syr2k(t->team, t->op, t->n, t->k, two, t->a, LD, t->b, LD, real_of(-1), t->c, LD);
-    plain_product(t, t->op, flipped, t->n, t->n, t->k, 2, t->a, t->b, -1, true);
-    plain_product(t, t->op, flipped, t->n, t->n, t->k, 2, t->b, t->a, 1, true);
+    vc_syrk(t->team, t->op, t->n, t->k, two, t->a, LD, real_of(-1), t->c, LD);
+    plain_product(t, t->op, flipped, t->n, t->n, t->k, 2, t->a, t->a, -1, true);
     assert_expected(t);
     vc_gemv(t->op, t->m, t->n, two, t->a, LD, t->b, real_of(-1), t->c);
     bool plain = t->op == VC_PLAIN;
@@ -81,9 +80,6 @@ static void check_products(trial *t) {
 static void check_symmetric_products(trial *t) {
     real *full = copy_of(SIZE, t->a);
     vc_mirror_lower(LD, full, LD);
-    vc_symm(t->team, t->side, t->m, t->n, real_of(1), t->a, LD, t->b, LD, real_of(0), t->c, LD);
-    plain_sided_product(t, t->op, full, t->b);
-    assert_expected(t);
     vc_symv(t->n, real_of(2), t->a, LD, t->b, real_of(1), t->c);
     plain_product(t, VC_PLAIN, VC_PLAIN, t->n, 1, t->n, 2, full, t->b, 1, false);
     assert_expected(t);
@@ -139,27 +135,6 @@ static void check_cholesky(trial *t) {
     free(triangle);
 }
 
-static void check_eigen(trial *t) {
-    int n = t->n;
-    if (t->side == VC_ON_RIGHT) { /* rank 2, so that eigenvalues repeat */
-        vc_syrk(NULL, VC_PLAIN, n, 2, real_of(1), t->b, LD, real_of(0), t->a, LD);
-    }
-    real *values = t->b;
-    vc_copy(SIZE, t->a, t->c);
-    assert_int_equal(vc_symmetric_eigen(n, t->c, LD, true, values), VC_OK);
-    plain_product(t, VC_TRANSPOSED, VC_PLAIN, n, n, n, 1, t->c, t->c, 0, false);
-    assert_expected_is_identity(t);
-    vc_mirror_lower(n, t->a, LD);
-    plain_product(t, VC_PLAIN, VC_PLAIN, n, n, n, 1, t->a, t->c, 0, false);
-    for (int j = 0; j < n; j++) {
-        vc_scal(n, values[j], t->c + j * LD);
-        assert_all_close(n, t->c + j * LD, t->expected + j * LD, tolerance);
-        assert_true(j == 0 || real_le(values[j - 1], values[j]));
-    }
-    assert_int_equal(vc_symmetric_eigen(n, t->a, LD, false, values + LD), VC_OK);
-    assert_all_close(n, values, values + LD, tolerance);
-}
-
 static void run_trials(void (*check)(trial *)) {
     trial t = {.random = {3}};
     assert_int_equal(vc_team_new(3, &t.team), VC_OK);
@@ -198,11 +173,6 @@ static void triangles_multiply_and_solve(void **state) {
 static void cholesky_factors_and_inverts(void **state) {
     (void)state;
     run_trials(check_cholesky);
-}
-
-static void eigenvectors_are_orthonormal(void **state) {
-    (void)state;
-    run_trials(check_eigen);
 }
 
 static void second_difference_has_its_known_eigenpair(void **state) {
@@ -253,7 +223,6 @@ int main(void) {
         cmocka_unit_test(combinations_match),
         cmocka_unit_test(triangles_multiply_and_solve),
         cmocka_unit_test(cholesky_factors_and_inverts),
-        cmocka_unit_test(eigenvectors_are_orthonormal),
         cmocka_unit_test(second_difference_has_its_known_eigenpair),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
