@@ -41,6 +41,9 @@ vc_code vc_finish_unsettled(const vc_job *job) {
     if (vc_facts_norm(&facts, VC_SYSTEM_PROBLEM) || vc_facts_norm(&facts, VC_SYSTEM_DUAL) ||
         vc_facts_norm(&facts, VC_SYSTEM_PAIR)) {
         fputs("Also proven:\n", job->text);
+        if (facts.of[VC_SYSTEM_PROBLEM].feasible) {
+            fputs("  The problem is feasible.\n", job->text);
+        }
         code = vc_facts_describe_norms(&facts, "  ", job->text);
         code = code == VC_OK ? vc_norm_bounds_json(&facts, job->result->details) : code;
     }

@@ -1,7 +1,6 @@
 #include "classify/diagnosis.h"
 
 #include "classify/stages.h"
-#include "derived/copy.h"
 #include "drs/drs.h"
 #include "search/harvest.h"
 

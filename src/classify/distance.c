@@ -1,7 +1,6 @@
 /* The distances to feasibility, as the optimal values of their subjects. */
 #include "classify/stages.h"
 
-#include "derived/copy.h"
 #include "search/harvest.h"
 
 #include <math.h>

@@ -2,13 +2,16 @@
 
 #include "classify/stages.h"
 
-enum { SMALL_MODEL = 1000 /* coordinates: further searches cost next to nothing */ };
+/* Otherwise the points exist and only their proof is missing, so there is nothing to find. */
+static bool seems_to_diverge(const vc_ipm_summary *summary) {
+    return summary->outcome == VC_IPM_LARGE_SOLUTIONS ||
+           summary->outcome == VC_IPM_PRIMAL_INFEASIBLE ||
+           summary->outcome == VC_IPM_DUAL_INFEASIBLE ||
+           (summary->outcome == VC_IPM_STALLED && summary->log10_error > -3);
+}
 
-static vc_code explain(vc_inquiry *inquiry) {
-    const vc_findings *findings = inquiry->findings;
-    bool is_small = vc_coordinate_count(findings->model) <= SMALL_MODEL;
-    bool may_search = !inquiry->low_memory && inquiry->effort.reductions;
-    if (may_search && (is_small || findings->summary.outcome != VC_IPM_SOLVED) &&
+static vc_code explain(vc_inquiry *inquiry, bool is_small) {
+    if (!inquiry->low_memory && inquiry->effort.reductions &&
         !inquiry->facts.of[VC_SYSTEM_PROBLEM].floor.known) {
         VC_TRY(vc_decide_convexity(inquiry));
         VC_TRY(vc_decide_points(inquiry, VC_SYSTEM_PROBLEM));
@@ -25,12 +28,14 @@ static vc_code explain(vc_inquiry *inquiry) {
 }
 
 vc_code vc_explain_unsettled(vc_findings *findings, const vc_effort *effort, bool low_memory) {
-    if (vc_model_is_family(findings->model) || vc_findings_settled(findings, effort)) {
+    bool is_small = vc_is_small(findings->model);
+    if (!(is_small || seems_to_diverge(&findings->summary)) ||
+        vc_model_is_family(findings->model) || vc_findings_settled(findings, effort)) {
         return VC_OK;
     }
     vc_inquiry inquiry;
     vc_inquiry_init(findings, effort, low_memory, &inquiry);
-    vc_code code = explain(&inquiry);
+    vc_code code = explain(&inquiry, is_small);
     vc_inquiry_clear(&inquiry);
     return code;
 }

@@ -28,9 +28,15 @@ void vc_inquiry_clear(vc_inquiry *inquiry) {
 }
 
 void vc_inquiry_refresh(vc_inquiry *inquiry) {
-    const vc_findings *findings = inquiry->findings;
+    vc_findings *findings = inquiry->findings;
     vc_facts_clear(&inquiry->facts);
     vc_facts_gather(findings->model, vc_ledger_certificate(findings->ledger), &inquiry->facts);
+    /* A report must not repeat an estimate that proof has refuted. */
+    vc_ipm_outcome *outcome = &findings->summary.outcome;
+    if ((*outcome == VC_IPM_PRIMAL_INFEASIBLE && inquiry->facts.of[VC_SYSTEM_PROBLEM].feasible) ||
+        (*outcome == VC_IPM_DUAL_INFEASIBLE && inquiry->facts.of[VC_SYSTEM_DUAL].feasible)) {
+        *outcome = VC_IPM_LARGE_SOLUTIONS;
+    }
 }
 
 vc_effort vc_effort_share(const vc_effort *effort, double share) {

@@ -58,4 +58,9 @@ static inline int64_t vc_coordinate_count(const vc_model *model) {
     return (int64_t)model->variables.size + model->rows.size;
 }
 
+/* So small that a further search costs next to nothing. */
+static inline bool vc_is_small(const vc_model *model) {
+    return vc_coordinate_count(model) <= 1000;
+}
+
 #endif

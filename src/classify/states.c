@@ -6,7 +6,6 @@
 #include "polyhedral/polyhedral.h"
 #include "search/harvest.h"
 
-#include <math.h>
 #include <string.h>
 
 vc_code vc_decide_points(vc_inquiry *inquiry, vc_system system) {
@@ -29,7 +28,13 @@ vc_code vc_decide_points(vc_inquiry *inquiry, vc_system system) {
     vc_code code =
         vc_decide_feasibility(findings, &effort, inquiry->low_memory ? vc_search_drs : vc_search);
     vc_inquiry_refresh(inquiry);
-    return vc_tolerate(code);
+    VC_TRY(vc_tolerate(code));
+    if (facts->feasible || facts->infeasible || !vc_is_small(findings->model)) {
+        return VC_OK;
+    }
+    /* A point that steps leave implicit has no objective, so only the subject can show it. */
+    *asked = false;
+    return vc_ask(inquiry, system, VC_ASK_FEASIBLE, NULL);
 }
 
 /* The point behind the upper bound is often strictly feasible already. */
@@ -58,25 +63,12 @@ vc_code vc_decide_interior(vc_inquiry *inquiry, vc_system system) {
     return knows_interior(facts) ? VC_OK : vc_ask(inquiry, system, VC_ASK_INTERIOR, NULL);
 }
 
-static bool has_inequality(const vc_space *space) {
-    for (int n = 0; n < space->block_count; n++) {
-        const vc_block *b = &space->blocks[n];
-        for (int k = 0; b->kind == VC_SET_BOX && k < b->size; k++) {
-            double lower = b->lower[k].value;
-            double upper = b->upper[k].value;
-            if (lower != upper && (isfinite(lower) || isfinite(upper))) {
-                return true;
-            }
-        }
-    }
-    return false;
-}
-
 vc_code vc_decide_cone_interior(vc_inquiry *inquiry, vc_system system) {
     const vc_model *problem = inquiry->findings->model;
     const vc_system_facts *facts = &inquiry->facts.of[system];
     VC_TRY(vc_decide_interior(inquiry, system));
-    bool differs = has_inequality(&problem->variables) || has_inequality(&problem->rows);
+    bool differs =
+        vc_space_has_inequality(&problem->variables) || vc_space_has_inequality(&problem->rows);
     return facts->cone_interior || facts->infeasible || !differs
                ? VC_OK
                : vc_ask(inquiry, system, VC_ASK_CONE_INTERIOR, NULL);

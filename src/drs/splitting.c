@@ -1,6 +1,5 @@
 #include "drs/splitting.h"
 
-#include "derived/copy.h"
 #include "standard/program.h"
 #include "standard/recover.h"
 

@@ -2,7 +2,6 @@
 #include "classify/catalogue.h"
 
 #include "api/handles.h"
-#include "derived/copy.h"
 #include "derived/facts.h"
 
 enum { SUBSETS = 300, FLAGS = 5 };

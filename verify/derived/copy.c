@@ -117,38 +117,12 @@ void vc_copy_quadratic(vc_builder *builder, const vc_quadratic *quadratic, int r
     }
 }
 
-bool vc_model_has_quadratic_rows(const vc_model *model) {
-    return model->quadratic_count > 0 &&
-           model->quadratics[model->quadratic_count - 1].row != VC_OBJECTIVE_ROW;
-}
-
 bool vc_quadratic_has_end(const vc_model *model, const vc_quadratic *quadratic, bool upper) {
     if (quadratic->row == VC_OBJECTIVE_ROW) {
         return upper;
     }
     const vc_block *box = vc_space_block(&model->rows, quadratic->row);
     return isfinite((upper ? box->upper : box->lower)[quadratic->row - box->start].value);
-}
-
-bool vc_space_has_boxes_only(const vc_space *space) {
-    for (int k = 0; k < space->block_count; k++) {
-        if (space->blocks[k].kind != VC_SET_BOX) {
-            return false;
-        }
-    }
-    return true;
-}
-
-int vc_space_first_empty(const vc_space *space) {
-    for (int n = 0; n < space->block_count; n++) {
-        const vc_block *block = &space->blocks[n];
-        for (int k = 0; block->kind == VC_SET_BOX && k < block->size; k++) {
-            if (vc_number_compare(block->lower[k], block->upper[k]) > 0) {
-                return block->start + k;
-            }
-        }
-    }
-    return -1;
 }
 
 bool vc_space_is_off_diagonal(const vc_space *space, int coordinate) {

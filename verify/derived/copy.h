@@ -33,15 +33,8 @@ void vc_copy_quadratic(vc_builder *builder, const vc_quadratic *quadratic, int r
  * the builder. */
 vc_code vc_copy_finish(vc_builder *builder, vc_code code, vc_model **out, vc_error *error);
 
-bool vc_model_has_quadratic_rows(const vc_model *model);
-
 /* The ends that a quadratic has to respect: the objective counts as having an upper one. */
 bool vc_quadratic_has_end(const vc_model *model, const vc_quadratic *quadratic, bool upper);
-
-bool vc_space_has_boxes_only(const vc_space *space);
-
-/* The first coordinate whose lower end exceeds its upper end, or -1. */
-int vc_space_first_empty(const vc_space *space);
 
 /* Whether a coordinate is an entry off the diagonal of a semidefinite block. */
 bool vc_space_is_off_diagonal(const vc_space *space, int coordinate);

@@ -1,7 +1,6 @@
 /* Reads each claim as a statement about a system. */
 #include "derived/facts.h"
 
-#include "derived/copy.h"
 #include "derived/derive.h"
 
 #include <string.h>
@@ -160,21 +159,12 @@ static bool shows_convexity(const vc_model *problem, const vc_claim *claim) {
             !vc_model_has_quadratic_rows(problem));
 }
 
-static bool same_combination(const vc_combination *left, const vc_combination *right) {
-    bool same = left->count == right->count;
-    for (int k = 0; same && k < left->count; k++) {
-        same = left->terms[k].index == right->terms[k].index &&
-               mpq_equal(left->terms[k].value, right->terms[k].value);
-    }
-    return same;
-}
-
 /* Whether a subject has the arguments of the first of its kind, which it may be itself. */
 static bool matches_first(const vc_operation **first, const vc_operation *subject) {
     *first = *first ? *first : subject;
     bool same = (*first)->argument_count == subject->argument_count;
     for (int k = 0; same && k < subject->argument_count; k++) {
-        same = same_combination(&(*first)->arguments[k], &subject->arguments[k]);
+        same = vc_combination_equal(&(*first)->arguments[k], &subject->arguments[k]);
     }
     return same;
 }

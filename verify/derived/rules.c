@@ -1,5 +1,4 @@
 /* The rules of inference. Their labels are those of docs/classify-proofs.md. */
-#include "derived/copy.h"
 #include "derived/facts.h"
 
 /* The longest chain of rules has fewer links than this. */

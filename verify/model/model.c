@@ -151,6 +151,46 @@ void vc_model_name(const vc_model *model, bool is_row, int coordinate, char *out
              j + base);
 }
 
+bool vc_space_has_inequality(const vc_space *space) {
+    for (int n = 0; n < space->block_count; n++) {
+        const vc_block *b = &space->blocks[n];
+        for (int k = 0; b->kind == VC_SET_BOX && k < b->size; k++) {
+            double lower = b->lower[k].value;
+            double upper = b->upper[k].value;
+            if (lower != upper && (isfinite(lower) || isfinite(upper))) {
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
+bool vc_space_has_boxes_only(const vc_space *space) {
+    for (int k = 0; k < space->block_count; k++) {
+        if (space->blocks[k].kind != VC_SET_BOX) {
+            return false;
+        }
+    }
+    return true;
+}
+
+int vc_space_first_empty(const vc_space *space) {
+    for (int n = 0; n < space->block_count; n++) {
+        const vc_block *block = &space->blocks[n];
+        for (int k = 0; block->kind == VC_SET_BOX && k < block->size; k++) {
+            if (vc_number_compare(block->lower[k], block->upper[k]) > 0) {
+                return block->start + k;
+            }
+        }
+    }
+    return -1;
+}
+
+bool vc_model_has_quadratic_rows(const vc_model *model) {
+    return model->quadratic_count > 0 &&
+           model->quadratics[model->quadratic_count - 1].row != VC_OBJECTIVE_ROW;
+}
+
 bool vc_model_is_family(const vc_model *model) {
     return model->a.radius || model->b.radius || model->c.radius;
 }

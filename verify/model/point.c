@@ -116,6 +116,15 @@ vc_code vc_combination_append(vc_combination *combination, int index, mpq_srcptr
     return VC_OK;
 }
 
+bool vc_combination_equal(const vc_combination *left, const vc_combination *right) {
+    bool same = left->count == right->count;
+    for (int k = 0; same && k < left->count; k++) {
+        same = left->terms[k].index == right->terms[k].index &&
+               mpq_equal(left->terms[k].value, right->terms[k].value);
+    }
+    return same;
+}
+
 void vc_combination_clear(vc_combination *combination) {
     for (int k = 0; k < combination->count; k++) {
         mpq_clear(combination->terms[k].value);

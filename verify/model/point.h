@@ -37,6 +37,7 @@ typedef struct {
 } vc_combination;
 
 vc_code vc_combination_append(vc_combination *combination, int index, mpq_srcptr value);
+bool vc_combination_equal(const vc_combination *left, const vc_combination *right);
 void vc_combination_clear(vc_combination *combination);
 vc_code vc_combination_copy(const vc_combination *combination, vc_combination *out);
 
