@@ -1,5 +1,6 @@
 #include "search/harvest.h"
 
+#include "derived/copy.h"
 #include "polyhedral/polyhedral.h"
 
 #include <math.h>
@@ -34,10 +35,8 @@ static bool has_inequality(const vc_space *space) {
 }
 
 bool vc_needs_interior(const vc_model *model, const vc_effort *effort) {
-    int count = model->quadratic_count;
-    bool has_quadratic_row = count > 0 && model->quadratics[count - 1].row != VC_OBJECTIVE_ROW;
-    return has_cone(&model->variables) || has_cone(&model->rows) || has_quadratic_row ||
-           vc_model_is_family(model) || !effort->reductions;
+    return has_cone(&model->variables) || has_cone(&model->rows) ||
+           vc_model_has_quadratic_rows(model) || vc_model_is_family(model) || !effort->reductions;
 }
 
 /* Leaves `out` absent where the solver has no such point. */
@@ -45,13 +44,8 @@ static vc_code unknowns(const harvest *h, vc_point_choice choice, vc_goal goal, 
     const vc_model *model = h->findings->model;
     vc_pair pair;
     *out = (vc_point){0};
-    vc_code code = vc_solver_points(h->solver, choice, &pair);
-    if (code == VC_OK && !vc_goal_is_primal(goal) && model->quadratic_count > 0 && !pair.x.value) {
-        vc_pair last;
-        code = vc_solver_points(h->solver, VC_POINT_LAST, &last);
-        pair.x = last.x;
-        vc_point_clear(&last.y);
-    }
+    vc_code code = (vc_goal_is_primal(goal) ? vc_solver_points
+                                            : vc_solver_dual_points)(h->solver, choice, &pair);
     code = code == VC_OK ? vc_pair_unknowns(model, &pair, goal, out) : code;
     vc_pair_clear(&pair);
     return vc_tolerate(code);
@@ -95,6 +89,19 @@ static vc_code offer_interior_then_last(const harvest *h, vc_goal goal) {
     return code;
 }
 
+/* The solver's own x is too rough a point for the tangents of quadratic rows. */
+static vc_code prove_on_box_faces(const harvest *h, vc_goal goal) {
+    if (vc_goal_is_primal(goal) || !vc_model_has_quadratic_rows(h->findings->model)) {
+        return vc_prove_on_box_faces(h->findings, &h->effort, h->solver, h->summary, goal);
+    }
+    vc_point point;
+    VC_TRY(unknowns(h, VC_POINT_LAST, goal, &point));
+    vc_code code = point.value ? vc_prove_point_on_box_faces(h->findings, &h->effort, goal, &point)
+                               : VC_UNPROVEN;
+    vc_point_clear(&point);
+    return code;
+}
+
 static vc_code try_box_faces(const harvest *h, vc_goal goal) {
     const vc_model *model = h->findings->model;
     bool may_help = has_inequality(&model->variables) || has_inequality(&model->rows) ||
@@ -105,7 +112,7 @@ static vc_code try_box_faces(const harvest *h, vc_goal goal) {
     }
     vc_clock *clock = h->effort.clock;
     double verify_seconds = clock->verify_seconds - vc_now();
-    vc_code code = vc_prove_on_box_faces(h->findings, &h->effort, h->solver, h->summary, goal);
+    vc_code code = prove_on_box_faces(h, goal);
     clock->verify_seconds = verify_seconds + vc_now();
     return vc_tolerate(code);
 }

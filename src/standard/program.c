@@ -100,22 +100,20 @@ static vc_code add_quadratic_row(const assembly *to, const vc_quadratic *quadrat
     if (place == VC_PLACE_FREE) {
         return VC_OK;
     }
-    vc_square_root root;
+    vc_matrix root;
     vc_code code =
-        vc_square_root_init(&root, quadratic, place == VC_PLACE_CONE_UPPER ? 1 : -1, bits);
+        vc_square_root(quadratic, place == VC_PLACE_CONE_UPPER ? 1 : -1, bits, to->builder, &root);
     if (code == VC_OK) {
-        int head = vc_builder_cone(to->builder, VC_ROWS, VC_SET_ROTATED, root.count + 2, 0, NULL);
+        int head = vc_builder_cone(to->builder, VC_ROWS, VC_SET_ROTATED, root.columns + 2, 0, NULL);
         rows->row[quadratic->row] = head;
         vc_builder_add(to->builder, head + 1, VC_CONSTANT_COLUMN, vc_number_of(1));
-        for (int r = 0; r < root.count; r++) {
-            for (int t = 0; t < root.rows[r].count; t++) {
-                const struct vc_term *term = &root.rows[r].terms[t];
-                add_term(to, head + 2 + r, term->index,
-                         vc_builder_number(to->builder, term->value));
+        for (int r = 0; r < root.columns; r++) {
+            for (int k = root.start[r]; k < root.start[r + 1]; k++) {
+                add_term(to, head + 2 + r, root.index[k], root.value[k]);
             }
         }
     }
-    vc_square_root_clear(&root);
+    vc_matrix_clear(&root);
     return code;
 }
 

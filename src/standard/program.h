@@ -4,8 +4,8 @@
 
 #include "standard/layout.h"
 
-/* The program uses the model's numbers, and ignores its radii. Quadratic rows are factored in
- * `bits` of precision. The layout must be cleared even after a failure. */
+/* The program uses the model's numbers, and ignores its radii. Quadratic rows are factored for an
+ * IPM of `bits`. The layout must be cleared even after a failure. */
 vc_code vc_program_build(const vc_model *model, int bits, vc_layout *layout, vc_model **out,
                          vc_error *error);
 

@@ -1,6 +1,7 @@
 #include "standard/solver.h"
 
 #include "derived/copy.h"
+#include "precisions.h"
 #include "standard/place.h"
 #include "standard/program.h"
 #include "standard/recover.h"
@@ -9,11 +10,14 @@
 #include <math.h>
 #include <string.h>
 
+enum { DIGITS_IN_DOUBLES = 10, BITS_PER_DIGIT = 10 };
+
 /* The model as the IPM sees it. */
 typedef struct {
     vc_layout layout;
     vc_model *program;
     vc_other_side side;
+    int bits;       /* the precision that the factors of quadratic rows serve */
     vc_model *dual; /* NULL unless the IPM works on the dual of `program` */
 } standard_form;
 
@@ -24,6 +28,7 @@ struct vc_solver {
     standard_form form;
     vc_ipm *ipm;
     vc_ipm_outcome outcome;
+    int precision; /* of the latest run */
     double cutoff; /* where the IPM works on the dual, the relay watches the cutoff */
     bool cut_off;
 };
@@ -41,9 +46,9 @@ static void form_clear(standard_form *form) {
     *form = (standard_form){0};
 }
 
-static vc_code form_init(standard_form *form, const vc_model *model, int digits, vc_error *error) {
-    *form = (standard_form){0};
-    VC_TRY(vc_program_build(model, 128 + 7 * digits, &form->layout, &form->program, error));
+static vc_code form_init(standard_form *form, const vc_model *model, int bits, vc_error *error) {
+    *form = (standard_form){.bits = bits};
+    VC_TRY(vc_program_build(model, bits, &form->layout, &form->program, error));
     if (form->layout.has_slacks || !vc_other_side_is_cheaper(model)) {
         return VC_OK;
     }
@@ -125,26 +130,40 @@ static bool same_set_up(const vc_model *left, const vc_model *right) {
     return same;
 }
 
-vc_code vc_solver_restart(vc_solver *solver, const vc_model *model, vc_error *error) {
+/* Moves to a new form. After a failure the solver keeps its old one. */
+static vc_code rebuild(vc_solver *solver, const vc_model *model, int bits, vc_error *error) {
     standard_form form;
-    vc_code code = form_init(&form, model, solver->effort->digits, error);
+    vc_ipm *ipm = solver->ipm;
+    vc_code code = form_init(&form, model, bits, error);
+    refresh_effort(solver);
+    if (code == VC_OK && ipm && bits == solver->form.bits &&
+        same_set_up(ipm_program(&solver->form), ipm_program(&form))) {
+        code = vc_ipm_restart(ipm, ipm_program(&form));
+    } else if (code == VC_OK) {
+        if (ipm) {
+            vc_ipm_release_work(ipm);
+        }
+        code = vc_ipm_new(ipm_program(&form), &solver->ipm_effort, &ipm, error);
+    }
     if (code != VC_OK) {
         form_clear(&form);
         return code;
     }
-    refresh_effort(solver);
-    if (solver->ipm && same_set_up(ipm_program(&solver->form), ipm_program(&form))) {
-        code = vc_ipm_restart(solver->ipm, ipm_program(&form));
-    } else {
+    if (ipm != solver->ipm) {
         vc_ipm_free(solver->ipm);
-        solver->ipm = NULL;
-        code = vc_ipm_new(ipm_program(&form), &solver->ipm_effort, &solver->ipm, error);
     }
     form_clear(&solver->form);
+    solver->ipm = ipm;
     solver->form = form;
     solver->model = model;
     solver->outcome = VC_IPM_STOPPED;
-    return code;
+    return VC_OK;
+}
+
+vc_code vc_solver_restart(vc_solver *solver, const vc_model *model, vc_error *error) {
+    int digits = solver->effort->digits;
+    int bits = digits <= DIGITS_IN_DOUBLES ? 53 : BITS_PER_DIGIT * digits;
+    return rebuild(solver, model, bits > solver->form.bits ? bits : solver->form.bits, error);
 }
 
 vc_code vc_solver_new(const vc_model *model, const vc_effort *effort, vc_solver **out,
@@ -172,6 +191,9 @@ void vc_solver_free(vc_solver *solver) {
 
 vc_code vc_solver_set_precision(vc_solver *solver, int bits, vc_error *error) {
     refresh_effort(solver);
+    if (vc_model_has_quadratic_rows(solver->model) && vc_ipm_precision(bits) > solver->form.bits) {
+        VC_TRY(rebuild(solver, solver->model, vc_ipm_precision(bits), error));
+    }
     return vc_ipm_set_precision(solver->ipm, bits, error);
 }
 
@@ -208,6 +230,7 @@ vc_code vc_solver_run(vc_solver *solver, const vc_ipm_request *request, vc_ipm_s
         summary->outcome = VC_IPM_PRIMAL_INFEASIBLE;
     }
     solver->outcome = summary->outcome;
+    solver->precision = summary->progress.bits;
     return VC_OK;
 }
 
@@ -215,14 +238,9 @@ void vc_solver_release_work(vc_solver *solver) {
     vc_ipm_release_work(solver->ipm);
 }
 
-vc_code vc_solver_points(const vc_solver *solver, vc_point_choice choice, vc_pair *out) {
-    *out = (vc_pair){0};
-    vc_code code = vc_ipm_point(solver->ipm, choice, &out->x, &out->y);
-    if (code == VC_OK && choice == VC_POINT_LAST && solver->outcome == VC_IPM_PRIMAL_INFEASIBLE &&
-        vc_model_has_quadratic_rows(solver->model)) {
-        code =
-            vc_find_tangent_point(solver->model, &solver->form.layout, solver->form.program, out);
-    }
+/* Turns a pair of the IPM into the model's, or clears it if `code` is a failure. */
+static vc_code recover(const vc_solver *solver, vc_point_choice choice, vc_code code,
+                       vc_pair *out) {
     if (code != VC_OK) {
         vc_pair_clear(out);
         return code;
@@ -232,6 +250,34 @@ vc_code vc_solver_points(const vc_solver *solver, vc_point_choice choice, vc_pai
     }
     bool x_is_ray = choice == VC_POINT_LAST && solver->outcome == VC_IPM_DUAL_INFEASIBLE;
     return vc_recover_pair(solver->model, &solver->form.layout, x_is_ray, out);
+}
+
+vc_code vc_solver_points(const vc_solver *solver, vc_point_choice choice, vc_pair *out) {
+    *out = (vc_pair){0};
+    return recover(solver, choice, vc_ipm_point(solver->ipm, choice, &out->x, &out->y), out);
+}
+
+#define DECLARE(bits) vc_tangent_method vc_find_tangent_##bits;
+VC_FOR_EACH_PRECISION(DECLARE)
+
+static vc_tangent_method *tangent_method(int precision) {
+#define CHOOSE(bits) precision <= (bits) ? vc_find_tangent_##bits:
+    return VC_FOR_EACH_PRECISION(CHOOSE) NULL;
+}
+
+vc_code vc_solver_dual_points(const vc_solver *solver, vc_point_choice choice, vc_pair *out) {
+    const vc_model *model = solver->model;
+    *out = (vc_pair){0};
+    vc_code code = vc_ipm_point(solver->ipm, choice, &out->x, &out->y);
+    if (code == VC_OK && out->y.value && !out->x.value && model->quadratic_count > 0) {
+        code = vc_ipm_point(solver->ipm, VC_POINT_LAST, &out->x, NULL);
+    }
+    if (code == VC_OK && out->y.value && vc_model_has_quadratic_rows(model)) {
+        bool is_farkas = choice == VC_POINT_LAST && solver->outcome == VC_IPM_PRIMAL_INFEASIBLE;
+        code = tangent_method(solver->precision)(model, &solver->form.layout, solver->form.program,
+                                                 is_farkas, out);
+    }
+    return recover(solver, choice, code, out);
 }
 
 vc_code vc_solver_balance(const vc_solver *solver, double *variables, double *rows) {

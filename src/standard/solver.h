@@ -28,6 +28,8 @@ vc_code vc_solver_start_from(vc_solver *solver, const vc_pair *points, double er
 vc_code vc_solver_run(vc_solver *solver, const vc_ipm_request *request, vc_ipm_summary *summary);
 void vc_solver_release_work(vc_solver *solver);
 vc_code vc_solver_points(const vc_solver *solver, vc_point_choice choice, vc_pair *out);
+/* The same for a dual proof: with a quadratic, x is the point at which to take its tangents. */
+vc_code vc_solver_dual_points(const vc_solver *solver, vc_point_choice choice, vc_pair *out);
 
 /* How hard each box coordinate presses on an end at VC_POINT_LAST: multiplier over slack, positive
  * at the lower end and negative at the upper one. Along the path it grows without bound where the

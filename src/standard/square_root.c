@@ -1,14 +1,25 @@
 #include "standard/square_root.h"
 
-#include <amd.h>
-#include <mpfr.h>
+#include "precisions.h"
 
-/* Q on its own variables, in elimination order. */
-typedef struct {
-    int size;
-    int *variable;           /* of each position */
-    vc_combination *columns; /* the lower triangle of Q, then of the factor, over positions */
-} reordered;
+#include <amd.h>
+
+#define DECLARE(bits) vc_root_method vc_factor_root_##bits;
+VC_FOR_EACH_PRECISION(DECLARE)
+
+/* Without pivoting, a singular matrix costs about half of the digits. */
+static vc_root_method *method_for(int bits) {
+#define ENTRY(bits) {bits, vc_factor_root_##bits},
+    static const struct {
+        int bits;
+        vc_root_method *factor;
+    } methods[] = {VC_FOR_EACH_PRECISION(ENTRY)};
+    size_t k = 0;
+    while (k + 1 < sizeof methods / sizeof *methods && methods[k].bits < 2 * bits) {
+        k++;
+    }
+    return methods[k].factor;
+}
 
 static int compare_ints(const void *left, const void *right) {
     return *(const int *)left - *(const int *)right;
@@ -21,13 +32,16 @@ static int rank_of(const int *sorted, int count, int variable) {
 
 /* The distinct variables of Q, sorted. `support` has room for two per entry. */
 static int find_support(const vc_quadratic *q, int *support) {
+    int count = 0;
     for (int k = 0; k < q->count; k++) {
-        support[k] = q->first[k];
-        support[q->count + k] = q->second[k];
+        support[count++] = q->first[k];
+        if (k == 0 || q->second[k] != q->second[k - 1]) {
+            support[count++] = q->second[k];
+        }
     }
-    qsort(support, 2 * (size_t)q->count, sizeof *support, compare_ints);
+    qsort(support, (size_t)count, sizeof *support, compare_ints);
     int size = 0;
-    for (int k = 0; k < 2 * q->count; k++) {
+    for (int k = 0; k < count; k++) {
         if (size == 0 || support[size - 1] != support[k]) {
             support[size++] = support[k];
         }
@@ -35,170 +49,81 @@ static int find_support(const vc_quadratic *q, int *support) {
     return size;
 }
 
-/* `work` holds six integers per entry of Q, and one more. */
-static vc_code reorder(const vc_quadratic *q, int sign, int *work, reordered *out) {
-    int *support = work;
-    int size = find_support(q, support);
-    int *start = work + 2 * q->count;
-    int *index = start + size + 1;
-    out->variable = VC_NEW(int, size);
-    out->columns = VC_NEW(vc_combination, size);
-    if (!out->variable || !out->columns) {
-        return VC_NO_MEMORY;
-    }
-    out->size = size;
-    for (int k = 0; k < q->count; k++) {
-        index[k] = rank_of(support, size, q->first[k]);
-        start[rank_of(support, size, q->second[k]) + 1]++;
-    }
-    for (int j = 0; j < size; j++) {
-        start[j + 1] += start[j];
-    }
-    if (amd_order(size, start, index, out->variable, NULL, NULL) < AMD_OK) {
-        return VC_NO_MEMORY;
-    }
-    int *position = start;
-    for (int k = 0; k < size; k++) {
-        position[out->variable[k]] = k;
-        out->variable[k] = support[out->variable[k]];
-    }
-    vc_code code = VC_OK;
-    mpq_t value;
-    mpq_init(value);
-    for (int k = 0; code == VC_OK && k < q->count; k++) {
-        int i = position[index[k]];
-        int j = position[rank_of(support, size, q->second[k])];
-        vc_number_to_mpq(q->value[k], value);
-        if (sign < 0) {
-            mpq_neg(value, value);
-        }
-        code = vc_combination_append(&out->columns[i < j ? i : j], i < j ? j : i, value);
-    }
-    mpq_clear(value);
-    return code;
-}
-
-/* Left-looking Cholesky. Each finished column waits in the list of the next position it touches. */
+/* Q on its own variables. Each array has room for two integers per entry of Q, and one more. */
 typedef struct {
-    mpfr_t *sum; /* the column at hand, scattered */
-    int *pattern, pattern_size;
-    int *seen, *head, *next, *cursor;
-    mpfr_t term, floor;
-    mpq_t rational;
-} elimination;
+    int size;
+    int *support, *start, *first, *second, *order;
+} ordering;
 
-static mpfr_ptr scattered(elimination *e, int j, int i) {
-    if (e->seen[i] != j + 1) {
-        e->seen[i] = j + 1;
-        e->pattern[e->pattern_size++] = i;
-        mpfr_set_zero(e->sum[i], 1);
-    }
-    return e->sum[i];
-}
+enum { ORDERING_ARRAYS = 5 };
 
-static void wait_for_next(elimination *e, const vc_combination *column, int k) {
-    if (++e->cursor[k] < column->count) {
-        int i = column->terms[e->cursor[k]].index;
-        e->next[k] = e->head[i];
-        e->head[i] = k + 1;
+/* Leaves in `first` and `second` each entry's row and column in the order of elimination. */
+static vc_code find_order(const vc_quadratic *q, ordering *o) {
+    o->size = find_support(q, o->support);
+    for (int k = 0; k < q->count; k++) {
+        o->first[k] = rank_of(o->support, o->size, q->first[k]);
+        o->second[k] = rank_of(o->support, o->size, q->second[k]);
+        o->start[o->second[k] + 1]++;
     }
-}
-
-static vc_code eliminate(elimination *e, vc_combination *columns, int j, int bits) {
-    e->pattern_size = 0;
-    mpfr_ptr pivot = scattered(e, j, j);
-    for (int t = 0; t < columns[j].count; t++) {
-        mpfr_set_q(scattered(e, j, columns[j].terms[t].index), columns[j].terms[t].value,
-                   MPFR_RNDN);
+    for (int j = 0; j < o->size; j++) {
+        o->start[j + 1] += o->start[j];
     }
-    vc_combination_clear(&columns[j]);
-    mpfr_abs(e->floor, pivot, MPFR_RNDN);
-    mpfr_div_2si(e->floor, e->floor, 3 * bits / 4, MPFR_RNDN);
-    while (e->head[j] > 0) {
-        int k = e->head[j] - 1;
-        e->head[j] = e->next[k];
-        for (int t = e->cursor[k]; t < columns[k].count; t++) {
-            mpfr_set_q(e->term, columns[k].terms[t].value, MPFR_RNDN);
-            mpfr_mul_q(e->term, e->term, columns[k].terms[e->cursor[k]].value, MPFR_RNDN);
-            mpfr_ptr entry = scattered(e, j, columns[k].terms[t].index);
-            mpfr_sub(entry, entry, e->term, MPFR_RNDN);
-        }
-        wait_for_next(e, &columns[k], k);
+    if (amd_order(o->size, o->start, o->first, o->order, NULL, NULL) < AMD_OK) {
+        return VC_NO_MEMORY;
     }
-    if (mpfr_cmp(pivot, e->floor) <= 0) {
-        return VC_OK;
+    int *position = o->start;
+    for (int k = 0; k < o->size; k++) {
+        position[o->order[k]] = k;
     }
-    mpfr_rec_sqrt(e->floor, pivot, MPFR_RNDN);
-    qsort(e->pattern, (size_t)e->pattern_size, sizeof(int), compare_ints);
-    for (int t = 0; t < e->pattern_size; t++) {
-        mpfr_mul(e->term, e->sum[e->pattern[t]], e->floor, MPFR_RNDN);
-        if (mpfr_regular_p(e->term) && mpfr_get_exp(e->term) > -900) {
-            mpfr_get_q(e->rational, e->term);
-            VC_TRY(vc_combination_append(&columns[j], e->pattern[t], e->rational));
-        }
+    for (int k = 0; k < q->count; k++) {
+        int i = position[o->first[k]];
+        int j = position[o->second[k]];
+        o->first[k] = i > j ? i : j;
+        o->second[k] = i > j ? j : i;
     }
-    wait_for_next(e, &columns[j], j);
     return VC_OK;
 }
 
-static vc_code factor(reordered *matrix, int bits) {
-    int n = matrix->size;
-    int *integers = VC_NEW(int, 5 * (size_t)n);
-    elimination e = {.sum = VC_NEW(mpfr_t, n), .pattern = integers};
-    if (!integers || !e.sum) {
-        free(integers);
-        free(e.sum);
+static vc_code gather_lower(const vc_quadratic *q, const ordering *o, vc_matrix *out) {
+    *out = (vc_matrix){.rows = o->size,
+                       .columns = o->size,
+                       .start = VC_NEW(int, o->size + 1),
+                       .index = VC_NEW(int, q->count),
+                       .value = VC_NEW(vc_number, q->count)};
+    if (!out->start || !out->index || !out->value) {
         return VC_NO_MEMORY;
     }
-    e.seen = e.pattern + n;
-    e.head = e.seen + n;
-    e.next = e.head + n;
-    e.cursor = e.next + n;
-    mpfr_inits2(bits, e.term, e.floor, (mpfr_ptr)NULL);
-    mpq_init(e.rational);
-    for (int j = 0; j < n; j++) {
-        mpfr_init2(e.sum[j], bits);
+    for (int k = 0; k < q->count; k++) {
+        out->start[o->second[k]]++;
     }
-    vc_code code = VC_OK;
-    for (int j = 0; code == VC_OK && j < n; j++) {
-        code = eliminate(&e, matrix->columns, j, bits);
+    for (int j = 0; j < o->size; j++) {
+        out->start[j + 1] += out->start[j];
     }
-    for (int j = 0; j < n; j++) {
-        mpfr_clear(e.sum[j]);
+    for (int k = 0; k < q->count; k++) {
+        int at = --out->start[o->second[k]];
+        out->index[at] = o->first[k];
+        out->value[at] = q->value[k];
     }
-    mpfr_clears(e.term, e.floor, (mpfr_ptr)NULL);
-    mpq_clear(e.rational);
-    free(e.sum);
-    free(integers);
-    return code;
+    return VC_OK;
 }
 
-vc_code vc_square_root_init(vc_square_root *out, const vc_quadratic *quadratic, int sign,
-                            int bits) {
-    reordered matrix = {0};
-    int *work = VC_NEW(int, 6 * (size_t)quadratic->count + 1);
-    vc_code code = work ? reorder(quadratic, sign, work, &matrix) : VC_NO_MEMORY;
+vc_code vc_square_root(const vc_quadratic *quadratic, int sign, int bits, vc_builder *builder,
+                       vc_matrix *out) {
+    *out = (vc_matrix){0};
+    size_t room = 2 * (size_t)quadratic->count + 1;
+    int *work = VC_NEW(int, room *ORDERING_ARRAYS);
+    if (!work) {
+        return VC_NO_MEMORY;
+    }
+    ordering o = {0, work, work + room, work + 2 * room, work + 3 * room, work + 4 * room};
+    vc_matrix lower = {0};
+    vc_code code = find_order(quadratic, &o);
+    code = code == VC_OK ? gather_lower(quadratic, &o, &lower) : code;
+    code = code == VC_OK ? method_for(bits)(&lower, sign, bits == 53, builder, out) : code;
+    for (int k = 0; code == VC_OK && k < out->start[out->columns]; k++) {
+        out->index[k] = o.support[o.order[out->index[k]]];
+    }
+    vc_matrix_clear(&lower);
     free(work);
-    if (code == VC_OK) {
-        code = factor(&matrix, bits);
-    }
-    *out = (vc_square_root){0, matrix.columns};
-    for (int j = 0; j < matrix.size; j++) {
-        vc_combination row = matrix.columns[j];
-        for (int t = 0; t < row.count; t++) {
-            row.terms[t].index = matrix.variable[row.terms[t].index];
-        }
-        if (row.count > 0) {
-            out->rows[out->count++] = row;
-        }
-    }
-    free(matrix.variable);
     return code;
-}
-
-void vc_square_root_clear(vc_square_root *root) {
-    for (int k = 0; k < root->count; k++) {
-        vc_combination_clear(&root->rows[k]);
-    }
-    free(root->rows);
 }

@@ -3,17 +3,16 @@
 #ifndef VC_STANDARD_SQUARE_ROOT_H
 #define VC_STANDARD_SQUARE_ROOT_H
 
-#include "model/model.h"
-#include "model/point.h"
+#include "model/builder.h"
 
-typedef struct {
-    int count;
-    vc_combination *rows; /* of F, over the model's variables */
-} vc_square_root;
+/* Factors sign * Q well enough for an IPM of `bits`. Each column of `out` is a row of F, over the
+ * model's variables in no order. Directions with no positive curvature are left out. The numbers
+ * belong to the builder. `out` must be cleared even after a failure. */
+vc_code vc_square_root(const vc_quadratic *quadratic, int sign, int bits, vc_builder *builder,
+                       vc_matrix *out);
 
-/* Factors sign * Q in `bits` of precision. Directions with no positive curvature are left out.
- * `out` must be cleared even after a failure. */
-vc_code vc_square_root_init(vc_square_root *out, const vc_quadratic *quadratic, int sign, int bits);
-void vc_square_root_clear(vc_square_root *root);
+/* Its numerical part at one precision, on a lower triangle in the order of elimination. */
+typedef vc_code vc_root_method(const vc_matrix *lower, int sign, bool as_doubles,
+                               vc_builder *builder, vc_matrix *out);
 
 #endif

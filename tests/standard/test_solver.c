@@ -140,6 +140,21 @@ static void quadratic_rows_give_their_multipliers(void **state) {
     }
 }
 
+static void more_precision_brings_better_factors(void **state) {
+    (void)state;
+    test_random random = {1};
+    double optimum = 0;
+    vc_problem *problem = planted_qcqp(&random, QCQP_OPTIMUM, &optimum);
+    run r;
+    run_init(&r, problem->model);
+    assert_int_equal(vc_solver_set_precision(r.solver, 256, NULL), VC_OK);
+    run_again(&r, -30);
+    assert_int_equal(r.summary.outcome, VC_IPM_SOLVED);
+    assert_true(fabs(r.summary.progress.primal_objective - optimum) <= 1e-25);
+    run_clear(&r);
+    vc_problem_free(problem);
+}
+
 static void outcomes_name_the_side_of_the_model(void **state) {
     (void)state;
     for (int seed = 0; seed < 100; seed++) {
@@ -238,6 +253,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_set_is_solved_in_both_spaces),
         cmocka_unit_test(quadratic_rows_give_their_multipliers),
+        cmocka_unit_test(more_precision_brings_better_factors),
         cmocka_unit_test(outcomes_name_the_side_of_the_model),
         cmocka_unit_test(slacks_are_recovered_in_every_precision),
         cmocka_unit_test(twins_stay_small_through_restarts_and_precisions),

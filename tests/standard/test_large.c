@@ -1,0 +1,118 @@
+/* Structures that would fill a naive factorisation, from the public API to a proof. */
+#include "support/testing.h"
+#include "vericone/solve.h"
+
+#include <math.h>
+
+enum { SIZE = 1500 };
+
+static void add(vc_draft *draft, int64_t row, int64_t column, double value) {
+    vc_draft_add_entries(draft, 1, &row, &column, &value, NULL);
+}
+
+static int64_t add_box(vc_draft *draft, vc_space_kind space, double lower, double upper) {
+    return vc_draft_add_box(draft, space, 1, &lower, &upper, NULL, NULL);
+}
+
+static void assert_optimum(vc_draft *draft, double optimum) {
+    vc_problem *problem = NULL;
+    vc_result *result = NULL;
+    vc_options *options = vc_options_new();
+    assert_int_equal(vc_options_set_max_bits(options, 53), VC_OK);
+    assert_int_equal(vc_draft_finish(draft, &problem, NULL), VC_OK);
+    assert_int_equal(vc_solve(problem, options, &result, NULL), VC_OK);
+    assert_int_equal(vc_result_status(result), VC_OPTIMAL);
+    double rounding = 1e-13 * fabs(optimum);
+    assert_true(vc_result_lower(result) <= optimum + rounding);
+    assert_true(vc_result_upper(result) >= optimum - rounding);
+    vc_result_free(result);
+    vc_options_free(options);
+    vc_problem_free(problem);
+}
+
+/* The median of 0, 1, ... by least absolute deviations: the centre is in every equation. */
+static void a_dense_column(void **state) {
+    (void)state;
+    vc_draft *draft = vc_draft_new();
+    int64_t centre = add_box(draft, VC_SPACE_VARIABLES, 0, INFINITY);
+    for (int i = 0; i <= SIZE; i++) {
+        int64_t row = add_box(draft, VC_SPACE_ROWS, i, i);
+        add(draft, row, centre, 1);
+        for (int sign = -1; sign <= 1; sign += 2) {
+            int64_t deviation = add_box(draft, VC_SPACE_VARIABLES, 0, INFINITY);
+            add(draft, row, deviation, sign);
+            add(draft, VC_OBJECTIVE, deviation, 1);
+        }
+    }
+    assert_optimum(draft, SIZE / 2.0 * (SIZE / 2.0 + 1));
+}
+
+/* The distance from the origin to the plane sum x = 1. */
+static void a_large_second_order_cone(void **state) {
+    (void)state;
+    vc_draft *draft = vc_draft_new();
+    int64_t head = vc_draft_add_cone(draft, VC_SPACE_VARIABLES, VC_SET_SECOND_ORDER, SIZE + 1);
+    int64_t plane = add_box(draft, VC_SPACE_ROWS, 1, 1);
+    add(draft, VC_OBJECTIVE, head, 1);
+    for (int k = 1; k <= SIZE; k++) {
+        add(draft, plane, head + k, 1);
+    }
+    assert_optimum(draft, 1 / sqrt(SIZE));
+}
+
+/* With sum x = sum of the weights, the weighted geometric mean is largest at x = weights. */
+static void power_cones_on_both_sides_of_the_dense_limit(void **state) {
+    (void)state;
+    enum { MOST_WEIGHTS = 300 };
+    for (int count = 3; count <= MOST_WEIGHTS; count *= 10) {
+        double weights[MOST_WEIGHTS];
+        double total = 0;
+        double logarithm = 0;
+        for (int k = 0; k < count; k++) {
+            weights[k] = 1 + k % 3;
+            total += weights[k];
+            logarithm += weights[k] * log(weights[k]);
+        }
+        vc_draft *draft = vc_draft_new();
+        int64_t first = vc_draft_add_power_cone(draft, VC_SPACE_VARIABLES, VC_SET_POWER, count + 1,
+                                                count, weights, NULL);
+        int64_t budget = add_box(draft, VC_SPACE_ROWS, total, total);
+        for (int k = 0; k < count; k++) {
+            add(draft, budget, first + k, 1);
+        }
+        add(draft, VC_OBJECTIVE, first + count, -1);
+        assert_optimum(draft, -exp(logarithm / total));
+    }
+}
+
+/* The largest entropy, with each (1, x, t) in an exponential cone of slacks. */
+static void many_exponential_cones(void **state) {
+    (void)state;
+    enum { OUTCOMES = 300 };
+    vc_draft *draft = vc_draft_new();
+    int64_t total = add_box(draft, VC_SPACE_ROWS, 1, 1);
+    for (int k = 0; k < OUTCOMES; k++) {
+        int64_t x = add_box(draft, VC_SPACE_VARIABLES, -INFINITY, INFINITY);
+        int64_t t = add_box(draft, VC_SPACE_VARIABLES, -INFINITY, INFINITY);
+        int64_t slack = vc_draft_add_cone(draft, VC_SPACE_VARIABLES, VC_SET_EXPONENTIAL, 3);
+        const int64_t images[] = {VC_CONSTANT, x, t};
+        for (int i = 0; i < 3; i++) {
+            int64_t row = add_box(draft, VC_SPACE_ROWS, 0, 0);
+            add(draft, row, images[i], 1);
+            add(draft, row, slack + i, -1);
+        }
+        add(draft, total, x, 1);
+        add(draft, VC_OBJECTIVE, t, -1);
+    }
+    assert_optimum(draft, -log(OUTCOMES));
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(a_dense_column),
+        cmocka_unit_test(a_large_second_order_cone),
+        cmocka_unit_test(power_cones_on_both_sides_of_the_dense_limit),
+        cmocka_unit_test(many_exponential_cones),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
