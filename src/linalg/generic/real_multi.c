@@ -138,7 +138,8 @@ double real_log10(real a) {
     if (a.kind != REAL_REGULAR) {
         return log10(fabs(real_to_double(a)));
     }
-    return log10((double)a.limbs[REAL_LIMBS - 1] * 0x1p-64) + a.exponent * log10(2);
+    mp_limb_t leading = a.limbs[REAL_LIMBS - 1];
+    return log10((double)leading * 0x1p-64) + a.exponent * log10(2);
 }
 
 #endif
