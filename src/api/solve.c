@@ -1,13 +1,23 @@
 #include "api/diagnosis_text.h"
+#include "certify/assumed.h"
+#include "certify/mend.h"
 #include "drs/drs.h"
 #include "polyhedral/polyhedral.h"
 #include "search/search.h"
+
+static vc_code search_by_splitting(const vc_job *job, vc_error *error) {
+    vc_findings *findings = job->findings;
+    vc_code code = vc_search_drs(findings, job->effort, error);
+    VC_TRY(code == VC_STOPPED ? VC_OK : code);
+    VC_TRY(vc_mend_estimate(findings, job->effort));
+    return vc_prove_assumed(findings, job->effort, &findings->estimate, false, error);
+}
 
 static vc_code search(const vc_job *job, vc_error *error) {
     if (job->options->method == VC_METHOD_DRS) {
         return job->options->exact ? vc_fail(error, VC_UNSUPPORTED,
                                              "an exact optimum needs the interior-point method")
-                                   : vc_search_drs(job->findings, job->effort, error);
+                                   : search_by_splitting(job, error);
     }
     if (!job->options->exact) {
         return vc_search(job->findings, job->effort, error);

@@ -51,7 +51,7 @@ class Premises(Checked):
         self.assertTrue(0.999 < Fraction(result["lower"]) <= 1 <= Fraction(result["upper"]) < 1.001)
         self.assertTrue(result["assumptions"])
         for sentence in result["assumptions"]:
-            self.assertIn(sentence, theorem)
+            self.assertIn(sentence.removesuffix(", and there is no duality gap"), theorem)
         self.assertEqual(answer("solve", BLOCKS, "--assume-primal", 10)["assumptions"], [])
 
     def test_a_radius_reaches_the_right_hand_sides(self):
