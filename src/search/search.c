@@ -23,6 +23,7 @@ typedef struct {
     vc_findings *findings;
     const vc_effort *effort;
     bool facial;
+    bool reconditioned;
     vc_facial_depth next_depth;
     vc_solver *solver;
     vc_ipm_summary summary; /* of the latest run */
@@ -78,6 +79,19 @@ static bool is_only_warming_up(const search *s) {
            vc_next_precision(model, s->effort, &s->summary, &refused) > 0;
 }
 
+/* Nearly dependent equations are sought once, when a bound is missing. */
+static vc_code recondition(search *s) {
+    if (s->reconditioned || !s->facial || has_both_bounds(s->findings) || is_over(s)) {
+        return VC_OK;
+    }
+    s->reconditioned = true;
+    return vc_tolerate(vc_search_reconditioned(s->findings, s->effort));
+}
+
+static bool is_blocked_by_equations(const vc_findings *findings, vc_goal goal) {
+    return !has(findings, goal) && findings->obstacles[goal].kind == VC_OBSTACLE_EQUATIONS;
+}
+
 static vc_code run_and_prove(search *s, int bits) {
     const vc_model *model = s->findings->model;
     vc_ipm_request request = first_request(s, bits);
@@ -90,6 +104,10 @@ static vc_code run_and_prove(search *s, int bits) {
             vc_solver_release_work(s->solver);
         }
         VC_TRY(vc_harvest(s->findings, s->effort, s->solver, &s->summary));
+        if (is_blocked_by_equations(s->findings, VC_GOAL_UPPER) ||
+            is_blocked_by_equations(s->findings, VC_GOAL_LOWER)) {
+            VC_TRY(recondition(s));
+        }
         bool may_gain = has_both_bounds(s->findings) || !request.seek_interior || round == 0;
         if (is_over(s) || s->summary.outcome != VC_IPM_SOLVED || !may_gain ||
             s->findings->nonconvex || s->summary.log10_error <= -vc_reachable_digits(bits)) {
@@ -175,9 +193,7 @@ static vc_code escalate(search *s) {
             (vc_model_is_family(s->findings->model) && s->summary.outcome == VC_IPM_SOLVED)) {
             return VC_OK;
         }
-        if (bits == 53 && s->facial && !has_both_bounds(s->findings) && !is_over(s)) {
-            VC_TRY(vc_tolerate(vc_search_reconditioned(s->findings, s->effort)));
-        }
+        VC_TRY(recondition(s));
         if (suggests_no_interior(s, bits)) {
             VC_TRY(search_faces(s, bits == 53 ? VC_FACIAL_DOUBLE : VC_FACIAL_PRECISE));
         }
