@@ -32,6 +32,19 @@ static vc_code replace(vc_pair *pair, vc_pair *mapped, vc_code code) {
     return code;
 }
 
+vc_code vc_recover_towers(const vc_towers *towers, vc_pair *pair) {
+    vc_pair mapped = {0};
+    vc_code code = start_like(&pair->x, towers->column_count, &mapped.x);
+    code = code == VC_OK ? start_like(&pair->y, towers->row_count, &mapped.y) : code;
+    for (int j = 0; j < mapped.x.size; j++) {
+        accumulate(&mapped.x, j, 1, &pair->x, j);
+    }
+    for (int i = 0; i < mapped.y.size; i++) {
+        accumulate(&mapped.y, i, 1, &pair->y, towers->place[i]);
+    }
+    return replace(pair, &mapped, code);
+}
+
 vc_code vc_recover_side(const vc_other_side *side, vc_pair *pair) {
     vc_pair mapped = {0};
     vc_code code = start_like(&pair->y, side->column_count, &mapped.x);

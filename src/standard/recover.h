@@ -3,6 +3,10 @@
 #define VC_STANDARD_RECOVER_H
 
 #include "standard/other_side.h"
+#include "standard/tower.h"
+
+/* Replaces a pair of the program with towers by the pair of the one without. */
+vc_code vc_recover_towers(const vc_towers *towers, vc_pair *pair);
 
 /* Replaces a pair of the dual program by the pair of the original one. */
 vc_code vc_recover_side(const vc_other_side *side, vc_pair *pair);

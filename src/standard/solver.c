@@ -17,8 +17,9 @@ typedef struct {
     vc_layout layout;
     vc_model *program;
     vc_other_side side;
-    int bits;       /* the precision that the factors of quadratic rows serve */
-    vc_model *dual; /* NULL unless the IPM works on the dual of `program` */
+    int bits;         /* the precision that the factors of quadratic rows serve */
+    vc_model *dual;   /* NULL unless the IPM works on the dual of `program` */
+    vc_towers towers; /* of whichever of the two it works on */
 } standard_form;
 
 struct vc_solver {
@@ -39,6 +40,7 @@ void vc_pair_clear(vc_pair *pair) {
 }
 
 static void form_clear(standard_form *form) {
+    vc_towers_clear(&form->towers);
     vc_model_free(form->dual);
     vc_other_side_clear(&form->side);
     vc_model_free(form->program);
@@ -49,14 +51,17 @@ static void form_clear(standard_form *form) {
 static vc_code form_init(standard_form *form, const vc_model *model, int bits, vc_error *error) {
     *form = (standard_form){.bits = bits};
     VC_TRY(vc_program_build(model, bits, &form->layout, &form->program, error));
-    if (form->layout.has_slacks || !vc_other_side_is_cheaper(model)) {
-        return VC_OK;
+    if (!form->layout.has_slacks && vc_other_side_is_cheaper(model)) {
+        VC_TRY(vc_other_side_build(form->program, &form->layout, model->variables.size, &form->side,
+                                   &form->dual, error));
     }
-    return vc_other_side_build(form->program, &form->layout, model->variables.size, &form->side,
-                               &form->dual, error);
+    return vc_towers_build(form->dual ? form->dual : form->program, &form->towers, error);
 }
 
 static const vc_model *ipm_program(const standard_form *form) {
+    if (form->towers.program) {
+        return form->towers.program;
+    }
     return form->dual ? form->dual : form->program;
 }
 
@@ -199,7 +204,7 @@ vc_code vc_solver_set_precision(vc_solver *solver, int bits, vc_error *error) {
 
 vc_code vc_solver_start_from(vc_solver *solver, const vc_pair *points, double error) {
     const standard_form *form = &solver->form;
-    if (solver->model->quadratic_count > 0) {
+    if (solver->model->quadratic_count > 0 || form->towers.program) {
         return VC_UNSUPPORTED;
     }
     vc_pair placed;
@@ -238,7 +243,17 @@ void vc_solver_release_work(vc_solver *solver) {
     vc_ipm_release_work(solver->ipm);
 }
 
-/* Turns a pair of the IPM into the model's, or clears it if `code` is a failure. */
+/* The IPM's pair, without the towers. With `needs_x`, the last x stands in for a missing one. */
+static vc_code fetch(const vc_solver *solver, vc_point_choice choice, bool needs_x, vc_pair *out) {
+    *out = (vc_pair){0};
+    VC_TRY(vc_ipm_point(solver->ipm, choice, &out->x, &out->y));
+    if (needs_x && out->y.value && !out->x.value) {
+        VC_TRY(vc_ipm_point(solver->ipm, VC_POINT_LAST, &out->x, NULL));
+    }
+    return solver->form.towers.program ? vc_recover_towers(&solver->form.towers, out) : VC_OK;
+}
+
+/* Turns such a pair into the model's, or clears it if `code` is a failure. */
 static vc_code recover(const vc_solver *solver, vc_point_choice choice, vc_code code,
                        vc_pair *out) {
     if (code != VC_OK) {
@@ -253,8 +268,7 @@ static vc_code recover(const vc_solver *solver, vc_point_choice choice, vc_code 
 }
 
 vc_code vc_solver_points(const vc_solver *solver, vc_point_choice choice, vc_pair *out) {
-    *out = (vc_pair){0};
-    return recover(solver, choice, vc_ipm_point(solver->ipm, choice, &out->x, &out->y), out);
+    return recover(solver, choice, fetch(solver, choice, false, out), out);
 }
 
 #define DECLARE(bits) vc_tangent_method vc_find_tangent_##bits;
@@ -267,11 +281,7 @@ static vc_tangent_method *tangent_method(int precision) {
 
 vc_code vc_solver_dual_points(const vc_solver *solver, vc_point_choice choice, vc_pair *out) {
     const vc_model *model = solver->model;
-    *out = (vc_pair){0};
-    vc_code code = vc_ipm_point(solver->ipm, choice, &out->x, &out->y);
-    if (code == VC_OK && out->y.value && !out->x.value && model->quadratic_count > 0) {
-        code = vc_ipm_point(solver->ipm, VC_POINT_LAST, &out->x, NULL);
-    }
+    vc_code code = fetch(solver, choice, model->quadratic_count > 0, out);
     if (code == VC_OK && out->y.value && vc_model_has_quadratic_rows(model)) {
         bool is_farkas = choice == VC_POINT_LAST && solver->outcome == VC_IPM_PRIMAL_INFEASIBLE;
         code = tangent_method(solver->precision)(model, &solver->form.layout, solver->form.program,

@@ -23,7 +23,7 @@ vc_code vc_solver_set_precision(vc_solver *solver, int bits, vc_error *error);
 /* Starts again on a model that takes the old one's place. Keeps the set-up if only the values of
  * finite bounds, b and c differ. */
 vc_code vc_solver_restart(vc_solver *solver, const vc_model *model, vc_error *error);
-/* Needs both points. VC_UNSUPPORTED for a model with a quadratic. */
+/* Needs both points. VC_UNSUPPORTED for a model with a quadratic or a large power cone. */
 vc_code vc_solver_start_from(vc_solver *solver, const vc_pair *points, double error);
 vc_code vc_solver_run(vc_solver *solver, const vc_ipm_request *request, vc_ipm_summary *summary);
 void vc_solver_release_work(vc_solver *solver);

@@ -61,7 +61,7 @@ static void a_large_second_order_cone(void **state) {
 }
 
 /* With sum x = sum of the weights, the weighted geometric mean is largest at x = weights. */
-static void power_cones_on_both_sides_of_the_dense_limit(void **state) {
+static void power_cones_of_every_size(void **state) {
     (void)state;
     enum { MOST_WEIGHTS = 300 };
     for (int count = 3; count <= MOST_WEIGHTS; count *= 10) {
@@ -107,11 +107,30 @@ static void many_exponential_cones(void **state) {
     assert_optimum(draft, -log(OUTCOMES));
 }
 
+/* With prod (x_k / a_k)^a_k >= |(1, 1, ...)|, the least sum of x is the norm of that tail. */
+static void a_dual_power_cone_with_a_long_tail(void **state) {
+    (void)state;
+    enum { HEADS = 21, TAILS = 100 };
+    double weights[HEADS];
+    vc_draft *draft = vc_draft_new();
+    for (int k = 0; k < HEADS; k++) {
+        weights[k] = 1 + k % 2;
+        add(draft, VC_OBJECTIVE, add_box(draft, VC_SPACE_VARIABLES, -INFINITY, INFINITY), 1);
+    }
+    vc_draft_add_power_cone(draft, VC_SPACE_ROWS, VC_SET_DUAL_POWER, HEADS + TAILS, HEADS, weights,
+                            NULL);
+    for (int k = 0; k < HEADS + TAILS; k++) {
+        add(draft, k, k < HEADS ? k : VC_CONSTANT, 1);
+    }
+    assert_optimum(draft, sqrt(TAILS));
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_dense_column),
         cmocka_unit_test(a_large_second_order_cone),
-        cmocka_unit_test(power_cones_on_both_sides_of_the_dense_limit),
+        cmocka_unit_test(power_cones_of_every_size),
+        cmocka_unit_test(a_dual_power_cone_with_a_long_tail),
         cmocka_unit_test(many_exponential_cones),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

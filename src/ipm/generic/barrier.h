@@ -32,9 +32,6 @@ typedef struct {
     void (*map)(const vc_shape *shape, const real *work, vc_root_map map, real *x);
     /* out = -F'''[a, b] / 2 */
     void (*third)(const vc_shape *shape, const real *work, const real *a, const real *b, real *out);
-    /* For cones that may be large: gives factor F'' as a diagonal with updates. */
-    void (*describe)(const vc_shape *shape, const real *work, real factor, real *scratch,
-                     vc_hessian_sink *sink);
 } vc_barrier;
 
 #define vc_exponential_barrier VC_REAL(vc_exponential_barrier)

@@ -3,14 +3,13 @@
  *
  * With the shadows s~ = -F'(z) and z~, where -F'(z~) = s, H is the BFGS update of mu F'' for which
  * H z = s and H z~ = s~. It is kept as H = R (base P + uu' + vv') R', where the middle factor is
- * well conditioned and P projects away from R'z and R'z~. */
+ * well conditioned and P projects away from R'z and R'z~. H is dense, so the cones should be small:
+ * see standard/tower.h. */
 #include "ipm/generic/barrier.h"
 
 /* A point is too far from the path once mu s~.z~ exceeds this many times the degree. */
 #define FARTHEST 100.0
 
-/* A larger cone must keep H sparse, and its factors quasi-definite. It has P = I and v = 0. */
-enum { LARGEST_DENSE = 64 };
 enum { VECTORS = 7 };
 
 typedef struct {
@@ -97,9 +96,9 @@ static void unit(const vc_shape *shape, vc_iterate *point) {
     vc_copy(shape->size, point->z + shape->start, point->s + shape->start);
 }
 
-/* The next two start from local coordinates: axes[0] = R'z / |R'z|, axes[1] = R'z~, terms[0] =
+/* Starts from local coordinates: axes[0] = R'z / |R'z|, axes[1] = R'z~, terms[0] =
  * R^-1 s, and terms[1] is the part of that across axes[0]. `mu` is s.z / |R'z|^2. */
-static void update_twice(const view *c, real mu, real pairing) {
+static void update(const view *c, real mu, real pairing) {
     *c->base = mu;
     set(c, real_inverse(real_sqrt(pairing)), c->terms[0], c->terms[0]);
     project(c, c->axes[0], c->axes[1]);
@@ -114,22 +113,6 @@ static void update_twice(const view *c, real mu, real pairing) {
         vc_zero(c->size, c->axes[1]);
         vc_zero(c->size, c->terms[1]);
     }
-}
-
-/* A positive update of rank one that gives H z = s. It vanishes as the point nears the path. */
-static void update_once(const view *c, real mu, real pairing) {
-    real along = dot(c, c->axes[0], c->terms[0]);
-    real tangent = real_div(real_sqrt(dot(c, c->terms[1], c->terms[1])), along);
-    tangent = real_add(tangent, real_epsilon());
-    real kept = real_inverse(real_add(real_of(1), tangent));
-    real rest = real_mul(tangent, kept);
-    *c->base = real_mul(mu, kept);
-    set(c, real_of(1), c->terms[1], c->terms[0]);
-    add(c, real_mul(rest, along), c->axes[0], c->terms[0]);
-    set(c, real_inverse(real_sqrt(real_mul(rest, pairing))), c->terms[0], c->terms[0]);
-    vc_zero(c->size, c->axes[0]);
-    vc_zero(c->size, c->axes[1]);
-    vc_zero(c->size, c->terms[1]);
 }
 
 static bool scale(vc_cone *cone, const vc_iterate *point, real mu) {
@@ -152,8 +135,7 @@ static bool scale(vc_cone *cone, const vc_iterate *point, real mu) {
     set(&c, real_inverse(real_sqrt(own_degree)), c.axes[0], c.axes[0]);
     set(&c, real_of(1), c.terms[0], c.terms[1]);
     project(&c, c.axes[0], c.terms[1]);
-    (c.size <= LARGEST_DENSE ? update_twice : update_once)(&c, real_div(pairing, own_degree),
-                                                           pairing);
+    update(&c, real_div(pairing, own_degree), pairing);
     return true;
 }
 
@@ -230,7 +212,7 @@ static double reach(vc_cone *cone, vc_ipm_side side, const vc_iterate *point,
 }
 
 static int root_width(const vc_shape *shape) {
-    return shape->size <= LARGEST_DENSE ? shape->size + 2 : 0;
+    return shape->size + 2;
 }
 
 /* R (sqrt(base) P, u, v) */
@@ -249,13 +231,6 @@ static void root(const vc_cone *cone, real *columns) {
     map(&c, VC_ROOT, c.terms[1], columns + c.size);
 }
 
-static void describe(const vc_cone *cone, vc_hessian_sink *sink) {
-    view c = view_of(cone);
-    c.barrier->describe(c.shape, c.own, *c.base, c.first, sink);
-    map(&c, VC_ROOT, c.terms[0], c.first);
-    sink->update(sink, 1, c.first);
-}
-
 const vc_cone_methods vc_nonsymmetric_cone = {.degree = degree,
                                               .work_size = work_size,
                                               .prepare = prepare,
@@ -266,5 +241,4 @@ const vc_cone_methods vc_nonsymmetric_cone = {.degree = degree,
                                               .recentre = recentre,
                                               .reach = reach,
                                               .root_width = root_width,
-                                              .root = root,
-                                              .describe = describe};
+                                              .root = root};

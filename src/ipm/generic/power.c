@@ -272,37 +272,6 @@ static void third(const vc_shape *shape, const real *work, const real *p, const 
     }
 }
 
-/* out = (head a_i / u_i, tail w) */
-static void combine(const layout *at, const real *work, real head, real tail, real *out) {
-    for (int i = 0; i < at->heads; i++) {
-        out[i] = real_div(real_mul(head, work[at->a + i]), work[at->u + i]);
-    }
-    for (int i = 0; i < at->tails; i++) {
-        out[at->heads + i] = real_mul(tail, work[at->w + i]);
-    }
-}
-
-/* Beside its diagonal, F'' has a form of rank 2 in a.e and w.dw. It is split into three squares so
- * that each negative one is smaller than its own part of the diagonal. */
-static void describe(const vc_shape *shape, const real *work, real factor, real *scratch,
-                     vc_hessian_sink *sink) {
-    layout at = layout_of(shape);
-    real zero = real_of(0);
-    for (int i = 0; i < shape->size; i++) {
-        real root = i < at.heads ? work[at.scales + i] : work[TAIL_SCALE];
-        sink->diagonal(sink, i, real_mul(factor, real_square(root)));
-    }
-    real size = real_mul(real_sqrt(factor), real_square(work[TAIL_SCALE]));
-    real tail = real_mul(size, real_sqrt(work[SHEAR]));
-    combine(&at, work, real_scale(real_mul(tail, work[TOTAL]), 0.5), real_neg(tail), scratch);
-    sink->update(sink, 1, scratch);
-    real head = real_sqrt(real_scale(real_mul(work[PHI], work[ZETA]), 0.5));
-    combine(&at, work, real_mul(size, head), zero, scratch);
-    sink->update(sink, -1, scratch);
-    combine(&at, work, zero, real_mul(size, real_sqrt(real_div(work[ZETA], work[TOTAL]))), scratch);
-    sink->update(sink, -1, scratch);
-}
-
 const vc_barrier vc_power_barrier = {.degree = degree,
                                      .work_size = work_size,
                                      .prepare = prepare,
@@ -311,5 +280,4 @@ const vc_barrier vc_power_barrier = {.degree = degree,
                                      .shadow = shadow,
                                      .locate = locate,
                                      .map = map,
-                                     .third = third,
-                                     .describe = describe};
+                                     .third = third};
