@@ -97,6 +97,7 @@ static vc_code choose_point(const vc_result *result, vc_goal goal, vc_point *est
     vc_point head = {size, point->value, point->exact};
     vc_point_clear(estimate);
     VC_TRY(vc_point_copy(&head, out));
+    VC_TRY(result->exact ? vc_point_make_exact(out) : VC_OK);
     if (goal == VC_GOAL_UPPER) {
         put_on_ends(model, claim->witness.role, out);
     }

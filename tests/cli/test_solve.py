@@ -66,6 +66,11 @@ class OneProblem(InFolder):
         self.assertEqual((self.folder / "points").read_text(), sample.read_text())
         self.assertEqual(answer("certify", THIRD, sample)["verdict"], "confirmed")
 
+    def test_an_exact_point_keeps_a_decimal_bound(self):
+        problem = "Minimize\n cost: 0 x + y\nSubject To\n r: y >= 2\nBounds\n x = 0.1\nEnd\n"
+        run("solve", "-", "--exact", "--solution", self.folder / "points", input=problem)
+        self.assertIn(" 1/10\n", (self.folder / "points").read_text())
+
     def test_ctrl_c_prints_the_best_so_far(self):
         command = [PROGRAMS / "vericone", "solve", THETA, "--json", "--verbose", "--digits", "2000"]
         pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
