@@ -70,6 +70,19 @@ static void evaluate_by_terms(const batch *b) {
     }
 }
 
+/* The team is at work already, so the tiles stay below the size at which OpenBLAS wakes threads. */
+static void add_terms(const batch *b, int terms, bool keep) {
+    enum { TILE = 88 };
+    int n = b->n;
+    for (int j = 0; j < n; j += TILE) {
+        for (int i = 0; i < n; i += TILE) {
+            vc_gemm(NULL, VC_PLAIN, VC_TRANSPOSED, n - i < TILE ? n - i : TILE,
+                    n - j < TILE ? n - j : TILE, terms, real_of(1), b->left + i, n, b->right + j, n,
+                    real_of(keep), b->matrix + i + (int64_t)j * n, n);
+        }
+    }
+}
+
 static void form_matrix(const batch *b, const vc_piece *p) {
     int n = b->n;
     for (int done = 0; done < p->term_count; done += VC_SCHUR_MATRIX_TERMS) {
@@ -77,8 +90,7 @@ static void form_matrix(const batch *b, const vc_piece *p) {
         for (; terms < VC_SCHUR_MATRIX_TERMS && done + terms < p->term_count; terms++) {
             expand_term(b, p->first_term + done + terms, (int64_t)terms * n, 1);
         }
-        vc_gemm(NULL, VC_PLAIN, VC_TRANSPOSED, n, n, terms, real_of(1), b->left, n, b->right, n,
-                real_of(done > 0), b->matrix, n);
+        add_terms(b, terms, done > 0);
     }
 }
 

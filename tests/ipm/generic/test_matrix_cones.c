@@ -1,5 +1,5 @@
 /* The sparse and batched matrix operations of an iteration, against plain dense ones. */
-#include "ipm/generic/schur.h"
+#include "ipm/generic/newton.h"
 #include "ipm/generic/slack.h"
 #include "ipm/planted_program.h"
 #include "linalg/generic/matrices.h"
@@ -32,6 +32,11 @@ static void perturb(fixture *f, const vc_shape *shape) {
     vc_axpy(shape->size, real_of(0.9 / n), noise, f->point->s + shape->start);
     vc_axpy((int64_t)n * n, real_of(0.9 / n), noise, z);
     vc_mirror_lower(n, z, n);
+    for (int k = 0; k < shape->size; k++) {
+        int i = shape->first[k];
+        int j = shape->second[k];
+        f->point->z[shape->start + k] = real_scale(z[i + j * n], i == j ? 1 : 2);
+    }
     free(noise);
 }
 
@@ -200,6 +205,7 @@ static void schur_complement_is_the_scaled_product(void **state) {
     (void)state;
     static const program_recipe recipes[] = {
         {.columns = 21, .block_count = 1, .block_order = 20, .density = 1},
+        {.columns = 2, .block_count = 1, .block_order = 90, .density = 1},
         {.columns = 45, .block_count = 1, .block_order = 40, .density = 0.004},
         {.columns = 40, .block_count = 1, .block_order = 30, .density = 0.05},
         {.columns = 70, .inequalities = 3, .block_count = 9, .block_order = 5, .density = 0.05}};
@@ -213,10 +219,51 @@ static void schur_complement_is_the_scaled_product(void **state) {
     }
 }
 
+/* A factor so wrong in one unknown that plain refinement diverges. */
+typedef struct {
+    vc_kkt base;
+    vc_kkt *sound;
+} spoilt_kkt;
+
+static void solve_badly(vc_kkt *kkt, real *vector) {
+    vc_kkt *sound = ((spoilt_kkt *)kkt)->sound;
+    vector[1] = real_scale(vector[1], 5);
+    sound->solve(sound, vector);
+    vector[1] = real_scale(vector[1], 5);
+}
+
+static void refinement_overcomes_a_spoilt_factor(void **state) {
+    (void)state;
+    fixture f;
+    begin(&f, (program_recipe){.columns = 60, .block_count = 1, .block_order = 14, .density = 0.3});
+    vc_newton *newton = NULL;
+    assert_int_equal(vc_newton_new(&f.data, f.team, &newton, NULL), VC_OK);
+    assert_true(vc_cones_scale(&newton->cones, f.point));
+    vc_measure(&f.data, f.point, &newton->residuals);
+    assert_true(vc_newton_linearise(newton, f.point, false));
+    spoilt_kkt spoilt = {*newton->kkt, newton->kkt};
+    spoilt.base.solve = solve_badly;
+    newton->kkt = &spoilt.base;
+
+    vc_clock clock = {0};
+    vc_effort effort = vc_effort_default(&clock);
+    vc_newton_goal goal = {.reduction = {1, 1}};
+    vc_newton_solve(newton, &goal);
+    vc_newton_refine(newton, &goal, (double[]){-11, -11}, &effort);
+    real *errors = copy_of(f.form->columns, newton->residuals.dual);
+    vc_data_add_transposed(&f.data, -1, newton->direction->z, errors);
+    assert_true(real_log10(vc_norm_inf(f.form->columns, errors)) < -10);
+    free(errors);
+    newton->kkt = spoilt.sound;
+    vc_newton_free(newton);
+    end(&f);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(sparse_slacks_act_as_dense_ones),
         cmocka_unit_test(schur_complement_is_the_scaled_product),
+        cmocka_unit_test(refinement_overcomes_a_spoilt_factor),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
