@@ -205,6 +205,49 @@ static void scale_loose_rows(vc_form *form) {
     }
 }
 
+/* The bits by which a rotated cone's second head is to grow, and its first to shrink. A constant
+ * head should match the other one's constant or, failing that, the size of a solution. */
+static int head_shift(const balancer *b, int first, const float *offsets) {
+    int constant = b->length[first + 1] == 0 ? first + 1 : first;
+    int other = 2 * first + 1 - constant;
+    if (b->length[constant] > 0 || !isfinite(offsets[constant])) {
+        return 0;
+    }
+    float shift =
+        isfinite(offsets[other]) ? (offsets[other] - offsets[constant]) / 2 : -offsets[constant];
+    return (int)lroundf(constant == first ? -shift : shift);
+}
+
+/* In |Fx + g|^2 <= 2 t 1, the heads differ by the square of the data's size. A variable that occurs
+ * only in a head follows it. */
+static void balance_heads(balancer *b) {
+    vc_form *form = b->form;
+    const vc_sparse *constants = &form->program->b;
+    float *offsets = b->row_largest;
+    float *change = b->row_shift;
+    for (int i = 0; i < form->rows; i++) {
+        offsets[i] = -INFINITY;
+        change[i] = 0;
+    }
+    for (int k = 0; k < constants->count; k++) {
+        int i = form->row_place[constants->index[k]];
+        offsets[i] = magnitude_of(constants->value[k]) +
+                     (float)(form->row_exponent[i] + form->primal_exponent);
+    }
+    for (const vc_shape *shape = form->shapes; shape < form->shapes + form->shape_count; shape++) {
+        for (int k = 0; k < 2 && shape->kind == VC_SET_ROTATED; k++) {
+            int shift = (2 * k - 1) * head_shift(b, shape->start, offsets);
+            form->row_exponent[shape->start + k] += shift;
+            change[shape->start + k] = (float)shift;
+        }
+    }
+    for (int j = 0; j < form->columns; j++) {
+        if (form->start[j + 1] == form->start[j] + 1) {
+            form->column_exponent[j] -= (int)change[form->index[form->start[j]]];
+        }
+    }
+}
+
 static void balance(balancer *b) {
     vc_form *form = b->form;
     b->count = form->columns;
@@ -232,6 +275,10 @@ static void balance(balancer *b) {
     round_shifts(b);
     scale_bounds(b);
     vc_form_normalise(form);
+    if (form->vector_shapes > VC_SHAPE_NONNEGATIVE + 1) {
+        balance_heads(b);
+        vc_form_normalise(form);
+    }
     scale_loose_rows(form);
 }
 
