@@ -5,6 +5,7 @@
 #include "interval/environments.h"
 #include "interval/singular.h"
 #include "interval/sparse.h"
+#include "interval/supernodal.h"
 #include "model/model.h"
 
 #include <string.h>
@@ -151,6 +152,51 @@ static void check_residual(test_random *random) {
     mpq_clear(value);
     vc_point_clear(&factor);
     vc_point_clear(&residual);
+}
+
+/* The pattern of a cubic grid, which fills in to panels of all widths. */
+static void list_grid(int side, vc_pattern *pattern) {
+    *pattern = (vc_pattern){.order = side * side * side};
+    for (int i = 0; i < pattern->order; i++) {
+        assert_int_equal(vc_pattern_add(pattern, i, i), VC_OK);
+        for (int stride = 1; stride < pattern->order; stride *= side) {
+            if (i / stride % side > 0) {
+                assert_int_equal(vc_pattern_add(pattern, i, i - stride), VC_OK);
+            }
+        }
+    }
+}
+
+/* L has small integers, and 1 on its diagonal, so that every operation on LL' is exact. */
+static void check_panels(test_random *random) {
+    vc_pattern pattern;
+    vc_elimination e;
+    list_grid(random_between(random, 2, 10), &pattern);
+    assert_int_equal(vc_elimination_init(&e, &pattern, random_between(random, 0, 1)), VC_OK);
+    size_t n = (size_t)e.order;
+    double *factor = VC_NEW(double, 2 * e.start[n] + n * n);
+    double *value = factor + e.start[n];
+    double *product = value + e.start[n];
+    for (size_t j = 0; j < n; j++) {
+        for (size_t p = e.start[j]; p < e.start[j + 1]; p++) {
+            factor[p] = p == e.start[j] ? 1 : random_between(random, -2, 2);
+            for (size_t q = e.start[j]; j < (size_t)e.tail && q <= p; q++) {
+                product[(size_t)e.index[p] * n + (size_t)e.index[q]] += factor[p] * factor[q];
+            }
+        }
+    }
+    for (size_t j = 0; j < n; j++) {
+        for (size_t p = e.start[j]; p < e.start[j + 1]; p++) {
+            value[p] = product[(size_t)e.index[p] * n + j] + (j < (size_t)e.tail ? 0 : factor[p]);
+        }
+    }
+    assert_int_equal(vc_supernodal_cholesky(&e, value, &fast), VC_OK);
+    for (size_t p = 0; p < e.start[n]; p++) {
+        assert_true(value[p] == factor[p]);
+    }
+    free(factor);
+    vc_elimination_clear(&e);
+    vc_pattern_clear(&pattern);
 }
 
 static void check_sparse(test_random *random) {
@@ -303,6 +349,11 @@ static void residual_bounds_hold(void **state) {
     check_in_guard(check_residual, 10);
 }
 
+static void panels_give_an_exact_factor_back(void **state) {
+    (void)state;
+    check_in_guard(check_panels, 3);
+}
+
 static void sparse_bounds_hold(void **state) {
     (void)state;
     check_in_guard(check_sparse, 8);
@@ -324,6 +375,7 @@ int main(void) {
         cmocka_unit_test(dense_proofs_separate_singular_matrices),
         cmocka_unit_test(a_callback_can_stop_but_not_change_the_rounding),
         cmocka_unit_test(residual_bounds_hold),
+        cmocka_unit_test(panels_give_an_exact_factor_back),
         cmocka_unit_test(sparse_bounds_hold),
         cmocka_unit_test(precise_proofs_separate_singular_matrices),
         cmocka_unit_test(singular_values_are_bounded_tightly)};

@@ -235,12 +235,10 @@ static vc_code run(const vc_elimination *e, const vc_eliminator *arithmetic,
             work += e->start[k + 1] - s->cursor[k];
             advance(e, s, k);
         }
-        if (j < e->tail) {
-            if (!arithmetic->finish(arithmetic->context, e->start[j], e->start[j + 1])) {
-                return VC_UNPROVEN;
-            }
-            advance(e, s, j);
+        if (!arithmetic->finish(arithmetic->context, e->start[j], e->start[j + 1])) {
+            return VC_UNPROVEN;
         }
+        advance(e, s, j);
         if (work > POLLED_WORK && vc_proof_should_stop(effort)) {
             return VC_STOPPED;
         }

@@ -53,7 +53,7 @@ typedef struct {
     void *context;
 } vc_eliminator;
 
-/* Factors the columns before the tail, and leaves their Schur complement in the tail. */
+/* Factors column by column. */
 vc_code vc_eliminate(const vc_elimination *elimination, const vc_eliminator *arithmetic,
                      const vc_proof_effort *effort);
 

@@ -1,5 +1,7 @@
 #include "interval/sparse.h"
 
+#include "interval/supernodal.h"
+
 #include <string.h>
 
 typedef struct {
@@ -26,48 +28,6 @@ static vc_code factor_init(sparse_factor *f, const vc_pattern *pattern) {
 static void factor_clear(sparse_factor *f) {
     vc_elimination_clear(&f->elimination);
     free(f->value);
-}
-
-/* Four at a time, which compilers turn into vector instructions. */
-static void subtract_multiple(double *restrict to, const double *restrict from, double multiplier,
-                              size_t count) {
-    size_t k = 0;
-    for (; k + 4 <= count; k += 4) {
-        to[k] -= multiplier * from[k];
-        to[k + 1] -= multiplier * from[k + 1];
-        to[k + 2] -= multiplier * from[k + 2];
-        to[k + 3] -= multiplier * from[k + 3];
-    }
-    for (; k < count; k++) {
-        to[k] -= multiplier * from[k];
-    }
-}
-
-static void update(void *context, size_t first, size_t end, const size_t *target) {
-    const sparse_factor *f = context;
-    const int *index = f->elimination.index;
-    double *value = f->value;
-    double multiplier = value[first];
-    size_t top = target[index[first]];
-    if (target[index[end - 1]] - top == end - 1 - first) {
-        subtract_multiple(value + top, value + first, multiplier, end - first);
-        return;
-    }
-    for (size_t p = first; p < end; p++) {
-        value[target[index[p]]] -= multiplier * value[p];
-    }
-}
-
-static bool finish(void *context, size_t first, size_t end) {
-    double *value = ((sparse_factor *)context)->value;
-    if (!(value[first] > 0)) {
-        return false;
-    }
-    value[first] = sqrt(value[first]);
-    for (size_t p = first + 1; p < end; p++) {
-        value[p] /= value[first];
-    }
-    return true;
 }
 
 static void copy_tail(const sparse_factor *f, double *dense, bool to_dense) {
@@ -116,7 +76,7 @@ static vc_code prove_shifted(sparse_factor *f, const double *entries, const doub
         double margin = vc_cholesky_margin(*diagonal, e->terms[i], vc_elimination_degree(e, i));
         *diagonal = vc_sub_down(*diagonal, margin + shift[row] + common);
     }
-    VC_TRY(vc_eliminate(e, &(vc_eliminator){update, finish, f}, effort));
+    VC_TRY(vc_supernodal_cholesky(e, f->value, effort));
     return factor_tail(f, effort);
 }
 
