@@ -20,6 +20,8 @@ STANDARD = {
 @pytest.mark.parametrize("name", STANDARD)
 def test_cvxpy_standard_tests(name):
     """They assert within. Left out: integer problems, and one test of CVXPY's QP interface."""
+    if name.endswith("test_lp_7"):
+        pytest.importorskip("sdpap", reason="CVXPY runs this test only beside SDPA-GMP")
     STANDARD[name](solver=Vericone())
 
 
