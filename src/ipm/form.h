@@ -41,6 +41,11 @@ typedef struct {
     int primal_exponent, dual_exponent;
 } vc_form;
 
+/* Whether it has a cone other than the first two. */
+static inline bool vc_form_is_curved(const vc_form *form) {
+    return form->shape_count > VC_SHAPE_NONNEGATIVE + 1;
+}
+
 vc_code vc_form_new(const vc_model *program, vc_form **out);
 void vc_form_free(vc_form *form);
 

@@ -7,8 +7,7 @@
 
 #include <math.h>
 
-#define GEOMETRIC_PASSES 4
-#define RUIZ_PASSES 12
+enum { GEOMETRIC_PASSES = 4, RUIZ_PASSES = 12 };
 #define NEGLIGIBLE 10 /* bits below 1: so small an entry has no say in a mean */
 
 typedef struct {
@@ -260,7 +259,7 @@ static void balance(balancer *b) {
         b->length[form->index[k]]++;
     }
     /* Geometric means help only where each row may be scaled by itself. */
-    if (form->shape_count == VC_SHAPE_NONNEGATIVE + 1) {
+    if (!vc_form_is_curved(form)) {
         ruiz_pass(b);
         find_row_shifts(b);
         for (int pass = 0; pass < GEOMETRIC_PASSES; pass++) {

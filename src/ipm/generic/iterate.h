@@ -49,6 +49,11 @@ static inline int64_t vc_iterate_length(const vc_form *form) {
     return form->columns + form->rows + form->dual_size;
 }
 
+/* Whether the iterates tend to a ray rather than to a solution. */
+static inline bool vc_is_near_ray(const vc_iterate *point) {
+    return real_gt(point->kappa, point->tau);
+}
+
 /* Zero, with one holder. NULL when memory is short. */
 vc_iterate *vc_iterate_new(const vc_form *form);
 /* Makes `slot` hold `iterate` in place of what it held. Either may be NULL. */

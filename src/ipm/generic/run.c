@@ -81,7 +81,7 @@ static vc_ipm_outcome give_up(const vc_engine *engine, const vc_ipm_request *req
     if (error <= request->log10_tolerance) {
         return VC_IPM_SOLVED;
     }
-    if (outcome != VC_IPM_STOPPED && real_gt(engine->current->kappa, engine->current->tau)) {
+    if (outcome != VC_IPM_STOPPED && vc_is_near_ray(engine->current)) {
         /* Along a ray, Px falls only as the root of tau. */
         double rough = ROUGH_RAY_ERROR * (engine->data.p_count > 0 ? 0.6 : 1);
         found_ray(now, fmin(rough, error), &outcome);

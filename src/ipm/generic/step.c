@@ -4,13 +4,12 @@
 #define SHORTEST_STEP 1e-6
 #define BACKTRACK 0.8
 
-/* The steps to the boundary, up to `limit`. The sides move apart only where no equation couples
- * them. */
-static void find_reach(vc_engine *engine, double limit, double reach[2]) {
-    vc_newton *newton = engine->newton;
-    const vc_iterate *point = engine->current;
-    const vc_iterate *direction = newton->direction;
-    bool coupled = newton->tau_moves || engine->data.p_count > 0;
+void vc_newton_reach(vc_newton *newton, const vc_iterate *direction, double limit,
+                     double reach[2]) {
+    const vc_iterate *point = newton->point;
+    bool coupled =
+        newton->data->p_count > 0 ||
+        (newton->tau_moves && (vc_is_near_ray(point) || vc_form_is_curved(newton->data->form)));
     limit = vc_scalar_reach(point->tau, direction->tau, limit);
     limit = vc_scalar_reach(point->kappa, direction->kappa, limit);
     reach[VC_PRIMAL] = vc_cones_reach(&newton->cones, VC_PRIMAL, point, direction, limit);
@@ -45,7 +44,7 @@ static double choose_sigma(const vc_engine *engine, const vc_plan *plan, const d
 /* Short steps show a point that is badly centred, and then keep further from the boundary. */
 static void choose_lengths(vc_engine *engine, double length[2]) {
     double cautious = 0.85;
-    find_reach(engine, 1 / cautious, length);
+    vc_newton_reach(engine->newton, engine->newton->direction, 1 / cautious, length);
     double shorter = fmin(1, fmin(length[VC_PRIMAL], length[VC_DUAL]));
     double fraction = cautious + (0.99 - cautious) * shorter;
     for (int side = 0; side < 2; side++) {
@@ -111,7 +110,7 @@ bool vc_engine_step(vc_engine *engine, const vc_plan *plan, vc_step *step) {
     vc_newton_goal goal = {.reduction = {1, 1}};
     vc_newton_solve(newton, &goal);
     double reach[2];
-    find_reach(engine, 1, reach);
+    vc_newton_reach(engine->newton, engine->newton->direction, 1, reach);
     step->tau_change = real_to_double(real_div(newton->direction->tau, point->tau));
     step->tau_drift = fmax(fabs(step->tau_change), engine->last_step.tau_drift / 4);
     if (vc_should_stop(engine->effort)) {

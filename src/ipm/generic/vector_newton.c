@@ -9,9 +9,8 @@
 
 /* In powers of ten: a pass of refinement that gains less is slow. */
 #define SLOW_GAIN 0.2
-#define MAX_SLOW_PASSES 2
 
-enum { MAX_PASSES = 8 };
+enum { MAX_PASSES = 8, MAX_SLOW_PASSES = 2 };
 
 struct vc_vector_work {
     bool near_ray;

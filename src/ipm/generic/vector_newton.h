@@ -25,9 +25,4 @@ double vc_vector_refine(vc_newton *newton, const vc_newton_goal *goal, const dou
  * after the given steps is nearer to the target (Gondzio's corrector). */
 void vc_vector_recentre(vc_newton *newton, const double step[2], real target);
 
-/* Whether the iterates tend to a ray rather than to a solution. */
-static inline bool vc_is_near_ray(const vc_iterate *point) {
-    return real_gt(point->kappa, point->tau);
-}
-
 #endif

@@ -7,39 +7,21 @@
 #define MOST_FRACTION 0.999
 #define CURVED_FRACTION 0.99 /* the most, with a cone other than the orthant */
 
-#define MAX_CORRECTORS 2
-#define LONG_STEP 0.9
-#define SHORT_STEP 0.1
+#define LONG_STEP 0.9    /* needs no corrector */
+#define SHORT_STEP 0.1   /* needs a rescue */
+#define LANDING_STEP 0.5 /* the shortest that may overshoot */
 #define RESCUE_SIGMA 0.8
-#define TOLERABLE_MISS 2.0 /* powers of ten */
-#define LANDING_STEP 0.5
-#define PUSH_ERROR (-3.5)
-#define SPOILT 0.7
-#define LAG 0.5
+#define SPOILT 0.7 /* the least part of a step that refinement may leave */
+#define LAG 0.5    /* of the gap that a full predictor leaves, the part that the corrector leaves */
+
+/* Powers of ten. */
+#define TOLERABLE_MISS 2.0
+#define PUSH_ERROR (-3.5) /* before it, pushes land rarely and waste iterations */
+
+enum { MAX_CORRECTORS = 2 };
 
 static double shorter(const double step[2]) {
     return fmin(step[VC_PRIMAL], step[VC_DUAL]);
-}
-
-static bool is_curved(const vc_form *form) {
-    return form->shape_count > VC_SHAPE_NONNEGATIVE + 1;
-}
-
-/* The steps to the boundary, up to `limit`. Where the sides move apart, each has a tau of its own.
- */
-static void find_reach(vc_newton *newton, const vc_iterate *direction, double limit,
-                       double reach[2]) {
-    const vc_iterate *point = newton->point;
-    bool coupled = newton->data->p_count > 0 ||
-                   (newton->tau_moves && (vc_is_near_ray(point) || is_curved(newton->data->form)));
-    limit = vc_scalar_reach(point->tau, direction->tau, limit);
-    limit = vc_scalar_reach(point->kappa, direction->kappa, limit);
-    reach[VC_PRIMAL] = vc_cones_reach(&newton->cones, VC_PRIMAL, point, direction, limit);
-    reach[VC_DUAL] = vc_cones_reach(&newton->cones, VC_DUAL, point, direction,
-                                    coupled ? reach[VC_PRIMAL] : limit);
-    if (coupled) {
-        reach[VC_PRIMAL] = reach[VC_DUAL];
-    }
 }
 
 static vc_newton_goal goal_of(const vc_engine *engine, const vc_plan *plan, double sigma) {
@@ -59,7 +41,7 @@ static vc_newton_goal predict(vc_engine *engine, const vc_plan *plan, bool caref
         vc_vector_refine(newton, &goal, plan->tolerance);
     }
     double reach[2];
-    find_reach(newton, newton->direction, 1, reach);
+    vc_newton_reach(newton, newton->direction, 1, reach);
     step->tau_change = real_to_double(real_div(newton->direction->tau, engine->current->tau));
     step->tau_drift = fmax(fabs(step->tau_change), engine->last_step.tau_drift / 4);
     double left = plan->tau_moves && reach[VC_PRIMAL] == reach[VC_DUAL] && engine->data.p_count == 0
@@ -86,7 +68,7 @@ static void recentre(vc_newton *newton, real target, double reach[2]) {
             next[side] = fmin(1, 1.5 * reach[side] + 0.1);
         }
         vc_vector_recentre(newton, next, target);
-        find_reach(newton, newton->correction, 1, next);
+        vc_newton_reach(newton, newton->correction, 1, next);
         if (next[0] + next[1] < 1.01 * (reach[0] + reach[1]) ||
             shorter(next) < 0.9 * shorter(reach)) {
             return;
@@ -100,12 +82,12 @@ static void recentre(vc_newton *newton, real target, double reach[2]) {
 }
 
 static double most_fraction(const vc_form *form) {
-    return is_curved(form) ? CURVED_FRACTION : MOST_FRACTION;
+    return vc_form_is_curved(form) ? CURVED_FRACTION : MOST_FRACTION;
 }
 
 static void choose_lengths(vc_newton *newton, double length[2]) {
     double most = most_fraction(newton->data->form);
-    find_reach(newton, newton->direction, 1 / most, length);
+    vc_newton_reach(newton, newton->direction, 1 / most, length);
     double fraction = LEAST_FRACTION + (most - LEAST_FRACTION) * fmin(1, shorter(length));
     for (int side = 0; side < 2; side++) {
         length[side] = length[side] >= 1 / most ? 1 : fraction * length[side];
@@ -130,7 +112,7 @@ static void land_exactly(vc_newton *newton, const vc_plan *plan, vc_newton_goal 
     }
     step->accurate = vc_vector_refine(newton, goal, plan->tolerance) < TOLERABLE_MISS;
     double reach[2];
-    find_reach(newton, newton->direction, 2, reach);
+    vc_newton_reach(newton, newton->direction, 2, reach);
     double fraction = (1 + most_fraction(newton->data->form)) / 2;
     if (fraction * reach[0] < step->length[0] || fraction * reach[1] < step->length[1]) {
         choose_lengths(newton, step->length);
@@ -145,7 +127,7 @@ static bool find_direction(vc_engine *engine, const vc_plan *plan, bool careful,
     vc_vector_solve(newton, &goal);
     double reach[2] = {0, 0};
     if (!careful) {
-        find_reach(newton, newton->direction, 1, reach);
+        vc_newton_reach(newton, newton->direction, 1, reach);
         recentre(newton, goal.centring.target, reach);
     }
     step->accurate = vc_vector_refine(newton, &goal, plan->tolerance) < TOLERABLE_MISS;
@@ -191,7 +173,7 @@ bool vc_engine_vector_step(vc_engine *engine, const vc_plan *wanted, vc_step *st
         find_direction(engine, plan, true, step);
     }
     bool moved = vc_engine_advance(engine, step->length);
-    if (is_curved(engine->data.form) && shorter(step->length) < SHORT_STEP) {
+    if (vc_form_is_curved(engine->data.form) && shorter(step->length) < SHORT_STEP) {
         moved = rescue(engine, plan, step);
     }
     return moved;
