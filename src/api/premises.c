@@ -86,9 +86,6 @@ static vc_code widen(const vc_problem *problem, vc_radius_kind kind,
     vc_builder *builder = vc_builder_new();
     if (builder) {
         vc_builder_widen(builder, problem->model, rules);
-        for (int k = 0; k < problem->model->sdpa_block_count; k++) {
-            vc_builder_sdpa_block(builder, problem->model->sdpa_blocks[k]);
-        }
     }
     vc_model *family = NULL;
     VC_TRY(vc_builder_finish(builder, &family, error));

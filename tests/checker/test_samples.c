@@ -1,4 +1,5 @@
 /* Stored certificates of version 1 must stay valid. Together they use every claim and step. */
+#include "certificate/family.h"
 #include "certificate/text.h"
 #include "checker/check.h"
 #include "formats/read.h"
@@ -90,10 +91,40 @@ static void a_theorem_does_not_enlarge_its_family(void **state) {
     vc_model_free(family);
 }
 
+/* The theorem for a problem in `text`, as a family with no radii, that limits one row or block. */
+static void expect_in_theorem(const char *text, vc_limit_kind kind, int index, const char *words) {
+    vc_model *problem = NULL;
+    vc_model *family = NULL;
+    assert_int_equal(vc_model_parse("f", text, strlen(text), &problem, NULL), VC_OK);
+    vc_builder *builder = vc_builder_new();
+    vc_builder_widen(builder, problem, (const vc_radius_rule[VC_PART_COUNT]){{0}});
+    assert_int_equal(vc_builder_finish(builder, &family, NULL), VC_OK);
+    family->format = problem->format;
+    vc_assumption assumption = {.is_row = true, .kind = kind, .index = index};
+    mpq_init(assumption.bound);
+    vc_certificate certificate = {.assumption_count = 1, .assumptions = &assumption};
+    char theorem[1024] = "";
+    FILE *out = fmemopen(theorem, sizeof theorem - 1, "w");
+    assert_int_equal(vc_check_describe(family, &certificate, out), VC_OK);
+    fclose(out);
+    assert_non_null(strstr(theorem, words));
+    mpq_clear(assumption.bound);
+    vc_model_free(family);
+    vc_model_free(problem);
+}
+
+static void a_theorem_names_what_is_assumed(void **state) {
+    (void)state;
+    expect_in_theorem("1\n3\n1 2 2\n1\n1 1 1 1 1\n", VC_LIMIT_TRACE, 2, "trace of block 3 is");
+    expect_in_theorem("min\n x\nst\n cap: x <= 10\nend", VC_LIMIT_ENTRY, 0,
+                      "magnitude of cap minus its right-hand side is");
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_sample_proves_its_theorem),
         cmocka_unit_test(a_theorem_does_not_enlarge_its_family),
+        cmocka_unit_test(a_theorem_names_what_is_assumed),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -8,6 +8,7 @@
 #include "derived/derive.h"
 #include "derived/questions.h"
 #include "derived/systems.h"
+#include "formats/read.h"
 
 #include <math.h>
 #include <string.h>
@@ -232,6 +233,23 @@ static void pair_holds_only_optimal_points(void **state) {
     vc_problem_free(problem);
 }
 
+/* The pair is built from a conic form that is freed first. */
+static void pair_keeps_weights_that_are_no_doubles(void **state) {
+    (void)state;
+    static const char text[] =
+        "VER\n3\nOBJSENSE\nMIN\nPOWCONES\n1 2\n2\n0.3\n0.7\nVAR\n3 1\n@0:POW 3\n";
+    vc_model *problem = NULL;
+    assert_int_equal(vc_model_parse("f", text, strlen(text), &problem, NULL), VC_OK);
+    vc_model *pair = derive(problem, VC_SYSTEM_PAIR, VC_ASK_ITSELF, 0);
+    for (int k = 0; k < 2; k++) {
+        vc_number weight = problem->variables.blocks[0].weights[k];
+        assert_int_equal(vc_number_compare(pair->variables.blocks[0].weights[k], weight), 0);
+        assert_int_equal(vc_number_compare(pair->rows.blocks[0].weights[k], weight), 0);
+    }
+    vc_model_free(pair);
+    vc_model_free(problem);
+}
+
 /* Rule W3 rests on this: dependent equations cannot all be held, even where they are solvable. */
 static void only_independent_equations_can_all_be_held(void **state) {
     (void)state;
@@ -302,6 +320,7 @@ int main(void) {
         cmocka_unit_test(interior_points_are_exactly_the_strict_ones),
         cmocka_unit_test(conic_form_has_the_epigraphs_of_the_quadratics),
         cmocka_unit_test(pair_holds_only_optimal_points),
+        cmocka_unit_test(pair_keeps_weights_that_are_no_doubles),
         cmocka_unit_test(only_independent_equations_can_all_be_held),
         cmocka_unit_test(malformed_subjects_and_false_steps_are_refused),
     };

@@ -47,6 +47,9 @@ static void refuses_what_it_could_misread(void **state) {
     assert_refusal(START " x y >= 1\nend", VC_BAD_INPUT, 4, "found 'y'");
     assert_refusal(START " b = 1 -> x >= 1\nend", VC_BAD_INPUT, 4, "indicator");
     assert_refusal(START "bounds\n x <= -1\nend", VC_BAD_INPUT, 5, "negative upper bound");
+    assert_refusal(START " st + x >= 3\nend", VC_BAD_INPUT, 4, "keyword or a variable");
+    assert_refusal(START " x + y <= 9\nbinary\n x\nint\n y\nend", VC_BAD_INPUT, 7, "no known");
+    assert_refusal(START "x + bin <= 9\ngen\nbin\nx\nend", VC_BAD_INPUT, 6, "keyword or a");
     assert_refusal(START "end\n x >= 1", VC_BAD_INPUT, 5, "after End");
     assert_refusal(START "sos\n s: S1:: x:1\nend", VC_UNSUPPORTED, 5, "ordered sets");
     assert_refusal(START "user cuts\n x >= 1\nend", VC_UNSUPPORTED, 4, "USER CUTS");

@@ -45,8 +45,11 @@ void vc_assumption_describe(const vc_model *problem, const vc_assumption *assump
     mpq_set(end.value, assumption->bound);
     char *bound = vc_end_text(&end, BOUND_DIGITS, false);
     mpq_clear(end.value);
-    snprintf(out, size, "at near-optimal %s points, the %s of %s%s is at most %s",
+    bool has_sides = problem->format == VC_FORMAT_MPS || problem->format == VC_FORMAT_LP;
+    bool is_shifted = has_sides && assumption->is_row && !assumption->dual;
+    snprintf(out, size, "at near-optimal %s points, the %s of %s%s%s is at most %s",
              assumption->dual ? "dual" : "feasible", measures[assumption->kind],
-             assumption->dual ? "the multiplier of " : "", subject, bound ? bound : "its bound");
+             assumption->dual ? "the multiplier of " : "", subject,
+             is_shifted ? " minus its right-hand side" : "", bound ? bound : "its bound");
     free(bound);
 }

@@ -90,6 +90,9 @@ void vc_builder_widen(vc_builder *builder, const vc_model *problem,
                       const vc_radius_rule rules[VC_PART_COUNT]) {
     copy_space(builder, VC_VARIABLES, &problem->variables);
     copy_space(builder, VC_ROWS, &problem->rows);
+    for (int k = 0; k < problem->sdpa_block_count; k++) {
+        vc_builder_sdpa_block(builder, problem->sdpa_blocks[k]);
+    }
     const vc_matrix *a = &problem->a;
     for (int j = 0; j < a->columns; j++) {
         for (int k = a->start[j]; k < a->start[j + 1]; k++) {

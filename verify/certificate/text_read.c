@@ -251,6 +251,8 @@ static void read_family(vc_tokens *tokens, const vc_model *problem, vc_model **f
     }
     (*family)->maximise = problem->maximise;
     (*family)->format = problem->format;
+    (*family)->notes = problem->notes ? strdup(problem->notes) : NULL;
+    allocated(tokens, !problem->notes || (*family)->notes);
 }
 
 static void read_header(vc_tokens *tokens, const vc_model *problem) {

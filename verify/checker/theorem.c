@@ -57,6 +57,9 @@ static vc_code describe_setting(const vc_model *problem, const vc_certificate *c
                                 FILE *out) {
     fprintf(out, "Proven for this %s%s:\n", problem->maximise ? "maximisation" : "minimisation",
             problem->integer ? ", with its integrality marks ignored" : "");
+    if (problem->notes) {
+        fputs(problem->notes, out);
+    }
     if (vc_model_is_family(problem)) {
         fputs("What follows holds for every problem of the family in which\n", out);
         for (vc_part part = 0; part < VC_PART_COUNT; part++) {

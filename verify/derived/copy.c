@@ -17,33 +17,12 @@ int vc_append_at_least(vc_builder *builder, vc_space_id space, double lower) {
     return vc_builder_box(builder, space, 1, vc_number_of(lower), vc_number_of(INFINITY));
 }
 
-static vc_code own_weights(vc_pool *pool, vc_space *space) {
-    for (int n = 0; n < space->block_count; n++) {
-        vc_block *block = &space->blocks[n];
-        for (int k = 0; block->weights && k < block->order; k++) {
-            const vc_rational *exact = block->weights[k].exact;
-            if (exact) {
-                VC_TRY(vc_number_from_mpq(pool, exact->rational, &block->weights[k]));
-            }
-        }
-    }
-    return VC_OK;
-}
-
 vc_code vc_copy_finish(vc_builder *builder, vc_code code, vc_model **out, vc_error *error) {
     if (code != VC_OK) {
         vc_builder_free(builder);
         return code;
     }
-    VC_TRY(vc_builder_finish(builder, out, error));
-    vc_model *model = *out;
-    if (own_weights(&model->pool, &model->variables) != VC_OK ||
-        own_weights(&model->pool, &model->rows) != VC_OK) {
-        vc_model_free(model);
-        *out = NULL;
-        return VC_NO_MEMORY;
-    }
-    return VC_OK;
+    return vc_builder_finish(builder, out, error);
 }
 
 static int copy_space(vc_builder *builder, vc_space_id id, const vc_space *space) {

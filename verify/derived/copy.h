@@ -29,8 +29,7 @@ void vc_copy_objective(vc_builder *builder, const vc_model *model, int row, int 
 void vc_copy_quadratic(vc_builder *builder, const vc_quadratic *quadratic, int row,
                        int first_variable);
 
-/* Returns the model if `code` is VC_OK, with the weights of its cones pooled anew too. Always frees
- * the builder. */
+/* Returns the model if `code` is VC_OK. Always frees the builder. */
 vc_code vc_copy_finish(vc_builder *builder, vc_code code, vc_model **out, vc_error *error);
 
 /* The ends that a quadratic has to respect: the objective counts as having an upper one. */

@@ -32,6 +32,10 @@ static bool at_label(const vc_lp_cursor *at) {
     return (at->kind == VC_LP_NAME || at->kind == VC_LP_NUMBER) && vc_lp_ahead(at).kind == ':';
 }
 
+static bool is_known_variable(const lp_file *file) {
+    return vc_names_find(&file->columns.names, file->at.text) >= 0;
+}
+
 /* A keyword starts its line. If a variable has its name, it must also stand alone and line up with
  * the first keyword. */
 static const struct keyword *keyword_at(const lp_file *file) {
@@ -45,10 +49,9 @@ static const struct keyword *keyword_at(const lp_file *file) {
         }
         vc_lp_cursor next = vc_lp_ahead(at);
         bool alone = next.indentation >= 0 || next.kind == VC_LP_END;
-        if (keywords[k].second ? !alone && vc_is_keyword(next.text, keywords[k].second)
-            : vc_names_find(&file->columns.names, at->text) >= 0
-                ? alone && at->indentation == file->keyword_indentation
-                : next.kind != ':') {
+        if (keywords[k].second        ? !alone && vc_is_keyword(next.text, keywords[k].second)
+            : is_known_variable(file) ? alone && at->indentation == file->keyword_indentation
+                                      : next.kind != ':') {
             return &keywords[k];
         }
     }
@@ -240,6 +243,13 @@ static vc_code read_bound(lp_file *file) {
 
 static vc_code read_integer(lp_file *file, bool binary) {
     int index = 0;
+    if (file->at.kind == VC_LP_NAME && file->at.indentation == file->keyword_indentation &&
+        !is_known_variable(file)) {
+        return vc_malformed(&file->at.reader,
+                            "'%s' is no known section and no variable so far: use Generals or "
+                            "Binaries, or indent it if it is a variable",
+                            VC_SHOW(file->at.text));
+    }
     VC_TRY(take_variable(file, &index));
     file->columns.items[index].integer = true;
     file->columns.items[index].binary |= binary;
@@ -264,7 +274,22 @@ static vc_code read_statement(lp_file *file, section current) {
     }
 }
 
-static vc_code take_keyword(vc_lp_cursor *at, const struct keyword *keyword) {
+/* Whether the keyword at hand could as well be a variable of the current section. */
+static bool could_be_variable(const lp_file *file, const struct keyword *keyword, section current) {
+    if (current == GENERAL || current == BINARY) {
+        return is_known_variable(file) &&
+               vc_lp_ahead(&file->at).indentation == file->keyword_indentation;
+    }
+    return current == CONSTRAINTS && keyword->starts == CONSTRAINTS && !keyword->second;
+}
+
+static vc_code take_keyword(lp_file *file, const struct keyword *keyword, section current) {
+    vc_lp_cursor *at = &file->at;
+    if (could_be_variable(file, keyword, current)) {
+        return vc_malformed(&at->reader,
+                            "'%s' could be a keyword or a variable: rename the variable",
+                            VC_SHOW(at->text));
+    }
     if (keyword->starts == UNSUPPORTED) {
         return vc_refuse(&at->reader, VC_UNSUPPORTED, "the section %s%s%s is not supported",
                          keyword->first, keyword->second ? " " : "",
@@ -289,7 +314,7 @@ static vc_code read_sections(lp_file *file) {
     section current = NONE;
     while (at->kind != VC_LP_END) {
         const struct keyword *keyword = current == END ? NULL : keyword_at(file);
-        VC_TRY(keyword ? take_keyword(at, keyword) : read_statement(file, current));
+        VC_TRY(keyword ? take_keyword(file, keyword, current) : read_statement(file, current));
         current = keyword ? keyword->starts : current;
     }
     return current == END ? vc_columns_finish(&at->reader, &file->columns)

@@ -186,7 +186,8 @@ static void set_weights(vc_builder *builder, vc_block *block, int count, const v
     for (int k = 0; k < count && is_coefficient(builder, weights[k]); k++) {
         require(builder, weights[k].value > 0, VC_BAD_INPUT,
                 "a power cone has a weight that is not positive");
-        block->weights[k] = weights[k];
+        const vc_rational *exact = weights[k].exact;
+        block->weights[k] = exact ? vc_builder_number(builder, exact->rational) : weights[k];
     }
 }
 

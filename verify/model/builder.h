@@ -31,7 +31,8 @@ vc_number vc_builder_scaled(vc_builder *builder, vc_number number, int sign, int
 /* These append coordinates, and return the first one. */
 int vc_builder_box(vc_builder *builder, vc_space_id space, int count, vc_number lower,
                    vc_number upper);
-/* `size` counts coordinates, except that a semidefinite block takes its order. */
+/* `size` counts coordinates, except that a semidefinite block takes its order. The weights are
+ * pooled anew. */
 int vc_builder_cone(vc_builder *builder, vc_space_id space, vc_set_kind kind, int size,
                     int weight_count, const vc_number *weights);
 int vc_builder_copy_block(vc_builder *builder, vc_space_id space, const vc_block *block);
