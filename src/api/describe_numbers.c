@@ -85,8 +85,8 @@ static vc_code choose_point(const vc_result *result, vc_goal goal, vc_point *est
                             vc_point *out) {
     const vc_model *model = result->problem->model;
     const vc_claim *claim = vc_ledger_best(result->findings.ledger, goal);
-    bool superseded = result->conclusion.status != VC_OPTIMAL && estimate->value &&
-                      (goal == VC_GOAL_UPPER || goal == VC_GOAL_LOWER);
+    bool superseded =
+        result->conclusion.status != VC_OPTIMAL && estimate->value && vc_goal_is_bound(goal);
     int size = vc_goal_is_primal(goal) ? model->variables.size : model->rows.size;
     if (!claim || claim->step_count > 0 || claim->witness.point.size < size || superseded) {
         *out = *estimate;

@@ -3,7 +3,6 @@
 #include "assume/assume.h"
 #include "certify/cover.h"
 #include "certify/mend.h"
-#include "search/harvest.h"
 #include "search/search.h"
 
 #include <math.h>

@@ -2,7 +2,6 @@
 
 #include "certify/depth.h"
 #include "certify/fit.h"
-#include "search/harvest.h"
 
 #include <math.h>
 #include <string.h>

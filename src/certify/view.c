@@ -12,7 +12,7 @@ static const vc_space *image_space(const vc_view *view) {
 }
 
 static bool has_constants(const vc_view *view) {
-    return view->goal == VC_GOAL_UPPER || view->goal == VC_GOAL_LOWER;
+    return vc_goal_is_bound(view->goal);
 }
 
 vc_code vc_view_init(vc_view *view, const vc_model *model, vc_goal goal, const double *unknowns,

@@ -3,7 +3,6 @@
 
 #include "derived/systems.h"
 #include "facial/facial.h"
-#include "search/harvest.h"
 
 #include <string.h>
 

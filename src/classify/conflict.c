@@ -2,7 +2,6 @@
 
 #include "derived/copy.h"
 #include "facial/chain.h"
-#include "search/harvest.h"
 #include "steps/coordinates.h"
 #include "steps/step.h"
 

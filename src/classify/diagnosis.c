@@ -2,7 +2,6 @@
 
 #include "classify/stages.h"
 #include "drs/drs.h"
-#include "search/harvest.h"
 
 #include <math.h>
 

@@ -1,8 +1,6 @@
 /* The distances to feasibility, as the optimal values of their subjects. */
 #include "classify/stages.h"
 
-#include "search/harvest.h"
-
 #include <math.h>
 
 enum { DIGITS = 7, MOST_DIGITS = 40, MOST_ROUNDS = 4, PAIR_BITS = 106 };

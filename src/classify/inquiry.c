@@ -2,7 +2,6 @@
 
 #include "derived/derive.h"
 #include "drs/drs.h"
-#include "search/harvest.h"
 
 #include <math.h>
 #include <string.h>

@@ -6,7 +6,6 @@
 #include "derived/copy.h"
 #include "derived/questions.h"
 #include "drs/project.h"
-#include "search/harvest.h"
 #include "steps/coordinates.h"
 
 #include <cblas.h>

@@ -3,7 +3,6 @@
 
 #include "classify/inside.h"
 #include "derived/copy.h"
-#include "search/harvest.h"
 #include "steps/step.h"
 
 #include <math.h>

@@ -9,9 +9,8 @@ vc_code vc_decide_convexity(vc_inquiry *inquiry);
 vc_code vc_decide_boundedness(vc_inquiry *inquiry);
 vc_code vc_narrow_cases(vc_inquiry *inquiry);
 
-/* Whether a system has points, and whether it has them inside all its sets, or its cones. */
+/* Whether a system has points, and whether it has them inside its cones. */
 vc_code vc_decide_points(vc_inquiry *inquiry, vc_system system);
-vc_code vc_decide_interior(vc_inquiry *inquiry, vc_system system);
 vc_code vc_decide_cone_interior(vc_inquiry *inquiry, vc_system system);
 vc_code vc_decide_states(vc_inquiry *inquiry);
 vc_code vc_decide_posedness(vc_inquiry *inquiry);

@@ -4,7 +4,6 @@
 
 #include "drs/drs.h"
 #include "polyhedral/polyhedral.h"
-#include "search/harvest.h"
 
 #include <string.h>
 
@@ -55,7 +54,7 @@ static bool knows_interior(const vc_system_facts *facts) {
     return facts->interior || facts->no_interior || facts->infeasible;
 }
 
-vc_code vc_decide_interior(vc_inquiry *inquiry, vc_system system) {
+static vc_code decide_interior(vc_inquiry *inquiry, vc_system system) {
     const vc_system_facts *facts = &inquiry->facts.of[system];
     if (!knows_interior(facts) && system == VC_SYSTEM_PROBLEM) {
         VC_TRY(offer_as_strict(inquiry));
@@ -66,7 +65,7 @@ vc_code vc_decide_interior(vc_inquiry *inquiry, vc_system system) {
 vc_code vc_decide_cone_interior(vc_inquiry *inquiry, vc_system system) {
     const vc_model *problem = inquiry->findings->model;
     const vc_system_facts *facts = &inquiry->facts.of[system];
-    VC_TRY(vc_decide_interior(inquiry, system));
+    VC_TRY(decide_interior(inquiry, system));
     bool differs =
         vc_space_has_inequality(&problem->variables) || vc_space_has_inequality(&problem->rows);
     return facts->cone_interior || facts->infeasible || !differs
@@ -78,11 +77,11 @@ static vc_code decide_state(vc_inquiry *inquiry, vc_system side) {
     const vc_system_facts *of = inquiry->facts.of;
     VC_TRY(vc_decide_points(inquiry, side));
     if (of[side].feasible) {
-        return vc_decide_interior(inquiry, side);
+        return decide_interior(inquiry, side);
     }
     vc_system alternative = vc_alternative(side);
     VC_TRY(vc_decide_points(inquiry, alternative));
-    return of[alternative].feasible ? vc_decide_interior(inquiry, alternative) : VC_OK;
+    return of[alternative].feasible ? decide_interior(inquiry, alternative) : VC_OK;
 }
 
 vc_code vc_decide_states(vc_inquiry *inquiry) {

@@ -5,7 +5,6 @@
 #include "classify/inside.h"
 #include "derived/copy.h"
 #include "derived/questions.h"
-#include "search/harvest.h"
 
 #include <cblas.h>
 #include <math.h>

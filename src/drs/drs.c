@@ -1,7 +1,6 @@
 #include "drs/drs.h"
 
 #include "drs/flowchart.h"
-#include "search/harvest.h"
 #include "search/search.h"
 
 #include <math.h>

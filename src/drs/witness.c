@@ -20,10 +20,6 @@ void vc_drs_clear(vc_drs *drs) {
     }
 }
 
-static bool is_bound(vc_goal goal) {
-    return goal == VC_GOAL_UPPER || goal == VC_GOAL_LOWER;
-}
-
 static vc_code unknowns(const vc_drs *drs, const vc_iteration *it, vc_reading reading, vc_goal goal,
                         vc_point *out) {
     vc_pair pair;
@@ -74,7 +70,7 @@ static vc_code find_anchor(vc_drs *drs, const vc_iteration *from, const vc_effor
     vc_iteration it;
     vc_code code = vc_iteration_init(&drs->splitting, op, true, &it);
     it.gamma = from->gamma;
-    if (code == VC_OK && !is_bound(goal)) {
+    if (code == VC_OK && !vc_goal_is_bound(goal)) {
         code = reach_margin(&it, effort, goal, 1, MARGINS_TRIED * budget);
     } else if (code == VC_OK) {
         code = VC_UNPROVEN;
@@ -110,13 +106,13 @@ static vc_code offer_inside(vc_drs *drs, const vc_iteration *it, const vc_effort
                             vc_goal goal) {
     vc_point point;
     VC_TRY(find_anchor(drs, it, effort, goal));
-    VC_TRY(unknowns(drs, it, is_bound(goal) ? VC_READ_AFFINE : VC_READ_STEP, goal, &point));
+    VC_TRY(unknowns(drs, it, vc_goal_is_bound(goal) ? VC_READ_AFFINE : VC_READ_STEP, goal, &point));
     /* The anchor's objective may be far off, so start from a smaller share of it. */
     vc_effort finer = *effort;
     finer.digits += 3;
-    vc_code code = is_bound(goal) ? vc_findings_offer_blend(drs->findings, &finer, goal, &point,
-                                                            &drs->anchors[goal])
-                                  : offer_tilted(drs, effort, goal, &point);
+    vc_code code = vc_goal_is_bound(goal) ? vc_findings_offer_blend(drs->findings, &finer, goal,
+                                                                    &point, &drs->anchors[goal])
+                                          : offer_tilted(drs, effort, goal, &point);
     vc_point_clear(&point);
     return code;
 }
@@ -125,10 +121,10 @@ static vc_code offer_inside(vc_drs *drs, const vc_iteration *it, const vc_effort
 static vc_code offer_on_faces(vc_drs *drs, const vc_iteration *it, const vc_effort *effort,
                               vc_goal goal) {
     vc_point point;
-    VC_TRY(unknowns(drs, it, is_bound(goal) ? VC_READ_CONE : VC_READ_STEP, goal, &point));
+    VC_TRY(unknowns(drs, it, vc_goal_is_bound(goal) ? VC_READ_CONE : VC_READ_STEP, goal, &point));
     const vc_point *anchor = &drs->anchors[goal];
     bool blends =
-        is_bound(goal) && anchor->value && vc_needs_interior(drs->findings->model, effort);
+        vc_goal_is_bound(goal) && anchor->value && vc_needs_interior(drs->findings->model, effort);
     vc_code code =
         blends ? VC_UNPROVEN : vc_prove_point_on_box_faces(drs->findings, effort, goal, &point);
     for (int k = 2; blends && code == VC_UNPROVEN && k >= 0; k--) {

@@ -7,10 +7,6 @@
 
 enum { MOST_REDUCTIONS = 200, MOST_AUXILIARY_BITS = 1024 };
 
-static bool has_cone(const vc_space *space) {
-    return space->block_count > 1 || (space->size > 0 && space->blocks[0].kind != VC_SET_BOX);
-}
-
 static vc_auxiliary_search auxiliary_search(const vc_effort *effort, vc_facial_depth depth) {
     double precise_budget = effort->max_bits > 106 ? INFINITY : 1e10;
     return (vc_auxiliary_search){
@@ -52,23 +48,10 @@ vc_code vc_reduce_side(vc_chain *chain, const vc_effort *effort, vc_facial_depth
     return code == VC_UNPROVEN ? VC_OK : code;
 }
 
-/* An exact ray needs no recipe: every entry of its witness stays. */
-static vc_code offer_ray(const vc_chain *chain, vc_findings *findings, const vc_effort *effort,
-                         const vc_point *ray) {
-    vc_claim *claim = vc_claim_new(VC_GOAL_RAY);
-    vc_code code =
-        claim ? vc_chain_lift(chain, VC_VARIABLES, ray, 0, &claim->witness.point) : VC_NO_MEMORY;
-    if (code != VC_OK) {
-        vc_claim_free(claim);
-        return code;
-    }
-    return vc_findings_offer(findings, effort, claim);
-}
-
 /* A `recede` step makes rays that the origin lacks, and an evident one may hide those it has. */
 static vc_code prove_ray(const vc_chain *chain, vc_findings *findings, const vc_effort *effort,
                          vc_facial_depth depth, const vc_point *ray) {
-    vc_code code = offer_ray(chain, findings, effort, ray);
+    vc_code code = vc_offer_lifted(chain, findings, effort, VC_GOAL_RAY, ray);
     if (code != VC_UNPROVEN || chain->reductions[VC_SIDE_DUAL] == 0) {
         return code;
     }
@@ -76,7 +59,9 @@ static vc_code prove_ray(const vc_chain *chain, vc_findings *findings, const vc_
     vc_auxiliary_search search = auxiliary_search(effort, depth);
     code = reduce_by_auxiliaries(&fresh, effort, depth, VC_SIDE_DUAL, &search);
     if (code == VC_OK) {
-        code = search.ray.value ? offer_ray(&fresh, findings, effort, &search.ray) : VC_UNPROVEN;
+        code = search.ray.value
+                   ? vc_offer_lifted(&fresh, findings, effort, VC_GOAL_RAY, &search.ray)
+                   : VC_UNPROVEN;
     }
     vc_point_clear(&search.ray);
     vc_chain_clear(&fresh);
@@ -144,7 +129,7 @@ static vc_code reduce_and_search(vc_chain *chain, vc_findings *findings, const v
 vc_code vc_search_on_faces(vc_findings *findings, const vc_effort *effort, vc_facial_depth depth) {
     const vc_model *model = findings->model;
     if (!effort->reductions || vc_model_is_family(model) ||
-        !(has_cone(&model->variables) || has_cone(&model->rows))) {
+        (vc_space_has_boxes_only(&model->variables) && vc_space_has_boxes_only(&model->rows))) {
         return VC_UNPROVEN;
     }
     /* A lower bound's witness does not depend on the margins, so one search serves both. */

@@ -17,6 +17,19 @@ static vc_code offer_through(const vc_chain *chain, vc_findings *findings, const
     return vc_findings_offer(findings, effort, claim);
 }
 
+vc_code vc_offer_lifted(const vc_chain *chain, vc_findings *findings, const vc_effort *effort,
+                        vc_goal goal, const vc_point *point) {
+    vc_claim *claim = vc_claim_new(goal);
+    vc_space_id space = vc_goal_is_primal(goal) ? VC_VARIABLES : VC_ROWS;
+    vc_code code =
+        claim ? vc_chain_lift(chain, space, point, 0, &claim->witness.point) : VC_NO_MEMORY;
+    if (code != VC_OK) {
+        vc_claim_free(claim);
+        return code;
+    }
+    return vc_findings_offer(findings, effort, claim);
+}
+
 vc_code vc_offer_contradiction(const vc_chain *chain, vc_findings *findings,
                                const vc_effort *effort) {
     vc_claim *claim = vc_claim_new(VC_GOAL_INFEASIBLE);
@@ -25,14 +38,6 @@ vc_code vc_offer_contradiction(const vc_chain *chain, vc_findings *findings,
         return VC_NO_MEMORY;
     }
     return offer_through(chain, findings, effort, claim);
-}
-
-/* Joins the outcomes of two offers: a failure of the machine, then a win, then VC_UNPROVEN. */
-static vc_code join(vc_code first, vc_code second) {
-    if (first != VC_OK && first != VC_UNPROVEN) {
-        return first;
-    }
-    return second == VC_UNPROVEN ? first : second;
 }
 
 static vc_code offer_best(const vc_chain *chain, const vc_findings *reduced, vc_findings *findings,
@@ -91,11 +96,6 @@ static void copy_log(const vc_findings *reduced, vc_findings *findings) {
     }
 }
 
-static bool has_both_bounds(const vc_findings *findings) {
-    return vc_ledger_best(findings->ledger, VC_GOAL_UPPER) &&
-           vc_ledger_best(findings->ledger, VC_GOAL_LOWER);
-}
-
 /* More precision is wasted on a model that a deeper search may reduce further. So it is spent only
  * on one that is `final`, or that has shown an interior on both sides by yielding both bounds. */
 static vc_code search_model(vc_findings *reduced, const vc_effort *effort, bool final) {
@@ -103,7 +103,7 @@ static vc_code search_model(vc_findings *reduced, const vc_effort *effort, bool 
         vc_effort doubles = *effort;
         doubles.max_bits = 53;
         VC_TRY(vc_search_directly(reduced, &doubles, NULL));
-        if (effort->max_bits == 53 || !has_both_bounds(reduced)) {
+        if (effort->max_bits == 53 || !vc_findings_has_both_bounds(reduced)) {
             return VC_OK;
         }
     }
@@ -114,7 +114,7 @@ static vc_code search_model(vc_findings *reduced, const vc_effort *effort, bool 
 static bool is_nearly_settled(const vc_findings *findings, const vc_effort *effort) {
     vc_effort rough = *effort;
     rough.digits = ROUGH_DIGITS;
-    return has_both_bounds(findings) && vc_findings_settled(findings, &rough);
+    return vc_findings_has_both_bounds(findings) && vc_findings_settled(findings, &rough);
 }
 
 vc_code vc_search_chain(const vc_chain *chain, vc_findings *findings, const vc_effort *effort,
@@ -124,9 +124,9 @@ vc_code vc_search_chain(const vc_chain *chain, vc_findings *findings, const vc_e
     vc_code code = search_model(&reduced, effort, final);
     copy_log(&reduced, findings);
     code = code == VC_NO_MEMORY ? code : VC_UNPROVEN;
-    code = join(code, offer_best(chain, &reduced, findings, effort, VC_GOAL_INFEASIBLE));
-    code = join(code, offer_best(chain, &reduced, findings, effort, VC_GOAL_UPPER));
-    code = join(code, offer_best(chain, &reduced, findings, effort, VC_GOAL_LOWER));
+    code = vc_join(code, offer_best(chain, &reduced, findings, effort, VC_GOAL_INFEASIBLE));
+    code = vc_join(code, offer_best(chain, &reduced, findings, effort, VC_GOAL_UPPER));
+    code = vc_join(code, offer_best(chain, &reduced, findings, effort, VC_GOAL_LOWER));
     if (code == VC_OK) {
         findings->exhausted =
             is_nearly_settled(&reduced, effort) && is_nearly_settled(findings, effort);

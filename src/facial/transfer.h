@@ -10,6 +10,11 @@
 vc_code vc_search_chain(const vc_chain *chain, vc_findings *findings, const vc_effort *effort,
                         bool final);
 
+/* Offers an exact point, ray or multipliers of a chain's model as those of the origin. The witness
+ * has no recipe: every entry stays. */
+vc_code vc_offer_lifted(const vc_chain *chain, vc_findings *findings, const vc_effort *effort,
+                        vc_goal goal, const vc_point *point);
+
 /* Offers infeasibility, for a chain that has ended in a contradiction. */
 vc_code vc_offer_contradiction(const vc_chain *chain, vc_findings *findings,
                                const vc_effort *effort);

@@ -192,8 +192,8 @@ static vc_code offer(vc_findings *findings, const vc_box_face *face, const vc_at
 }
 
 bool vc_is_wanted(const vc_findings *findings, const vc_effort *effort, vc_goal goal) {
-    return goal == VC_GOAL_UPPER || goal == VC_GOAL_LOWER ? vc_findings_lack(findings, effort, goal)
-                                                          : !vc_ledger_best(findings->ledger, goal);
+    return vc_goal_is_bound(goal) ? vc_findings_lack(findings, effort, goal)
+                                  : !vc_ledger_best(findings->ledger, goal);
 }
 
 static vc_code attempt_face(vc_findings *findings, const vc_effort *effort,

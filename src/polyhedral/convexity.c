@@ -1,6 +1,7 @@
 /* Evidence that quadratics are convex, or directions that show that they are not. */
 #include "polyhedral/polyhedral.h"
 
+#include "derived/copy.h"
 #include "polyhedral/curvature.h"
 #include "polyhedral/dependencies.h"
 
@@ -159,7 +160,7 @@ static vc_code seek_wrong_curvature(local_form *form, vc_curvature *curvature) {
             return code;
         }
         code = vc_curvature_lowest(curvature, bits, form->wrong);
-        if (code != VC_OK && code != VC_UNPROVEN) {
+        if (!vc_may_go_on(code)) {
             return code;
         }
         if (curves_wrongly(form)) {
@@ -227,15 +228,6 @@ static vc_code export_direction(const local_form *form, int size, vc_point *dire
     return vc_point_make_exact(direction);
 }
 
-/* A finite upper end needs a convex row and a finite lower end a concave one. */
-static bool needs_sign(const vc_model *model, int row, int sign) {
-    if (row == VC_OBJECTIVE_ROW) {
-        return sign > 0;
-    }
-    const vc_block *block = vc_space_block(&model->rows, row);
-    return isfinite((sign > 0 ? block->upper : block->lower)[row - block->start].value);
-}
-
 /* `direction` is NULL once an earlier quadratic has failed. */
 static vc_code examine(vc_findings *findings, const vc_effort *effort, int index, int *place,
                        vc_point *direction) {
@@ -246,7 +238,7 @@ static vc_code examine(vc_findings *findings, const vc_effort *effort, int index
     vc_code result = VC_OK;
     for (form.sign = 1; code == VC_OK && form.sign >= -1; form.sign -= 2) {
         /* No quadratic is both convex and concave, so the evidence is filled at most once. */
-        if (needs_sign(model, q->row, form.sign)) {
+        if (vc_quadratic_has_end(model, q, form.sign > 0)) {
             code = find_evidence(&form, effort, &findings->convexity[index]);
         }
         if (code == VC_UNPROVEN) {
@@ -268,7 +260,7 @@ vc_code vc_find_convexity(vc_findings *findings, const vc_effort *effort, int *r
     findings->convexity_count = findings->convexity ? model->quadratic_count : 0;
     int *place = VC_NEW(int, model->variables.size);
     vc_code result = findings->convexity && place ? VC_OK : VC_NO_MEMORY;
-    for (int k = 0; k < model->quadratic_count && (result == VC_OK || result == VC_UNPROVEN); k++) {
+    for (int k = 0; k < model->quadratic_count && vc_may_go_on(result); k++) {
         vc_code code = examine(findings, effort, k, place, result == VC_OK ? direction : NULL);
         if (code == VC_UNPROVEN && result == VC_OK) {
             *row = model->quadratics[k].row;

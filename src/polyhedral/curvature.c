@@ -1,5 +1,7 @@
 #include "polyhedral/curvature.h"
 
+#include "search/codes.h"
+
 #include <math.h>
 
 enum { INVERSE_ITERATIONS = 40 };
@@ -93,7 +95,7 @@ static vc_code factor_with_least_shift(vc_curvature *c, int bits) {
     while (works - fails > 1) {
         int middle = fails + (works - fails) / 2;
         vc_code code = vc_curvature_test(c, ldexp(1, middle), bits);
-        if (code != VC_OK && code != VC_UNPROVEN) {
+        if (!vc_may_go_on(code)) {
             return code;
         }
         *(code == VC_OK ? &works : &fails) = middle;

@@ -1,6 +1,7 @@
 /* The exact optimum of an LP: rational points on both sides, with the same objective. */
 #include "polyhedral/polyhedral.h"
 
+#include "facial/transfer.h"
 #include "polyhedral/prove.h"
 #include "polyhedral/recondition.h"
 
@@ -49,28 +50,14 @@ static vc_code solve(vc_findings *findings, const vc_effort *effort, vc_error *e
     return code;
 }
 
-/* Offers a rational point of the chain's model as one of the origin. */
-static vc_code offer_lifted(const vc_chain *chain, const vc_findings *reduced,
-                            vc_findings *findings, const vc_effort *effort, vc_goal goal) {
-    vc_claim *claim = vc_claim_new(goal);
-    const vc_point *point = &vc_ledger_best(reduced->ledger, goal)->witness.point;
-    vc_space_id space = goal == VC_GOAL_UPPER ? VC_VARIABLES : VC_ROWS;
-    vc_code code =
-        claim ? vc_chain_lift(chain, space, point, 0, &claim->witness.point) : VC_NO_MEMORY;
-    if (code != VC_OK) {
-        vc_claim_free(claim);
-        return code;
-    }
-    return vc_findings_offer(findings, effort, claim);
-}
-
 static vc_code solve_chain(const vc_chain *chain, vc_findings *findings, const vc_effort *effort,
                            vc_error *error) {
     vc_findings reduced;
     VC_TRY(vc_findings_init(&reduced, chain->model, NULL, 0));
     vc_code code = solve(&reduced, effort, error);
     for (vc_goal goal = VC_GOAL_UPPER; code == VC_OK && goal <= VC_GOAL_LOWER; goal++) {
-        code = offer_lifted(chain, &reduced, findings, effort, goal);
+        code = vc_offer_lifted(chain, findings, effort, goal,
+                               &vc_ledger_best(reduced.ledger, goal)->witness.point);
     }
     vc_findings_clear(&reduced);
     return code == VC_OK && !bounds_coincide(findings) ? VC_UNPROVEN : code;

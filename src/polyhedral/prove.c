@@ -40,10 +40,6 @@ static void iterate_clear(iterate *it) {
     free(it->balance);
 }
 
-static bool is_bound(vc_goal goal) {
-    return goal == VC_GOAL_UPPER || goal == VC_GOAL_LOWER;
-}
-
 /* Whether the bound is as close to the iterate's objective as its error allows. */
 static bool matches_iterate(const vc_findings *findings, const iterate *it, vc_goal goal) {
     const vc_claim *claim = vc_ledger_best(findings->ledger, goal);
@@ -52,20 +48,15 @@ static bool matches_iterate(const vc_findings *findings, const iterate *it, vc_g
     return claim && fabs(mpq_get_d(claim->bound) - estimate) <= 3 * error * fmax(1, fabs(estimate));
 }
 
-/* Joins the outcome of one more attempt. False on a failure of the machine. */
-static bool join(vc_code *result, vc_code code) {
-    *result = code == VC_UNPROVEN ? *result : code;
-    return code == VC_OK || code == VC_UNPROVEN;
-}
-
 /* The move to the optimal face is far longer than the room that a cone has left. */
 static int choose_tactics(const vc_model *model, const vc_effort *effort, const iterate *it,
                           const vc_attempt *attempt, vc_tactic *tactics) {
     double error = it->summary.log10_error;
     bool linear = vc_model_is_linear_program(model);
-    bool shows_face =
-        !is_bound(attempt->goal) || (error <= ROUGH_ERROR && !vc_needs_interior(model, effort));
-    bool face_first = attempt->exact || (is_bound(attempt->goal) && error > -effort->digits);
+    bool shows_face = !vc_goal_is_bound(attempt->goal) ||
+                      (error <= ROUGH_ERROR && !vc_needs_interior(model, effort));
+    bool face_first =
+        attempt->exact || (vc_goal_is_bound(attempt->goal) && error > -effort->digits);
     bool small = model->variables.size + (int64_t)model->rows.size <= SMALL_MODEL;
     int count = 0;
     if (shows_face && face_first) {
@@ -103,7 +94,8 @@ static vc_code attempt_iterate(vc_findings *findings, const vc_effort *effort, c
         }
         vc_code code = vc_attempt_face(findings, effort, &attempt, *tactic);
         face_proven = face_proven || (code == VC_OK && tactic->start == VC_START_BY_BALANCE);
-        if (!join(&result, code) || (code == VC_OK && !vc_is_wanted(findings, effort, goal))) {
+        result = vc_join(result, code);
+        if (!vc_may_go_on(code) || (code == VC_OK && !vc_is_wanted(findings, effort, goal))) {
             break;
         }
     }
@@ -132,7 +124,8 @@ static vc_code attempt_interior(vc_findings *findings, const vc_effort *effort,
 vc_code vc_prove_on_box_faces(vc_findings *findings, const vc_effort *effort,
                               const vc_solver *solver, const vc_ipm_summary *summary,
                               vc_goal goal) {
-    bool dependent = is_bound(goal) && findings->obstacles[goal].kind == VC_OBSTACLE_EQUATIONS;
+    bool dependent =
+        vc_goal_is_bound(goal) && findings->obstacles[goal].kind == VC_OBSTACLE_EQUATIONS;
     vc_code result = VC_UNPROVEN;
     for (vc_point_choice choice = VC_POINT_INTERIOR;
          dependent && result == VC_UNPROVEN && choice <= VC_POINT_ANCHOR; choice++) {
@@ -147,29 +140,25 @@ vc_code vc_prove_on_box_faces(vc_findings *findings, const vc_effort *effort,
         code = attempt_iterate(findings, effort, &it, goal, false);
     }
     iterate_clear(&it);
-    join(&result, code);
-    return result;
+    return vc_join(result, code);
 }
 
-/* The longest numerator of a point, up to what the digits can use. */
-static int point_bits(const vc_point *point, int digits) {
-    size_t bits = 53;
-    for (int k = 0; point->exact && k < point->size; k++) {
-        size_t length = mpz_sizeinbase(mpq_numref(point->exact[k]), 2);
-        bits = length > bits ? length : bits;
-    }
+/* The precision of a point, up to what the digits can use. */
+static int useful_bits(const vc_point *point, int digits) {
+    size_t bits = vc_point_bits(point);
     return bits < 106 ? 53 : (int)fmin((double)bits, 4.0 * digits + 53);
 }
 
 vc_code vc_prove_point_on_box_faces(vc_findings *findings, const vc_effort *effort, vc_goal goal,
                                     const vc_point *point) {
-    const vc_attempt attempt = {goal, point, .bits = point_bits(point, effort->digits)};
+    const vc_attempt attempt = {goal, point, .bits = useful_bits(point, effort->digits)};
     const vc_tactic tactics[] = {
         {VC_START_BY_SLACK, .reach = 10}, INSIDE, {VC_START_BY_SLACK, .reach = 1e5}};
     vc_code result = VC_UNPROVEN;
     for (size_t k = 0; k < sizeof tactics / sizeof *tactics; k++) {
         vc_code code = vc_attempt_face(findings, effort, &attempt, tactics[k]);
-        if (!join(&result, code) || (code == VC_OK && !vc_is_wanted(findings, effort, goal))) {
+        result = vc_join(result, code);
+        if (!vc_may_go_on(code) || (code == VC_OK && !vc_is_wanted(findings, effort, goal))) {
             break;
         }
     }

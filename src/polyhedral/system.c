@@ -7,11 +7,6 @@
 
 enum { GEOMETRIC_PASSES = 2, NORM_PASSES = 3 };
 
-static bool has_quadratic_row(const vc_model *model) {
-    int count = model->quadratic_count;
-    return count > 0 && model->quadratics[count - 1].row != VC_OBJECTIVE_ROW;
-}
-
 static vc_number product(vc_builder *builder, vc_number number, mpq_srcptr factor) {
     mpq_t value;
     mpq_init(value);
@@ -144,7 +139,8 @@ static vc_code set_images(vc_system *system, const vc_point *point) {
     } else if (system->goal == VC_GOAL_LOWER) {
         VC_TRY(set_offsets(system, &model->c, -1));
     }
-    if (system->goal == VC_GOAL_UPPER ? has_quadratic_row(model) : model->quadratic_count > 0) {
+    if (system->goal == VC_GOAL_UPPER ? vc_model_has_quadratic_rows(model)
+                                      : model->quadratic_count > 0) {
         return merge_matrix(system, point);
     }
     return vc_goal_is_primal(system->goal) ? vc_matrix_transpose(&model->a, &system->g)

@@ -8,12 +8,12 @@
 
 #include "certificate/witness.h"
 
-typedef enum {
+enum {
     VC_COORDINATE_BOX,
     VC_COORDINATE_CONE,   /* its box is the whole line */
     VC_COORDINATE_FROZEN, /* the multiplier of a quadratic row, which may not move */
     VC_COORDINATE_CURVED  /* a linearised quadratic row, which may not be held */
-} vc_coordinate_kind;
+};
 
 typedef struct {
     const vc_model *model;

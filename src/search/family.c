@@ -1,7 +1,6 @@
 #include "search/family.h"
 
 #include "certify/mend.h"
-#include "search/harvest.h"
 #include "search/tighten.h"
 
 #include <math.h>

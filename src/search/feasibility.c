@@ -1,5 +1,4 @@
 /* Feasibility by itself, where the objective is in the way. */
-#include "search/harvest.h"
 #include "search/search.h"
 
 static vc_code pad_with_zeros(vc_witness *witness, int size) {

@@ -70,6 +70,11 @@ void vc_findings_estimate(vc_findings *findings, vc_pair *points, const vc_ipm_s
     vc_pair_clear(points);
 }
 
+bool vc_findings_has_both_bounds(const vc_findings *findings) {
+    return vc_ledger_best(findings->ledger, VC_GOAL_UPPER) &&
+           vc_ledger_best(findings->ledger, VC_GOAL_LOWER);
+}
+
 bool vc_findings_has_no_optimum(const vc_findings *findings) {
     return vc_ledger_best(findings->ledger, VC_GOAL_INFEASIBLE) ||
            vc_ledger_best(findings->ledger, VC_GOAL_RAY);

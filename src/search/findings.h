@@ -3,6 +3,7 @@
 #define VC_SEARCH_FINDINGS_H
 
 #include "proof/ledger.h"
+#include "search/codes.h"
 #include "standard/solver.h"
 
 typedef struct {
@@ -32,6 +33,9 @@ vc_code vc_findings_offer(vc_findings *findings, const vc_effort *effort, vc_cla
 vc_code vc_findings_offer_point(vc_findings *findings, const vc_effort *effort, vc_goal goal,
                                 bool strict, const vc_point *point);
 
+/* The length of the longest numerator, and at least the 53 bits of a double. */
+size_t vc_point_bits(const vc_point *point);
+
 /* The unknowns of a goal, from a pair. VC_UNPROVEN if the pair lacks them. */
 vc_code vc_pair_unknowns(const vc_model *model, const vc_pair *pair, vc_goal goal, vc_point *out);
 
@@ -41,6 +45,8 @@ vc_code vc_findings_offer_blend(vc_findings *findings, const vc_effort *effort, 
 
 /* Keeps the points as the estimate if they are the most accurate so far. Always takes them. */
 void vc_findings_estimate(vc_findings *findings, vc_pair *points, const vc_ipm_summary *summary);
+
+bool vc_findings_has_both_bounds(const vc_findings *findings);
 
 /* Whether infeasibility or a ray is proven. */
 bool vc_findings_has_no_optimum(const vc_findings *findings);

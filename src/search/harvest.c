@@ -12,30 +12,8 @@ typedef struct {
     const vc_ipm_summary *summary;
 } harvest;
 
-static bool has_cone(const vc_space *space) {
-    for (int b = 0; b < space->block_count; b++) {
-        if (space->blocks[b].kind != VC_SET_BOX) {
-            return true;
-        }
-    }
-    return false;
-}
-
-static bool has_inequality(const vc_space *space) {
-    for (const vc_block *block = space->blocks; block < space->blocks + space->block_count;
-         block++) {
-        for (int k = 0; block->kind == VC_SET_BOX && k < block->size; k++) {
-            if (block->lower[k].value < block->upper[k].value &&
-                (isfinite(block->lower[k].value) || isfinite(block->upper[k].value))) {
-                return true;
-            }
-        }
-    }
-    return false;
-}
-
 bool vc_needs_interior(const vc_model *model, const vc_effort *effort) {
-    return has_cone(&model->variables) || has_cone(&model->rows) ||
+    return !vc_space_has_boxes_only(&model->variables) || !vc_space_has_boxes_only(&model->rows) ||
            vc_model_has_quadratic_rows(model) || vc_model_is_family(model) || !effort->reductions;
 }
 
@@ -104,7 +82,8 @@ static vc_code prove_on_box_faces(const harvest *h, vc_goal goal) {
 
 static vc_code try_box_faces(const harvest *h, vc_goal goal) {
     const vc_model *model = h->findings->model;
-    bool may_help = has_inequality(&model->variables) || has_inequality(&model->rows) ||
+    bool may_help = vc_space_has_inequality(&model->variables) ||
+                    vc_space_has_inequality(&model->rows) ||
                     h->findings->obstacles[goal].kind == VC_OBSTACLE_EQUATIONS ||
                     !vc_needs_interior(model, &h->effort);
     if (!may_help || !h->effort.reductions || vc_model_is_family(model)) {

@@ -12,9 +12,4 @@ bool vc_needs_interior(const vc_model *model, const vc_effort *effort);
 vc_code vc_harvest(vc_findings *findings, const vc_effort *effort, vc_solver *solver,
                    const vc_ipm_summary *summary);
 
-/* For the codes of attempts that may fail: only a failure of the machine is passed on. */
-static inline vc_code vc_tolerate(vc_code code) {
-    return code == VC_NO_MEMORY ? code : VC_OK;
-}
-
 #endif

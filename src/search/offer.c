@@ -21,18 +21,22 @@ static bool verifier_should_stop(void *context) {
     return vc_should_stop(context);
 }
 
-static int point_bits(const vc_point *point) {
+size_t vc_point_bits(const vc_point *point) {
     size_t bits = 53;
     for (int k = 0; point->exact && k < point->size; k++) {
-        mpz_srcptr numerator = mpq_numref(point->exact[k]);
-        size_t length = mpz_sizeinbase(numerator, 2);
+        size_t length = mpz_sizeinbase(mpq_numref(point->exact[k]), 2);
         bits = length > bits ? length : bits;
     }
+    return bits;
+}
+
+static int capped_bits(const vc_point *point) {
+    size_t bits = vc_point_bits(point);
     return bits < MOST_VERIFIER_BITS ? (int)bits : MOST_VERIFIER_BITS;
 }
 
 static int verifier_bits(const vc_effort *effort, const vc_point *point) {
-    return effort->max_bits == 53 && !point->exact ? 0 : 150 + 2 * point_bits(point);
+    return effort->max_bits == 53 && !point->exact ? 0 : 150 + 2 * capped_bits(point);
 }
 
 static vc_code add_convexity(const vc_findings *findings, vc_claim *claim) {
@@ -136,7 +140,7 @@ static vc_code project(offering *o, const vc_point *point, double work, vc_point
     vc_effort finishing = vc_effort_finishing(o->effort);
     vc_witness witness;
     vc_witness_init(&witness);
-    int bits = (int)fmin(point_bits(point), 53 + 7.0 * o->effort->digits) + 40;
+    int bits = (int)fmin(capped_bits(point), 53 + 7.0 * o->effort->digits) + 40;
     vc_code code = vc_plain_witness(model, o->goal, point, &o->spare_dense, &witness);
     if (code == VC_OK) {
         code = vc_refine_witness(model, o->goal, &finishing, bits, &witness);
@@ -218,7 +222,7 @@ static int affordable_depth(const offering *o, const vc_point *point, const vc_p
         fabs(vc_objective_estimate(model, o->goal, anchor) - value) / fmax(1, fabs(value));
     distance = isfinite(distance) ? fmax(distance, 1e-15) : 1;
     double depth = ceil(log2(distance / BLEND_SHARE) + 3.3220 * o->effort->digits);
-    return (int)fmax(1, fmin(depth, point_bits(point) - 4));
+    return (int)fmax(1, fmin(depth, capped_bits(point) - 4));
 }
 
 /* Bisects for the least share of the anchor that is provable, above one that is not. */

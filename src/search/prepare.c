@@ -1,19 +1,6 @@
 /* What can be said of a model before any method runs. */
 #include "polyhedral/polyhedral.h"
-#include "search/harvest.h"
 #include "search/search.h"
-
-static bool has_empty_box(const vc_space *space) {
-    for (const vc_block *block = space->blocks; block < space->blocks + space->block_count;
-         block++) {
-        for (int k = 0; block->kind == VC_SET_BOX && k < block->size; k++) {
-            if (vc_number_compare(block->lower[k], block->upper[k]) > 0) {
-                return true;
-            }
-        }
-    }
-    return false;
-}
 
 /* Offers the witness whose multipliers are all 0. */
 static vc_code offer_zero(vc_findings *findings, const vc_effort *effort, vc_goal goal) {
@@ -54,7 +41,7 @@ static vc_code examine_convexity(vc_findings *findings, const vc_effort *effort)
 
 vc_code vc_search_prepare(vc_findings *findings, const vc_effort *effort) {
     const vc_model *model = findings->model;
-    if (has_empty_box(&model->variables) || has_empty_box(&model->rows)) {
+    if (vc_space_first_empty(&model->variables) >= 0 || vc_space_first_empty(&model->rows) >= 0) {
         vc_findings_note(findings, "A lower bound exceeds its upper bound.");
         return offer_zero(findings, effort, VC_GOAL_INFEASIBLE);
     }

@@ -34,10 +34,6 @@ static bool has(const vc_findings *findings, vc_goal goal) {
     return vc_ledger_best(findings->ledger, goal) != NULL;
 }
 
-static bool has_both_bounds(const vc_findings *findings) {
-    return has(findings, VC_GOAL_UPPER) && has(findings, VC_GOAL_LOWER);
-}
-
 static bool is_over(const search *s) {
     return vc_findings_settled(s->findings, s->effort) || vc_findings_has_no_optimum(s->findings) ||
            s->findings->exhausted || vc_should_stop(s->effort);
@@ -74,14 +70,14 @@ static bool is_only_warming_up(const search *s) {
     const vc_model *model = s->findings->model;
     int refused = 0;
     return s->effort->digits > vc_reachable_digits(s->summary.progress.bits) &&
-           s->summary.outcome != VC_IPM_STOPPED && has_both_bounds(s->findings) &&
+           s->summary.outcome != VC_IPM_STOPPED && vc_findings_has_both_bounds(s->findings) &&
            vc_needs_interior(model, s->effort) &&
            vc_next_precision(model, s->effort, &s->summary, &refused) > 0;
 }
 
 /* Nearly dependent equations are sought once, when a bound is missing. */
 static vc_code recondition(search *s) {
-    if (s->reconditioned || !s->facial || has_both_bounds(s->findings) || is_over(s)) {
+    if (s->reconditioned || !s->facial || vc_findings_has_both_bounds(s->findings) || is_over(s)) {
         return VC_OK;
     }
     s->reconditioned = true;
@@ -108,7 +104,8 @@ static vc_code run_and_prove(search *s, int bits) {
             is_blocked_by_equations(s->findings, VC_GOAL_LOWER)) {
             VC_TRY(recondition(s));
         }
-        bool may_gain = has_both_bounds(s->findings) || !request.seek_interior || round == 0;
+        bool may_gain =
+            vc_findings_has_both_bounds(s->findings) || !request.seek_interior || round == 0;
         if (is_over(s) || s->summary.outcome != VC_IPM_SOLVED || !may_gain ||
             s->findings->nonconvex || s->summary.log10_error <= -vc_reachable_digits(bits)) {
             break;
@@ -119,7 +116,7 @@ static vc_code run_and_prove(search *s, int bits) {
             request.log10_tolerance = fmin(request.log10_tolerance, FACE_TOLERANCE * bits / 53);
         }
         /* The obstacle may be far smaller than the gap, as in data that is infeasible by 1e-17. */
-        if (bits > 53 && !has_both_bounds(s->findings)) {
+        if (bits > 53 && !vc_findings_has_both_bounds(s->findings)) {
             request.log10_tolerance =
                 fmin(request.log10_tolerance, -0.75 * vc_reachable_digits(bits));
         }
@@ -164,7 +161,7 @@ static vc_code raise_precision(search *s, int *bits) {
 /* A missing bound points to a side with no interior, and so does a run above doubles that gets
  * less than half of its digits. Any other wide gap points to a lack of precision. */
 static bool suggests_no_interior(const search *s, int bits) {
-    return !has_both_bounds(s->findings) ||
+    return !vc_findings_has_both_bounds(s->findings) ||
            (bits > 53 && s->summary.log10_error > -0.5 * vc_reachable_digits(bits));
 }
 

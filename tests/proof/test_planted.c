@@ -49,7 +49,7 @@ static void planted_witnesses_are_proven(void **state) {
         }
         double value = 0;
         assert_true(prove_and_check(&planted, goal, trial / 4 % ENVIRONMENT_COUNT, 0, &value));
-        if (goal == VC_GOAL_UPPER || goal == VC_GOAL_LOWER) {
+        if (vc_goal_is_bound(goal)) {
             assert_true(fabs(value - planted.value) < (planted.model->a.radius ? 1e-6 : 1e-10));
         }
         planted_proof_clear(&planted);

@@ -4,17 +4,13 @@
 #include "derived/derive.h"
 #include "steps/step.h"
 
-static bool has_bound(vc_goal goal) {
-    return goal == VC_GOAL_UPPER || goal == VC_GOAL_LOWER;
-}
-
 static vc_code check_form(const vc_model *problem, const vc_claim *claim, vc_error *error) {
     bool derived = claim->subject.name[0] != '\0';
-    if (!has_bound(claim->goal) && claim->goal != VC_GOAL_INFEASIBLE &&
+    if (!vc_goal_is_bound(claim->goal) && claim->goal != VC_GOAL_INFEASIBLE &&
         claim->goal != VC_GOAL_RAY) {
         return vc_fail(error, VC_UNPROVEN, "the claim has no known goal");
     }
-    if (claim->assumed && (derived || !has_bound(claim->goal))) {
+    if (claim->assumed && (derived || !vc_goal_is_bound(claim->goal))) {
         return vc_fail(error, VC_UNPROVEN, "only a bound on the problem itself may be assumed");
     }
     if (claim->strict &&
@@ -46,8 +42,8 @@ static vc_code apply_steps(const vc_claim *claim, vc_resolved *out, vc_error *er
         adopt(out, next);
     }
     /* A bound keeps its side, or changes both side and sign. */
-    if (has_bound(claim->goal) &&
-        (!has_bound(out->goal) || (out->goal != claim->goal) != out->negated)) {
+    if (vc_goal_is_bound(claim->goal) &&
+        (!vc_goal_is_bound(out->goal) || (out->goal != claim->goal) != out->negated)) {
         return vc_fail(error, VC_UNPROVEN, "the steps do not lead to the bound that is claimed");
     }
     return VC_OK;

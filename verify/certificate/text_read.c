@@ -191,7 +191,7 @@ static int largest_point(const vc_model *problem) {
 
 static void read_claim(vc_tokens *tokens, const vc_model *problem, vc_claim *claim) {
     claim->goal = (vc_goal)vc_tokens_choice(tokens, vc_goal_words);
-    if (claim->goal == VC_GOAL_UPPER || claim->goal == VC_GOAL_LOWER) {
+    if (vc_goal_is_bound(claim->goal)) {
         vc_tokens_rational(tokens, claim->bound);
     }
     claim->strict = vc_tokens_accept(tokens, "strict");

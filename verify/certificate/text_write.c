@@ -132,7 +132,7 @@ static void put_witness(FILE *file, const vc_witness *witness) {
 
 static void put_claim(FILE *file, const vc_claim *claim) {
     fprintf(file, "\n\nclaim %s", vc_goal_words[claim->goal]);
-    if (claim->goal == VC_GOAL_UPPER || claim->goal == VC_GOAL_LOWER) {
+    if (vc_goal_is_bound(claim->goal)) {
         fputc(' ', file);
         vc_put_rational(file, claim->bound);
     }

@@ -85,6 +85,10 @@ vc_code vc_convexities_copy(const vc_convexity *convexity, int count, vc_convexi
 int vc_unknown_count(const vc_model *model, vc_goal goal);
 int vc_image_count(const vc_model *model, vc_goal goal);
 
+static inline bool vc_goal_is_bound(vc_goal goal) {
+    return goal == VC_GOAL_UPPER || goal == VC_GOAL_LOWER;
+}
+
 static inline bool vc_goal_is_primal(vc_goal goal) {
     return goal == VC_GOAL_UPPER || goal == VC_GOAL_RAY;
 }

@@ -182,7 +182,7 @@ static vc_code assemble(vc_proof *proof) {
 
 vc_code vc_proof_build_map(vc_proof *proof) {
     const vc_model *model = proof->model;
-    if (proof->goal == VC_GOAL_UPPER || proof->goal == VC_GOAL_LOWER) {
+    if (vc_goal_is_bound(proof->goal)) {
         proof->offset = proof->goal == VC_GOAL_UPPER ? &model->b : &model->c;
     }
     if (!vc_goal_is_primal(proof->goal) && model->quadratic_count == 0) {

@@ -86,7 +86,7 @@ static vc_code prove_rounded(vc_proof *proof, mpq_ptr bound) {
                        : vc_proof_fail(proof, VC_OBSTACLE_WITNESS, "rounding cannot be directed");
     vc_rounding_leave(&saved);
     if (code == VC_OK && bound) {
-        bool has_bound = proof->goal == VC_GOAL_UPPER || proof->goal == VC_GOAL_LOWER;
+        bool has_bound = vc_goal_is_bound(proof->goal);
         mpq_set_ui(bound, 0, 1);
         if (has_bound) {
             mpq_swap(bound, found);
