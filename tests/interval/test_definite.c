@@ -5,7 +5,6 @@
 #include "interval/environments.h"
 #include "interval/singular.h"
 #include "interval/sparse.h"
-#include "interval/supernodal.h"
 #include "model/model.h"
 
 #include <string.h>
@@ -154,49 +153,27 @@ static void check_residual(test_random *random) {
     vc_point_clear(&residual);
 }
 
-/* The pattern of a cubic grid, which fills in to panels of all widths. */
-static void list_grid(int side, vc_pattern *pattern) {
-    *pattern = (vc_pattern){.order = side * side * side};
-    for (int i = 0; i < pattern->order; i++) {
-        assert_int_equal(vc_pattern_add(pattern, i, i), VC_OK);
-        for (int stride = 1; stride < pattern->order; stride *= side) {
-            if (i / stride % side > 0) {
-                assert_int_equal(vc_pattern_add(pattern, i, i - stride), VC_OK);
+/* The factor holds multiples of 2^-26, so that LL' is exact. One entry, in any tile, is then off.
+ */
+static void check_residual_tiles(test_random *random) {
+    int order = random_between(random, 40, 280);
+    double *factor = VC_NEW(double, order *order + vc_packed_size(order));
+    double *packed = factor + (size_t)order * (size_t)order;
+    for (int i = 0; i < order; i++) {
+        for (int j = 0; j <= i; j++) {
+            factor[i * order + j] = ldexp(random_between(random, -(1 << 22), 1 << 22), -26);
+            double *entry = &packed[vc_packed_index(i, j)];
+            for (int k = 0; k <= j; k++) {
+                *entry += factor[i * order + k] * factor[j * order + k];
             }
         }
     }
-}
-
-/* L has small integers, and 1 on its diagonal, so that every operation on LL' is exact. */
-static void check_panels(test_random *random) {
-    vc_pattern pattern;
-    vc_elimination e;
-    list_grid(random_between(random, 2, 10), &pattern);
-    assert_int_equal(vc_elimination_init(&e, &pattern, random_between(random, 0, 1)), VC_OK);
-    size_t n = (size_t)e.order;
-    double *factor = VC_NEW(double, 2 * e.start[n] + n * n);
-    double *value = factor + e.start[n];
-    double *product = value + e.start[n];
-    for (size_t j = 0; j < n; j++) {
-        for (size_t p = e.start[j]; p < e.start[j + 1]; p++) {
-            factor[p] = p == e.start[j] ? 1 : random_between(random, -2, 2);
-            for (size_t q = e.start[j]; j < (size_t)e.tail && q <= p; q++) {
-                product[(size_t)e.index[p] * n + (size_t)e.index[q]] += factor[p] * factor[q];
-            }
-        }
-    }
-    for (size_t j = 0; j < n; j++) {
-        for (size_t p = e.start[j]; p < e.start[j + 1]; p++) {
-            value[p] = product[(size_t)e.index[p] * n + j] + (j < (size_t)e.tail ? 0 : factor[p]);
-        }
-    }
-    assert_int_equal(vc_supernodal_cholesky(&e, value, &fast), VC_OK);
-    for (size_t p = 0; p < e.start[n]; p++) {
-        assert_true(value[p] == factor[p]);
-    }
+    packed[random_between(random, 0, (int)vc_packed_size(order) - 1)] -= 0x1p-48;
+    double excess = 0;
+    vc_dense matrix = {order, packed_row, packed};
+    assert_int_equal(vc_dense_residual(&matrix, factor, &fast, &excess), VC_OK);
+    assert_true(excess <= -0x1p-48 && excess > -0x1p-47);
     free(factor);
-    vc_elimination_clear(&e);
-    vc_pattern_clear(&pattern);
 }
 
 static void check_sparse(test_random *random) {
@@ -347,11 +324,7 @@ static void a_callback_can_stop_but_not_change_the_rounding(void **state) {
 static void residual_bounds_hold(void **state) {
     (void)state;
     check_in_guard(check_residual, 10);
-}
-
-static void panels_give_an_exact_factor_back(void **state) {
-    (void)state;
-    check_in_guard(check_panels, 3);
+    check_in_guard(check_residual_tiles, 3);
 }
 
 static void sparse_bounds_hold(void **state) {
@@ -375,7 +348,6 @@ int main(void) {
         cmocka_unit_test(dense_proofs_separate_singular_matrices),
         cmocka_unit_test(a_callback_can_stop_but_not_change_the_rounding),
         cmocka_unit_test(residual_bounds_hold),
-        cmocka_unit_test(panels_give_an_exact_factor_back),
         cmocka_unit_test(sparse_bounds_hold),
         cmocka_unit_test(precise_proofs_separate_singular_matrices),
         cmocka_unit_test(singular_values_are_bounded_tightly)};
