@@ -73,10 +73,36 @@ static void stays_sparse_on_a_long_band(void **state) {
     mpq_clear(value);
 }
 
+/* value <= root^2 <= (1 + 2^(4 - bits)) value, for zero, squares and the numbers next to them. */
+static void roots_are_tight_upper_bounds(void **state) {
+    (void)state;
+    test_random random = {34};
+    mpq_t value, root;
+    mpq_inits(value, root, NULL);
+    for (int trial = 0; trial < 3000; trial++) {
+        long bits = trial % 2 ? 24 : 256;
+        mpq_set_ui(value, (unsigned)random_between(&random, 0, 40), 1 + 2 * (unsigned)(trial % 5));
+        mpq_canonicalize(value);
+        mpq_mul(value, value, value);
+        mpq_set_si(root, random_between(&random, -mpq_sgn(value), 1), 1);
+        vc_mpq_shift(root, root, -random_between(&random, 10, 700));
+        mpq_add(value, value, root);
+        vc_mpq_shift(value, value, random_between(&random, -3000, 3000));
+        mpq_set(root, value);
+        vc_mpq_root_above(root, root, bits);
+        mpq_mul(root, root, root);
+        mpq_sub(root, root, value);
+        vc_mpq_shift(root, root, bits - 4);
+        assert_true(mpq_sgn(root) >= 0 && mpq_cmp(root, value) <= 0);
+    }
+    mpq_clears(value, root, NULL);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(decides_every_inertia),
         cmocka_unit_test(stays_sparse_on_a_long_band),
+        cmocka_unit_test(roots_are_tight_upper_bounds),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
