@@ -99,14 +99,16 @@ static int own_entry(const equations *e, const int *count, int column) {
 }
 
 /* Few moving unknowns keep the Gram matrix sparse. One that would make it dense moves only if the
- * rank needs it. */
+ * images with no entry of their own need it for their rank. */
 static vc_code choose_moving(const equations *e, vc_witness *witness) {
     const vc_matrix *v = &e->vectors;
-    int *count = VC_NEW(int, v->rows);
+    int *count = VC_NEW(int, 2 * (size_t)v->rows);
     if (!count) {
         return VC_NO_MEMORY;
     }
+    int *is_pivot = count + v->rows;
     for (int k = 0; k < e->basis.rank; k++) {
+        is_pivot[e->basis.pivot_rows[k]] = true;
         int column = e->basis.independent[k];
         for (int p = v->start[column]; p < v->start[column + 1]; p++) {
             count[v->index[p]]++;
@@ -117,11 +119,10 @@ static vc_code choose_moving(const equations *e, vc_witness *witness) {
         int column = e->basis.independent[k];
         int own = own_entry(e, count, column);
         for (int p = v->start[column]; p < v->start[column + 1]; p++) {
-            if (own >= 0 ? p == own : count[v->index[p]] <= dense) {
+            if (own >= 0 ? p == own : count[v->index[p]] <= dense || is_pivot[v->index[p]]) {
                 witness->role[v->index[p]] = VC_MOVES;
             }
         }
-        witness->role[e->basis.pivot_rows[k]] = VC_MOVES;
     }
     free(count);
     return VC_OK;
