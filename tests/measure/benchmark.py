@@ -5,8 +5,6 @@ with our solve and proof, so without reading. A time is the best of three runs, 
 """
 
 import argparse
-import csv
-import gzip
 import importlib.util
 import json
 import math
@@ -16,14 +14,12 @@ import statistics
 import sys
 import tempfile
 from dataclasses import dataclass, field
-from fnmatch import fnmatch
 from pathlib import Path
 
 from picture import draw
+from problems import ROOT, chosen, expected, new_parser, stem, unpacked
 from timing import run_repeatedly
 
-ROOT = Path(__file__).resolve().parents[2]
-KINDS = (".dat-s", ".mps", ".qps", ".lp", ".cbf", ".mat")
 PROGRAMS = {
     "csdp": (".dat-s", "csdp {file}"),
     "sdpa": (".dat-s", "sdpa -ds {file} -o out -numThreads {cores}"),
@@ -62,10 +58,10 @@ class Row:
         return self.status in ("optimal", "infeasible", "unbounded")
 
 
-def run_vericone(file: Path, arguments: argparse.Namespace) -> Row:
-    command = [str(arguments.bin / "vericone"), "solve", file.name, "--json"]
-    command += ["--digits", str(arguments.digits), "--time-limit", str(arguments.time_limit)]
-    runs = run_repeatedly(command, file.parent, 2 * arguments.time_limit + 10)
+def run_vericone(file: Path, options: argparse.Namespace) -> Row:
+    command = [str(options.bin / "vericone"), "solve", file.name, "--json"]
+    command += ["--digits", str(options.digits), "--time-limit", str(options.time_limit)]
+    runs = run_repeatedly(command, file.parent, 2 * options.time_limit + 10)
     best = min(runs, key=lambda run: run.seconds)
     if not best.output:
         return Row(file.stem)
@@ -75,7 +71,7 @@ def run_vericone(file: Path, arguments: argparse.Namespace) -> Row:
     return Row(file.stem, answer["status"], gap, best.seconds, *parts, best.megabytes)
 
 
-def run_peer(peer: str, file: Path, row: Row, arguments: argparse.Namespace) -> Comparison | None:
+def run_peer(peer: str, file: Path, row: Row, options: argparse.Namespace) -> Comparison | None:
     """Return None if the peer is not installed, or does not take this kind of file."""
     kinds, how = (PROGRAMS | PACKAGES)[peer]
     if file.suffix.lower() not in kinds.split():
@@ -84,14 +80,14 @@ def run_peer(peer: str, file: Path, row: Row, arguments: argparse.Namespace) -> 
         command = [word.format(file=file.name, cores=os.cpu_count()) for word in how.split()]
         if not shutil.which(command[0]):
             return None
-        runs = run_repeatedly(command, file.parent, arguments.time_limit)
+        runs = run_repeatedly(command, file.parent, options.time_limit)
         best = min(runs, key=lambda run: run.seconds)
         return Comparison(best.seconds, row.seconds / best.seconds, best.megabytes, best.finished)
     if not importlib.util.find_spec(how):
         return None
     command = [sys.executable, str(Path(__file__).with_name("library_peers.py"))]
-    command += [peer, file.name, str(arguments.digits)]
-    runs = run_repeatedly(command, file.parent, arguments.time_limit)
+    command += [peer, file.name, str(options.digits)]
+    runs = run_repeatedly(command, file.parent, options.time_limit)
     answers = [json.loads(run.output.splitlines()[-1]) for run in runs if "solved" in run.output]
     if not answers:
         return None if runs[0].finished else Comparison(runs[0].seconds, 0, solved=False)
@@ -99,14 +95,12 @@ def run_peer(peer: str, file: Path, row: Row, arguments: argparse.Namespace) -> 
     return Comparison(seconds, (row.solving + row.proving) / seconds, solved=answers[0]["solved"])
 
 
-def measure(source: Path, arguments: argparse.Namespace) -> Row:
+def measure(source: Path, options: argparse.Namespace) -> Row:
     with tempfile.TemporaryDirectory() as folder:
-        file = Path(folder, source.name.removesuffix(".gz"))
-        content = source.read_bytes()
-        file.write_bytes(gzip.decompress(content) if source.suffix == ".gz" else content)
-        row = run_vericone(file, arguments)
-        for peer in arguments.peers:
-            if comparison := run_peer(peer, file, row, arguments):
+        file = unpacked(source, Path(folder))
+        row = run_vericone(file, options)
+        for peer in options.peers:
+            if comparison := run_peer(peer, file, row, options):
                 row.peers[peer] = comparison
     return row
 
@@ -142,55 +136,42 @@ def summarise(rows: list[Row], digits: int) -> None:
         )
 
 
-def write_picture(rows: list[Row], arguments: argparse.Namespace) -> None:
-    table = csv.DictReader((arguments.folder / "expected.csv").read_text().splitlines())
-    theirs = {_stem(line["file"]): float(line["vsdp_gap"]) for line in table if line["vsdp_gap"]}
+def write_picture(rows: list[Row], options: argparse.Namespace) -> None:
+    table = expected(options.folder).values()
+    theirs = {stem(line["file"]): float(line["vsdp_gap"]) for line in table if line["vsdp_gap"]}
     rows = [row for row in rows if row.status not in ("infeasible", "unbounded")]
     gaps = {row.name: (row.gap, theirs[row.name]) for row in rows if row.name in theirs}
-    title = f"Proven relative gaps on {arguments.folder.name}, with --digits {arguments.digits}"
-    arguments.picture.write_text(draw(gaps, title))
+    title = f"Proven relative gaps on {options.folder.name}, with --digits {options.digits}"
+    options.picture.write_text(draw(gaps, title))
 
 
-def _stem(name: str) -> str:
-    return Path(name.removesuffix(".gz")).stem
-
-
-def parse_arguments() -> argparse.Namespace:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("folder", type=Path)
-    parser.add_argument("--bin", type=Path, default=ROOT / "build", help="folder of the programs")
-    parser.add_argument("--only", default="*", help="patterns of problem names, with commas")
-    parser.add_argument("--skip", default="", help="the same, for problems to leave out")
-    parser.add_argument("--digits", type=int, default=7)
-    parser.add_argument("--time-limit", type=float, default=120, help="seconds for each run")
-    parser.add_argument("--peers", nargs="*", choices=PROGRAMS | PACKAGES, help="default: all")
+def parse_options() -> argparse.Namespace:
+    parser = new_parser(__doc__, time_limit=120)
+    parser.add_argument("--digits", type=int, default=7, help="the gap to prove")
+    parser.add_argument(
+        "--peers", nargs="*", choices=PROGRAMS | PACKAGES, help="None: all that fit"
+    )
     parser.add_argument(
         "--picture", type=Path, help="an SVG of our gaps and the vsdp_gap of FOLDER/expected.csv"
     )
-    arguments = parser.parse_args()
-    arguments.bin, arguments.folder = arguments.bin.resolve(), arguments.folder.resolve()
-    if arguments.peers is None:
+    options = parser.parse_args()
+    if options.peers is None:
         usual = [peer for peer in PROGRAMS | PACKAGES if peer != "sdpa-gmp"]
-        arguments.peers = usual if arguments.digits <= USUAL_DIGITS else ["sdpa-gmp", "qsopt-ex"]
-    return arguments
+        options.peers = usual if options.digits <= USUAL_DIGITS else ["sdpa-gmp", "qsopt-ex"]
+    return options
 
 
 def main() -> None:
-    arguments = parse_arguments()
+    options = parse_options()
     os.environ["PYTHONPATH"] = str(ROOT / "src" / "python")
-    os.environ["VERICONE_LIBRARY"] = str(arguments.bin / "libvericone.so")
+    os.environ["VERICONE_LIBRARY"] = str(options.bin / "libvericone.so")
     rows = []
-    for source in sorted(arguments.folder.iterdir()):
-        chosen, skipped = (
-            any(fnmatch(_stem(source.name), pattern) for pattern in patterns.split(","))
-            for patterns in (arguments.only, arguments.skip)
-        )
-        if source.name.lower().removesuffix(".gz").endswith(KINDS) and chosen and not skipped:
-            rows.append(measure(source, arguments))
-            print(describe(rows[-1]), flush=True)
-    summarise(rows, arguments.digits)
-    if arguments.picture:
-        write_picture(rows, arguments)
+    for source in chosen(options):
+        rows.append(measure(source, options))
+        print(describe(rows[-1]), flush=True)
+    summarise(rows, options.digits)
+    if options.picture:
+        write_picture(rows, options)
 
 
 if __name__ == "__main__":

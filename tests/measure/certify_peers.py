@@ -5,12 +5,7 @@ Times are CPU seconds of whole processes on one thread. If the folder has an exp
 status, value, tolerance), a false bound or a confirmed wrong answer makes the exit status 1.
 """
 
-from __future__ import annotations
-
 import argparse
-import contextlib
-import csv
-import gzip
 import json
 import math
 import re
@@ -23,7 +18,8 @@ from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
-from check_times import run
+from problems import chosen, expected, new_parser, unpacked
+from timing import run
 
 # SDPA's defaults, but for the digits that it prints: four unless it is told otherwise.
 SDPA_PARAMETERS = "100 1e-7 1e2 2 -1e5 1e5 0.1 0.2 0.9 1e-7" + " %+.16e" * 4
@@ -54,28 +50,21 @@ class Row:
     fault: str
 
 
-def unpacked(problem: Path, folder: Path) -> Path:
-    """Peers do not all read gzip."""
-    if problem.suffix != ".gz":
-        return problem.resolve()
-    plain = folder / problem.stem
-    plain.write_bytes(gzip.decompress(problem.read_bytes()))
-    return plain
-
-
 def solve(peer: str, problem: Path, solution: Path, limit: float) -> float | None:
     """The peer's seconds, or None if it wrote nothing in time. A kept solution is used again."""
     record = solution.with_name(solution.name + ".seconds")
     if not record.exists():
         # DSDP cuts long paths short.
-        with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
-            Path("parameters").write_text(SDPA_PARAMETERS.replace(" ", "\n") + "\n")
-            name = shutil.copy(problem, "problem" + problem.suffix)
-            done = run([word.format(problem=name) for word in PEERS[peer][1]], limit)
-            if done.status is None or not Path("solution").exists():
+        with tempfile.TemporaryDirectory() as name:
+            folder = Path(name)
+            (folder / "parameters").write_text(SDPA_PARAMETERS.replace(" ", "\n") + "\n")
+            short = "problem" + problem.suffix
+            shutil.copy(problem, folder / short)
+            done = run([word.format(problem=short) for word in PEERS[peer][1]], limit, folder)
+            if not done.finished or not (folder / "solution").exists():
                 return None
-            shutil.move("solution", solution)
-        record.write_text(str(done.seconds))
+            shutil.move(folder / "solution", solution)
+        record.write_text(str(done.cpu_seconds))
     return float(record.read_text())
 
 
@@ -144,10 +133,12 @@ def measure(
             fault = fault if check.status == 0 else f"NOT ACCEPTED: {check.complaint}"
         gap = math.inf if result["gap"] is None else result["gap"]
         own = own_gap(result, solution)
-    row = Row(math.isfinite(gap), gap / max(own, 1e-16), done.seconds / max(seconds, 1e-3), fault)
+    row = Row(
+        math.isfinite(gap), gap / max(own, 1e-16), done.cpu_seconds / max(seconds, 1e-3), fault
+    )
     print(
         f"{line} {result['status']:15} {result['verdict']:9} {own:8.1e} {gap:8.1e} "
-        f"{seconds:7.2f} {done.seconds:7.2f} {row.cost_ratio:6.2f} {fault}",
+        f"{seconds:7.2f} {done.cpu_seconds:7.2f} {row.cost_ratio:6.2f} {fault}",
         flush=True,
     )
     return row
@@ -164,16 +155,10 @@ def summarise(peer: str, rows: list[Row]) -> None:
 
 
 def parse_options() -> argparse.Namespace:
-    parser = argparse.ArgumentParser(
-        description=__doc__, formatter_class=argparse.ArgumentDefaultsHelpFormatter
-    )
+    parser = new_parser(__doc__, time_limit=60)
     add = parser.add_argument
-    add("folder", type=Path)
-    add("--bin", type=Path, default=Path("build"), help="the programs' folder")
-    add("--only", nargs="+", default=["*"], help="patterns of file names")
     add("--peers", nargs="+", choices=PEERS, default=list(PEERS), help="each runs on its format")
     add("--finite", metavar="COLUMN", help="only where this column of expected.csv is finite")
-    add("--time-limit", type=float, default=60, help="seconds for each program")
     add("--keep", type=Path, help="a folder that keeps the peers' solutions between runs")
     add("--flags", default="", help="for certify, such as --flags=--no-ipm")
     add("--check", action="store_true", help="also write and check each certificate")
@@ -182,12 +167,9 @@ def parse_options() -> argparse.Namespace:
 
 def main() -> int:
     options = parse_options()
-    table = options.folder / "expected.csv"
-    lines = table.read_text().splitlines() if table.exists() else []
-    expected = {entry["file"]: entry for entry in csv.DictReader(lines)}
-    problems = sorted({path for pattern in options.only for path in options.folder.glob(pattern)})
+    known, problems = expected(options.folder), chosen(options)
     if options.finite:
-        wanted = {name for name, e in expected.items() if e[options.finite] not in ("", "inf")}
+        wanted = {name for name, e in known.items() if e[options.finite] not in ("", "inf")}
         problems = [path for path in problems if path.name in wanted]
     if options.keep:
         options.keep.mkdir(parents=True, exist_ok=True)
@@ -198,7 +180,7 @@ def main() -> int:
     for peer in options.peers:
         for problem in problems:
             if problem.name.removesuffix(".gz").endswith(PEERS[peer][0]):
-                row = measure(peer, problem, expected.get(problem.name, {}), options)
+                row = measure(peer, problem, known.get(problem.name, {}), options)
                 results.setdefault(peer, []).extend([row] if row else [])
     for peer, rows in results.items():
         if rows:

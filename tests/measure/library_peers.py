@@ -33,9 +33,9 @@ def sdpa_gmp(path: str, digits: int) -> tuple[bool, float]:
 
     data = sdpap.importsdpa(path)
     tolerance = 10.0**-digits
-    options = {"epsilonStar": tolerance, "epsilonDash": tolerance, "maxIteration": 300}
-    options |= {"print": "no", "numThreads": os.cpu_count() or 1, "lambdaStar": 1e4}
-    options |= {"lowerBound": -1e20, "upperBound": 1e20}
+    options: dict[str, float | str] = {"epsilonStar": tolerance, "epsilonDash": tolerance}
+    options |= {"print": "no", "numThreads": os.cpu_count() or 1, "maxIteration": 300}
+    options |= {"lambdaStar": 1e4, "lowerBound": -1e20, "upperBound": 1e20}
     start = time.perf_counter()
     outcome = sdpap.solve(*data, options)[4]
     return outcome["phasevalue"] == "pdOPT", time.perf_counter() - start

@@ -6,8 +6,6 @@ It has one constraint per edge, and one for the trace. Solve it with
     vericone solve theta.dat-s --method drs --digits 4
 """
 
-from __future__ import annotations
-
 import argparse
 import itertools
 import random
