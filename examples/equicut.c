@@ -115,8 +115,10 @@ static double janssons_formula(double laplacian[N][N], const double y[N + 1]) {
 
 static double cut_weight(double laplacian[N][N], const int side[N]) {
     double sum = 0;
-    for (int k = 0; k < N * N; k++) {
-        sum += laplacian[k / N][k % N] * side[k / N] * side[k % N];
+    for (int i = 0; i < N; i++) {
+        for (int j = 0; j < N; j++) {
+            sum += laplacian[i][j] * side[i] * side[j];
+        }
     }
     return sum / 4;
 }

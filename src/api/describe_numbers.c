@@ -17,7 +17,10 @@ static double rounded(const vc_end *end, mpfr_rnd_t direction) {
 static char *rational_text(mpq_srcptr value) {
     size_t size = mpz_sizeinbase(mpq_numref(value), 10) + mpz_sizeinbase(mpq_denref(value), 10) + 3;
     char *text = malloc(size);
-    return text ? mpq_get_str(text, 10, value) : NULL;
+    if (text) {
+        mpq_get_str(text, 10, value);
+    }
+    return text;
 }
 
 char *vc_entry_text(const vc_point *point, int index) {

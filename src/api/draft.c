@@ -170,7 +170,8 @@ int64_t vc_draft_add_power_cone(vc_draft *draft, vc_space_kind space, vc_set_kin
 
 static bool has_entries(vc_draft *draft, int64_t count, bool arrays_given) {
     return vc_draft_require(draft, count == 0 || (count > 0 && arrays_given),
-                            "a count is negative, or an array is missing");
+                            "a count is negative, or an array is missing") &&
+           arrays_given;
 }
 
 void vc_draft_add_entries(vc_draft *draft, int64_t count, const int64_t *rows,

@@ -8,7 +8,7 @@
 /* A file of tests/data if `source` has no line break. Otherwise CPLEX LP text if it starts with
  * "Minimize" or "Maximize". Otherwise cones of three variables each, such as "QR EXP"; then the
  * objective; then an equation per line, with its right-hand side last. */
-typedef struct {
+typedef struct { /* NOLINT(clang-analyzer-optin.performance.Padding): in the order of reading */
     const char *source;
     char letter;
     vc_state primal, dual;

@@ -126,7 +126,7 @@ static void norms_distances_and_repairs_agree(void **state) {
         memcpy(point, x.point, sizeof x.point);
         point[x.size] = 5;
         expect_measure(model, VC_ASK_NORM, point, frobenius_squares(&model->variables, x.point));
-        double away[PLANTED_SIZE];
+        double away[PLANTED_SIZE] = {0};
         for (int i = 0; i < s.size; i++) {
             away[i] = random_between(&random, 1, 9);
             point[x.size + i] = -away[i];

@@ -20,14 +20,15 @@ static FILE *sink;
 static char input_path[32];
 
 static void set_up(void) {
-glob_t paths;
-require(glob(VC_TEST_DATA "/*/*", 0, NULL, &paths) == 0, "there are samples");
-for (size_t k = 0; k < paths.gl_pathc && problem_count < MOST_PROBLEMS; k++) {
-if (vc_model_read(paths.gl_pathv[k], &problems[problem_count].model, NULL) == VC_OK) {
-vc_model_digest(problems[problem_count].model, problems[problem_count].digest);
-problem_count++;
-}}
-globfree(&paths);
+    glob_t paths;
+    require(glob(VC_TEST_DATA "/*/*", 0, NULL, &paths) == 0, "there are samples");
+    for (size_t k = 0; k < paths.gl_pathc && problem_count < MOST_PROBLEMS; k++) {
+        if (vc_model_read(paths.gl_pathv[k], &problems[problem_count].model, NULL) == VC_OK) {
+            vc_model_digest(problems[problem_count].model, problems[problem_count].digest);
+            problem_count++;
+        }
+    }
+    globfree(&paths);
     input = tmpfile();
     sink = fopen("/dev/null", "w");
     require(input && sink, "the scratch files open");
@@ -56,10 +57,12 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     require(pwrite(fileno(input), data, size, 0) == (ssize_t)size &&
                 ftruncate(fileno(input), (off_t)size) == 0,
             "the input is saved");
-char start[256] = "";
-memcpy(start, data, size < sizeof start ? size : sizeof start - 1);
-int k = 0;
-while (k + 1 < problem_count && !strstr(start, problems[k].digest)) { k++; }
-check(problems[k].model);
+    char start[256] = "";
+    memcpy(start, data, size < sizeof start ? size : sizeof start - 1);
+    int k = 0;
+    while (k + 1 < problem_count && !strstr(start, problems[k].digest)) {
+        k++;
+    }
+    check(problems[k].model);
     return 0;
 }

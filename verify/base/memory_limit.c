@@ -29,4 +29,3 @@ double vc_memory_limit(void) {
     return fmin(limit, fmin(container_limit("/sys/fs/cgroup/memory.max"),
                             container_limit("/sys/fs/cgroup/memory/memory.limit_in_bytes")));
 }
-

@@ -185,7 +185,7 @@ static vc_code in_exponential_cone(cone *z, bool dual) {
 static bool exact_power_sign(cone *z, mpq_t *shares, mpq_t *ratios, int *sign) {
     mpz_ptr common = mpq_numref(z->a);
     mpq_set_ui(z->a, 1, 1);
-    size_t bits = 0;
+    size_t bits = 1;
     for (int k = 0; k < z->block->order; k++) {
         mpz_lcm(common, common, mpq_denref(shares[k]));
         bits += mpz_sizeinbase(mpq_numref(ratios[k]), 2) + mpz_sizeinbase(mpq_denref(ratios[k]), 2);
