@@ -170,13 +170,13 @@ int64_t vc_draft_add_power_cone(vc_draft *draft, vc_space_kind space, vc_set_kin
 
 static bool has_entries(vc_draft *draft, int64_t count, bool arrays_given) {
     return vc_draft_require(draft, count == 0 || (count > 0 && arrays_given),
-                            "a count is negative, or an array is missing") &&
-           arrays_given;
+                            "a count is negative, or an array is missing");
 }
 
 void vc_draft_add_entries(vc_draft *draft, int64_t count, const int64_t *rows,
                           const int64_t *columns, const double *values, const char *const *exact) {
-    for (int64_t k = 0; has_entries(draft, count, rows && columns) && k < count; k++) {
+    for (int64_t k = 0; has_entries(draft, count, rows && columns) && rows && columns && k < count;
+         k++) {
         vc_builder_add(draft->builder, narrow(draft, rows[k]), narrow(draft, columns[k]),
                        coefficient_at(draft, values, exact, k));
     }
@@ -206,7 +206,8 @@ static void add_interval(vc_draft *draft, int row, int column, vc_number lower, 
 
 void vc_draft_add_intervals(vc_draft *draft, int64_t count, const int64_t *rows,
                             const int64_t *columns, const double *lower, const double *upper) {
-    for (int64_t k = 0; has_entries(draft, count, rows && columns) && k < count; k++) {
+    for (int64_t k = 0; has_entries(draft, count, rows && columns) && rows && columns && k < count;
+         k++) {
         add_interval(draft, narrow(draft, rows[k]), narrow(draft, columns[k]),
                      coefficient_at(draft, lower, NULL, k), coefficient_at(draft, upper, NULL, k));
     }
@@ -214,7 +215,8 @@ void vc_draft_add_intervals(vc_draft *draft, int64_t count, const int64_t *rows,
 
 void vc_draft_add_quadratic(vc_draft *draft, int64_t row, int64_t count, const int64_t *first,
                             const int64_t *second, const double *values, const char *const *exact) {
-    for (int64_t k = 0; has_entries(draft, count, first && second) && k < count; k++) {
+    for (int64_t k = 0; has_entries(draft, count, first && second) && first && second && k < count;
+         k++) {
         vc_builder_quadratic(draft->builder, narrow(draft, row), narrow(draft, first[k]),
                              narrow(draft, second[k]), coefficient_at(draft, values, exact, k));
     }
