@@ -29,6 +29,10 @@ typedef struct {
     double log10_tolerance; /* of the relative gap and residuals */
     double cutoff;          /* INFINITY for none */
     bool seek_interior;     /* also remove the residuals, for the INTERIOR and ANCHOR points */
+    /* For the primal and the dual side: keep the gap wide until the residual is gone, or the
+     * precision gives out. That finds an interior however thin, and wastes the run if there is
+     * none. */
+    bool insists[2];
 } vc_ipm_request;
 
 typedef enum {

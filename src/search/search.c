@@ -16,14 +16,16 @@
 #define FACE_MARGIN 1.0
 #define TIGHTENING 1.0
 #define FACE_TOLERANCE (-11.0) /* in doubles; the faces of boxes give the remaining digits */
+#define CONVERGED_ERROR (-6.0)
 
-enum { MOST_TIGHTENINGS = 2, LARGE_MODEL = 200000 /* coordinates */ };
+enum { MOST_TIGHTENINGS = 2, MOST_INSISTING_BITS = 256, LARGE_MODEL = 200000 /* coordinates */ };
 
 typedef struct {
     vc_findings *findings;
     const vc_effort *effort;
     bool facial;
-    bool reconditioned;
+    bool reconditioned, insisted;
+    bool insists[2]; /* as in vc_ipm_request */
     vc_facial_depth next_depth;
     vc_solver *solver;
     vc_ipm_summary summary; /* of the latest run */
@@ -61,7 +63,8 @@ static vc_ipm_request first_request(const search *s, int bits) {
     }
     return (vc_ipm_request){.log10_tolerance = fmax(tolerance, -vc_reachable_digits(bits)),
                             .cutoff = INFINITY,
-                            .seek_interior = interior};
+                            .seek_interior = interior,
+                            .insists = {s->insists[0], s->insists[1]}};
 }
 
 /* Proofs at a precision that cannot give the digits are wasted, once there are bounds to fall back
@@ -182,6 +185,34 @@ static vc_code prove_from_premises(search *s, bool is_first) {
                             s->error);
 }
 
+/* A bound is still missing though the method converges and no face is found. So the interior may
+ * be thin, as where a system is barely controllable. A second run insists on reaching it. */
+static vc_code seek_thin_interior(search *s) {
+    vc_findings *findings = s->findings;
+    if (s->insisted || is_over(s) || vc_findings_has_both_bounds(findings) ||
+        !(findings->summary.log10_error < CONVERGED_ERROR) ||
+        !vc_needs_interior(findings->model, s->effort)) {
+        return VC_OK;
+    }
+    s->insisted = true;
+    vc_solver_release_work(s->solver);
+    search second = {findings, s->effort,
+                     .insists = {!has(findings, VC_GOAL_UPPER), !has(findings, VC_GOAL_LOWER)}};
+    vc_findings_note(findings, "A second run looked for a thin interior.");
+    vc_code code = vc_solver_new(findings->model, s->effort, &second.solver, NULL);
+    for (int bits = 53; code == VC_OK;) {
+        code = run_and_prove(&second, bits);
+        bool is_in_vain = bits >= MOST_INSISTING_BITS && s->effort->max_bits == 0 &&
+                          !vc_findings_has_both_bounds(findings);
+        if (code != VC_OK || is_over(&second) || is_in_vain) {
+            break;
+        }
+        code = raise_precision(&second, &bits);
+    }
+    vc_solver_free(second.solver);
+    return vc_tolerate(code);
+}
+
 static vc_code escalate(search *s) {
     for (int bits = 53;;) {
         VC_TRY(run_and_prove(s, bits));
@@ -194,6 +225,7 @@ static vc_code escalate(search *s) {
         if (suggests_no_interior(s, bits)) {
             VC_TRY(search_faces(s, bits == 53 ? VC_FACIAL_DOUBLE : VC_FACIAL_PRECISE));
         }
+        VC_TRY(bits > 53 ? seek_thin_interior(s) : VC_OK);
         if (is_over(s)) {
             return VC_OK;
         }

@@ -225,6 +225,8 @@ vc_code vc_solver_run(vc_solver *solver, const vc_ipm_request *request, vc_ipm_s
     vc_ipm_request own = *request;
     solver->cutoff = request->cutoff;
     own.cutoff = solver->form.dual ? INFINITY : request->cutoff;
+    own.insists[0] = request->insists[solver->form.dual != NULL];
+    own.insists[1] = request->insists[solver->form.dual == NULL];
     VC_TRY(vc_ipm_run(solver->ipm, &own, summary));
     summary->progress = in_model_terms(solver, summary->progress);
     if (solver->cut_off && summary->outcome == VC_IPM_STOPPED) {

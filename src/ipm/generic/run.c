@@ -17,6 +17,7 @@ enum { MAX_ITERATIONS = 200 + 2 * VC_REAL_BITS, PATIENCE = 12, PATIENCE_AFTER_IN
 typedef struct {
     double error, ray_error, size, mu;
     int iterations, idle, inaccurate;
+    bool misled;    /* the latest step was not accurate */
     double seconds; /* of the latest iteration */
 } watch;
 
@@ -47,6 +48,7 @@ static void watch_step(watch *w, const vc_form *form, const vc_measures *m, cons
     progress |= improves(&w->size, -solution_size(m)) && accurate;
     bool gap_matters = form->vector_rows < form->rows && m->gap > m->error - 3;
     progress |= improves(&w->mu, real_log10(m->mu)) && accurate && gap_matters;
+    w->misled = !accurate;
     w->iterations++;
     w->idle = progress ? 0 : w->idle + 1;
     w->inaccurate = progress ? 0 : w->inaccurate + !accurate;
@@ -104,7 +106,7 @@ static bool has_ended(const vc_engine *engine, const vc_ipm_request *request, co
         *outcome = give_up(engine, request, VC_IPM_LARGE_SOLUTIONS);
     } else if (vc_should_stop(engine->effort) || would_overrun(engine->effort, w)) {
         *outcome = VC_IPM_STOPPED;
-    } else if (has_stalled(w)) {
+    } else if (has_stalled(w) || (w->misled && vc_seek_is_insisting(&engine->seek))) {
         *outcome = give_up(engine, request, VC_IPM_STALLED);
     } else {
         return false;

@@ -61,8 +61,9 @@ void vc_seek_observe(vc_seek *seek, const vc_data *data, vc_iterate *point, cons
         if ((pushing && step->accurate && step->length[side] == 1) ||
             (clean && m->residual[side] <= depth(m, side) - 3)) {
             s->stage = VC_SEEK_LANDED;
-        } else if (pushing && (++s->pushes >= s->allowed_pushes ||
-                               residual_ratio(m, side) < s->start_ratio - deepest)) {
+        } else if (pushing && !s->insists &&
+                   (++s->pushes >= s->allowed_pushes ||
+                    residual_ratio(m, side) < s->start_ratio - deepest)) {
             s->stage = VC_SEEK_WAITING;
         }
         bool deep = s->anchor && m->residual[side] <= depth(m, side) - 4;
@@ -82,7 +83,7 @@ static bool push_is_due(const vc_seek_side *s, const vc_ipm_request *request,
     if (now->error <= request->log10_tolerance) {
         return s->attempts == 0 || s->start_error > request->log10_tolerance;
     }
-    if (s->attempts > 0 || now->error < PROBE_ERROR) {
+    if (!s->insists && (s->attempts > 0 || now->error < PROBE_ERROR)) {
         return now->error <= s->start_error - PROBE_SPACING && last->tau_drift < 0.02;
     }
     return now->error <= FIRST_PUSH_ERROR && fabs(last->tau_change) < 0.2 && !last->defers_push;
@@ -93,6 +94,7 @@ vc_plan vc_seek_plan(vc_seek *seek, const vc_ipm_request *request, const vc_meas
     vc_plan plan = {.tau_moves = true};
     for (vc_ipm_side side = VC_PRIMAL; side <= VC_DUAL; side++) {
         vc_seek_side *s = &seek->sides[side];
+        s->insists = request->insists[side];
         if (push_is_due(s, request, now, last)) {
             s->stage = VC_SEEK_PUSHING;
             bool probes = s->attempts++ > 0 && now->error > request->log10_tolerance;
@@ -106,7 +108,7 @@ vc_plan vc_seek_plan(vc_seek *seek, const vc_ipm_request *request, const vc_meas
         if (s->stage == VC_SEEK_PUSHING) {
             plan.tau_moves = false;
             double sigma = s->pushes == 0 ? 0.1 : last->length[side] > NEAR_LANDING ? 0.5 : 0.25;
-            plan.least_sigma = fmax(plan.least_sigma, sigma);
+            plan.least_sigma = fmax(plan.least_sigma, s->insists ? 1 : sigma);
         } else if (s->stage == VC_SEEK_WAITING) {
             plan.tolerance[side] = fmax(now->magnitude[side] + ROUNDING, now->residual[side] - 3);
         }
@@ -115,6 +117,12 @@ vc_plan vc_seek_plan(vc_seek *seek, const vc_ipm_request *request, const vc_meas
         plan.tau_moves = false;
     }
     return plan;
+}
+
+bool vc_seek_is_insisting(const vc_seek *seek) {
+    const vc_seek_side *s = seek->sides;
+    return (s[VC_PRIMAL].insists && s[VC_PRIMAL].stage == VC_SEEK_PUSHING) ||
+           (s[VC_DUAL].insists && s[VC_DUAL].stage == VC_SEEK_PUSHING);
 }
 
 bool vc_seek_is_done(const vc_seek *seek, const vc_ipm_request *request, const vc_iterate *point) {

@@ -13,6 +13,7 @@ typedef enum { VC_SEEK_WAITING, VC_SEEK_PUSHING, VC_SEEK_LANDED } vc_seek_stage;
 
 typedef struct {
     vc_seek_stage stage;
+    bool insists; /* the push is never called off */
     int attempts, pushes, allowed_pushes;
     double start_ratio; /* log10 of residual over mu when the push began */
     double start_error;
@@ -44,6 +45,7 @@ typedef struct {
 #define vc_seek_clear VC_REAL(vc_seek_clear)
 #define vc_seek_observe VC_REAL(vc_seek_observe)
 #define vc_seek_plan VC_REAL(vc_seek_plan)
+#define vc_seek_is_insisting VC_REAL(vc_seek_is_insisting)
 #define vc_seek_is_done VC_REAL(vc_seek_is_done)
 
 void vc_seek_clear(vc_seek *seek);
@@ -53,6 +55,8 @@ void vc_seek_observe(vc_seek *seek, const vc_data *data, vc_iterate *point, cons
 
 vc_plan vc_seek_plan(vc_seek *seek, const vc_ipm_request *request, const vc_measures *now,
                      const vc_step *last);
+
+bool vc_seek_is_insisting(const vc_seek *seek);
 
 /* Whether no side has more to gain, at a point that meets the tolerance. */
 bool vc_seek_is_done(const vc_seek *seek, const vc_ipm_request *request, const vc_iterate *point);
