@@ -72,22 +72,12 @@ double vc_result_norm_bound(const vc_result *result, vc_point_set_kind points) {
     return bound;
 }
 
-/* A copy of an array, which may be NULL. */
-static vc_code duplicate(const void *array, size_t bytes, void *copy_address) {
-    void *copy = array ? vc_allocate(bytes, 1) : NULL;
-    if (copy) {
-        memcpy(copy, array, bytes);
-    }
-    memcpy(copy_address, &copy, sizeof copy);
-    return array && !copy ? VC_NO_MEMORY : VC_OK;
-}
-
 static vc_code copy_names(const vc_space *from, vc_space *to) {
     to->names = from->names ? VC_NEW(char *, from->size) : NULL;
     VC_TRY(from->names && !to->names ? VC_NO_MEMORY : VC_OK);
     for (int k = 0; to->names && k < from->size; k++) {
         const char *name = from->names[k];
-        VC_TRY(duplicate(name, name ? strlen(name) + 1 : 0, &to->names[k]));
+        VC_TRY(vc_duplicate(name, name ? strlen(name) + 1 : 0, 1, &to->names[k]));
     }
     return VC_OK;
 }
@@ -96,11 +86,11 @@ static vc_code copy_names(const vc_space *from, vc_space *to) {
 static vc_code dress_like(const vc_model *problem, vc_model *model) {
     model->maximise = problem->maximise;
     model->format = problem->format;
-    VC_TRY(duplicate(problem->sdpa_blocks, (size_t)problem->sdpa_block_count * sizeof(int),
-                     &model->sdpa_blocks));
+    VC_TRY(vc_duplicate(problem->sdpa_blocks, (size_t)problem->sdpa_block_count, sizeof(int),
+                        &model->sdpa_blocks));
     model->sdpa_block_count = problem->sdpa_block_count;
-    VC_TRY(duplicate(problem->integer, (size_t)problem->variables.size * sizeof(bool),
-                     &model->integer));
+    VC_TRY(vc_duplicate(problem->integer, (size_t)problem->variables.size, sizeof(bool),
+                        &model->integer));
     VC_TRY(copy_names(&problem->variables, &model->variables));
     return copy_names(&problem->rows, &model->rows);
 }

@@ -74,8 +74,7 @@ static void put_on_ends(const vc_model *model, const unsigned char *role, vc_poi
         if (role[j] != VC_AT_LOWER && role[j] != VC_AT_UPPER) {
             continue;
         }
-        const vc_block *block = vc_space_block(&model->variables, j);
-        vc_number end = (role[j] == VC_AT_LOWER ? block->lower : block->upper)[j - block->start];
+        vc_number end = vc_space_end(&model->variables, j, role[j] == VC_AT_UPPER);
         x->value[j] = end.value;
         if (x->exact) {
             vc_number_to_mpq(end, x->exact[j]);

@@ -56,10 +56,6 @@ static bool is_space(vc_space_kind space) {
     return space == VC_SPACE_VARIABLES || space == VC_SPACE_ROWS;
 }
 
-static vc_space_id space_id(vc_space_kind space) {
-    return space == VC_SPACE_ROWS ? VC_ROWS : VC_VARIABLES;
-}
-
 /* The builder checks indices against the sizes; this only keeps them within an int. */
 static int narrow(vc_draft *draft, int64_t index) {
     return vc_draft_require(draft, index >= -1 && index < INT_MAX, "an index is out of range")
@@ -115,11 +111,11 @@ int64_t vc_draft_add_box(vc_draft *draft, vc_space_kind space, int64_t count, co
         return 0;
     }
     int first = (int)draft->size[space];
-    vc_builder_box(draft->builder, space_id(space), (int)count, vc_number_of(-INFINITY),
+    vc_builder_box(draft->builder, vc_space_id_of(space), (int)count, vc_number_of(-INFINITY),
                    vc_number_of(INFINITY));
     draft->size[space] += count;
     for (int k = 0; (lower || upper || exact_lower || exact_upper) && k < count; k++) {
-        vc_builder_set_bounds(draft->builder, space_id(space), first + k,
+        vc_builder_set_bounds(draft->builder, vc_space_id_of(space), first + k,
                               number_at(draft, lower, exact_lower, k, -INFINITY),
                               number_at(draft, upper, exact_upper, k, INFINITY));
     }
@@ -133,7 +129,7 @@ static int64_t add_cone(vc_draft *draft, vc_space_kind space, vc_set_kind kind, 
     if (!can_append(draft, space, count)) {
         return 0;
     }
-    vc_builder_cone(draft->builder, space_id(space), kind, (int)size, weight_count, weights);
+    vc_builder_cone(draft->builder, vc_space_id_of(space), kind, (int)size, weight_count, weights);
     draft->size[space] += count;
     return draft->size[space] - count;
 }
@@ -224,7 +220,7 @@ void vc_draft_add_quadratic(vc_draft *draft, int64_t row, int64_t count, const i
 
 void vc_draft_set_name(vc_draft *draft, vc_space_kind space, int64_t index, const char *name) {
     if (vc_draft_require(draft, is_space(space) && name, "a name needs a space and a text")) {
-        vc_builder_name(draft->builder, space_id(space), narrow(draft, index), name);
+        vc_builder_name(draft->builder, vc_space_id_of(space), narrow(draft, index), name);
     }
 }
 

@@ -23,6 +23,10 @@ vc_code vc_problem_wrap(vc_model *model, const vc_problem *parent, vc_problem **
 /* Undone by vc_problem_free. */
 vc_problem *vc_problem_hold(const vc_problem *problem);
 
+static inline vc_space_id vc_space_id_of(vc_space_kind space) {
+    return space == VC_SPACE_ROWS ? VC_ROWS : VC_VARIABLES;
+}
+
 struct vc_draft {
     vc_builder *builder;
     vc_code code; /* the first failure that the builder does not know of */

@@ -58,7 +58,7 @@ static vc_code run(vc_result *result, vc_options options,
     vc_job job = {&options, &effort, &result->findings, result, text, input};
     vc_code code = work(&job, error);
     VC_TRY(vc_close_text(text));
-    VC_TRY(code == VC_UNPROVEN || code == VC_STOPPED ? VC_OK : code);
+    VC_TRY(vc_only_errors(code));
     result->stopped = clock.stopped || vc_now() >= effort.deadline;
     result->verify_seconds = clock.verify_seconds;
     result->solve_seconds = fmax(0, vc_now() - clock.start - clock.verify_seconds);

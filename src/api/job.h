@@ -19,6 +19,11 @@ vc_code vc_run_job(const vc_problem *problem, const vc_options *options,
                    vc_code (*work)(const vc_job *, vc_error *), const void *input, vc_result **out,
                    vc_error *error);
 
+/* Proving nothing and being stopped are outcomes of a call, and no errors. */
+static inline vc_code vc_only_errors(vc_code code) {
+    return code == VC_UNPROVEN || code == VC_STOPPED ? VC_OK : code;
+}
+
 /* Starts the clock. The options and the clock must outlive the effort. */
 vc_effort vc_options_effort(vc_options *options, vc_clock *clock);
 

@@ -37,12 +37,8 @@ void vc_node_free(vc_node *node) {
     }
 }
 
-static vc_space_id space_id(vc_space_kind space) {
-    return space == VC_SPACE_ROWS ? VC_ROWS : VC_VARIABLES;
-}
-
 int64_t vc_node_count(const vc_node *node, vc_space_kind space) {
-    return node->work.spaces[space_id(space)].size;
+    return node->work.spaces[vc_space_id_of(space)].size;
 }
 
 vc_code vc_node_problem(const vc_node *node, vc_problem **out, vc_error *error) {
@@ -101,10 +97,10 @@ static vc_code read_number(vc_pool *pool, double value, const char *exact, bool 
 static vc_code set_end(vc_node *node, vc_space_kind space, int64_t index, bool upper, double value,
                        const char *exact, vc_error *error) {
     VC_TRY(check_box(node, space, index, error));
-    vc_node_line line = node->work.spaces[space_id(space)].lines[index];
+    vc_node_line line = node->work.spaces[vc_space_id_of(space)].lines[index];
     VC_TRY(read_number(&node->work.pool, value, exact, true,
                        upper ? &line.box.upper : &line.box.lower, error));
-    vc_workspace_set(&node->work, space_id(space), (int)index, line);
+    vc_workspace_set(&node->work, vc_space_id_of(space), (int)index, line);
     return VC_OK;
 }
 
@@ -129,15 +125,15 @@ vc_code vc_node_set_constant(vc_node *node, int64_t row, double value, const cha
 
 vc_code vc_node_reset(vc_node *node, vc_space_kind space, int64_t index, vc_error *error) {
     VC_TRY(check_index(space, index, own_space(node, space)->size, error));
-    vc_workspace_set(&node->work, space_id(space), (int)index,
-                     vc_model_line(node->work.model, space_id(space), (int)index));
+    vc_workspace_set(&node->work, vc_space_id_of(space), (int)index,
+                     vc_model_line(node->work.model, vc_space_id_of(space), (int)index));
     return VC_OK;
 }
 
 vc_code vc_node_ends(const vc_node *node, vc_space_kind space, int64_t index, double *lower,
                      double *upper, vc_error *error) {
     VC_TRY(check_box(node, space, index, error));
-    vc_span ends = vc_workspace_ends(&node->work, space_id(space), (int)index);
+    vc_span ends = vc_workspace_ends(&node->work, vc_space_id_of(space), (int)index);
     if (lower) {
         *lower = ends.lower;
     }

@@ -30,11 +30,6 @@ static vc_code begin(attempt *a, vc_node *node, const vc_options *options, vc_er
     return a->model->quadratic_count > 0 ? vc_search_prepare(&a->findings, &node->effort) : VC_OK;
 }
 
-/* Proving nothing, or running out of time, is no failure. */
-static vc_code tolerate(vc_code code) {
-    return code == VC_UNPROVEN || code == VC_STOPPED ? VC_OK : code;
-}
-
 static vc_code conclude(attempt *a, vc_code code) {
     vc_findings_clear(&a->findings);
     if (a->model != a->node->solved) {
@@ -42,7 +37,7 @@ static vc_code conclude(attempt *a, vc_code code) {
         vc_model_free(a->model);
     }
     vc_modes_leave(&a->modes);
-    return code == VC_NO_MEMORY ? vc_fail(a->error, code, "out of memory") : tolerate(code);
+    return code == VC_NO_MEMORY ? vc_fail(a->error, code, "out of memory") : vc_only_errors(code);
 }
 
 /* Gives the node the best proof found, and returns whether there is one. */
@@ -51,7 +46,7 @@ static bool adopt(attempt *a) {
 }
 
 static vc_code search(attempt *a) {
-    VC_TRY(tolerate(vc_search(&a->findings, &a->node->effort, a->error)));
+    VC_TRY(vc_only_errors(vc_search(&a->findings, &a->node->effort, a->error)));
     adopt(a);
     return VC_OK;
 }
@@ -90,7 +85,7 @@ static vc_code offer_with_anchor(attempt *a, const vc_point *point) {
     vc_code code =
         vc_findings_offer_blend(&a->findings, &a->node->effort, VC_GOAL_LOWER, point, &padded);
     vc_point_clear(&padded);
-    return tolerate(code);
+    return vc_only_errors(code);
 }
 
 /* Copies y, with this sign for the multipliers and 0 for what is not finite. */
@@ -101,7 +96,7 @@ static void load_point(const attempt *a, const double *y, int sign, vc_point *po
 }
 
 static vc_code offer_on_faces(attempt *a, const vc_point *point) {
-    return tolerate(
+    return vc_only_errors(
         vc_prove_point_on_box_faces(&a->findings, &a->node->effort, VC_GOAL_LOWER, point));
 }
 
@@ -116,7 +111,7 @@ static vc_code repair_bound(attempt *a, const double *y, vc_point *point) {
     vc_node *node = a->node;
     bool is_linear = node->work.is_linear;
     load_point(a, y, 1, point);
-    VC_TRY(tolerate(
+    VC_TRY(vc_only_errors(
         vc_findings_offer_point(&a->findings, &node->effort, VC_GOAL_LOWER, false, point)));
     if (is_linear ? formula_bound(node, y) == -INFINITY : !adopt(a)) {
         VC_TRY(seek_anchor(a));
@@ -131,8 +126,8 @@ static vc_code repair_bound(attempt *a, const double *y, vc_point *point) {
 static vc_code repair_ray(attempt *a, const double *y, vc_point *point) {
     for (int sign = 1; sign >= -1; sign -= 2) {
         load_point(a, y, sign, point);
-        VC_TRY(tolerate(vc_findings_offer_point(&a->findings, &a->node->effort, VC_GOAL_INFEASIBLE,
-                                                false, point)));
+        VC_TRY(vc_only_errors(vc_findings_offer_point(&a->findings, &a->node->effort,
+                                                      VC_GOAL_INFEASIBLE, false, point)));
         if (adopt(a)) {
             return VC_OK;
         }
@@ -174,7 +169,8 @@ static vc_code offer_iterate(attempt *a, vc_goal goal, vc_point_choice choice) {
     for (int k = 0; code == VC_OK && k < (goal == VC_GOAL_LOWER ? 2 : 1); k++) {
         vc_pair pair = {0};
         code = vc_solver_points(a->node->solver, k == 0 ? choice : VC_POINT_ANCHOR, &pair);
-        code = code == VC_OK ? tolerate(vc_pair_unknowns(a->model, &pair, goal, &points[k])) : code;
+        code = code == VC_OK ? vc_only_errors(vc_pair_unknowns(a->model, &pair, goal, &points[k]))
+                             : code;
         vc_pair_clear(&pair);
     }
     if (code == VC_OK && points[0].value) {
@@ -183,7 +179,7 @@ static vc_code offer_iterate(attempt *a, vc_goal goal, vc_point_choice choice) {
     vc_point_clear(&points[0]);
     vc_point_clear(&points[1]);
     adopt(a);
-    return tolerate(code);
+    return vc_only_errors(code);
 }
 
 static vc_code run_solver(attempt *a, double cutoff, vc_ipm_summary *summary) {

@@ -1,5 +1,6 @@
 #include "certify/depth.h"
 
+#include "derived/questions.h"
 #include "steps/coordinates.h"
 
 #include <cblas.h>
@@ -7,21 +8,6 @@
 #include <math.h>
 
 enum { BISECTIONS = 64 };
-
-/* Coordinate k of the unit of a cone of vectors. */
-static double unit_entry(const vc_block *block, int k) {
-    switch (block->kind) {
-    case VC_SET_SECOND_ORDER:
-        return k == 0;
-    case VC_SET_ROTATED:
-        return k < 2;
-    case VC_SET_EXPONENTIAL:
-    case VC_SET_DUAL_EXPONENTIAL:
-        return k < 2 ? 1 : -1;
-    default:
-        return k < block->order;
-    }
-}
 
 void vc_cone_add_unit(const vc_block *block, double amount, double *z) {
     if (block->kind == VC_SET_SEMIDEFINITE) {
@@ -31,7 +17,7 @@ void vc_cone_add_unit(const vc_block *block, double amount, double *z) {
         return;
     }
     for (int k = 0; k < block->size; k++) {
-        z[k] += amount * unit_entry(block, k);
+        z[k] += amount * vc_cone_centre(block, k);
     }
 }
 

@@ -18,7 +18,8 @@ void vc_point_negate(vc_point *point) {
     }
 }
 
-double vc_relative_gap(double lower, double upper) {
+/* (upper - lower) / max(1, (|upper| + |lower|) / 2) */
+static double relative_gap(double lower, double upper) {
     double gap = (upper - lower) / fmax(1, fabs(upper) / 2 + fabs(lower) / 2);
     return isnan(gap) ? INFINITY : gap;
 }
@@ -178,8 +179,8 @@ static void measure_accuracy(const vc_model *model, const vc_answer *answer, vc_
     if (out->claim != VC_CLAIMS_OPTIMAL && out->claim != VC_CLAIMS_FEASIBLE) {
         out->value = NAN;
     }
-    double gap = fabs(vc_relative_gap(dual->value, primal->value));
-    double stated = fabs(vc_relative_gap(answer->dual_value, answer->value));
+    double gap = fabs(relative_gap(dual->value, primal->value));
+    double stated = fabs(relative_gap(answer->dual_value, answer->value));
     out->own_gap = isfinite(stated) ? stated : isfinite(gap) ? gap : 0;
     out->error = fmax(gap, fmax(primal->violation / fmax(1, primal->magnitude),
                                 dual->violation / fmax(1, dual->magnitude)));

@@ -33,7 +33,4 @@ vc_code vc_inspect(const vc_model *model, const vc_answer *answer, vc_inspection
 
 void vc_point_negate(vc_point *point);
 
-/* (upper - lower) / max(1, (|upper| + |lower|) / 2) */
-double vc_relative_gap(double lower, double upper);
-
 #endif

@@ -12,14 +12,10 @@ static bool holds(vc_span text, const char *mark) {
     return vc_take_through(&text, mark);
 }
 
-static bool has_cone(const vc_space *space) {
-    return space->block_count > 1 || (space->block_count == 1 && space->blocks->kind != VC_SET_BOX);
-}
-
 /* For the formats of solvers that know no cones. */
 static vc_code scan_polyhedral(vc_scan *scan, const char *format, vc_code (*read)(vc_scan *)) {
     scan->answer->format = format;
-    if (has_cone(&scan->model->variables) || has_cone(&scan->model->rows)) {
+    if (vc_model_has_cone(scan->model)) {
         return vc_foreign(scan, "it is in the format of %s, and the problem has cones", format);
     }
     return read(scan);

@@ -72,7 +72,7 @@ vc_code vc_scan_real(vc_scan *scan, vc_span word, double *out) {
 }
 
 const vc_space *vc_scan_space(const vc_scan *scan, vc_space_id space) {
-    return space == VC_ROWS ? &scan->model->rows : &scan->model->variables;
+    return vc_model_space(scan->model, space);
 }
 
 vc_code vc_scan_expect_size(vc_scan *scan, vc_space_id space, int count) {

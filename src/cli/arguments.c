@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-const cli_flag cli_common_flags[] = {
+static const cli_flag common_flags[] = {
     {"--json", NULL, "print one JSON object per problem"},
     {"--digits", "N", "prove a relative gap of 10^-N (default 9)"},
     {"--time-limit", "SECONDS", "then prove and print the best at hand; per problem"},
@@ -28,7 +28,7 @@ static const cli_flag *find_in(const cli_flag *table, const char *word, size_t l
 static const cli_flag *find_flag(const cli_command *command, const char *word) {
     word = strcmp(word, "-h") == 0 ? "--help" : word;
     size_t length = strcspn(word, "=");
-    const cli_flag *flag = find_in(cli_common_flags, word, length);
+    const cli_flag *flag = find_in(common_flags, word, length);
     for (const cli_flag *const *table = command->flags; !flag && *table; table++) {
         flag = find_in(*table, word, length);
     }
@@ -117,7 +117,7 @@ vc_code cli_nonnegative(const cli_arguments *arguments, const char *flag, double
 static void print_flags(const cli_flag *table, FILE *out) {
     for (const cli_flag *flag = table; flag->name; flag++) {
         int width = fprintf(out, "  %s %s", flag->name, flag->value ? flag->value : "");
-        fprintf(out, "%*s%s\n", width < 26 ? 27 - width : 2, "", flag->help);
+        fprintf(out, "%*s%s\n", width < 27 ? 28 - width : 2, "", flag->help);
     }
 }
 
@@ -127,5 +127,5 @@ void cli_print_help(const cli_command *command, FILE *out) {
     for (const cli_flag *const *table = command->flags; *table; table++) {
         print_flags(*table, out);
     }
-    print_flags(cli_common_flags, out);
+    print_flags(common_flags, out);
 }

@@ -36,7 +36,6 @@ struct cli_command {
                    vc_result **result, vc_error *error);
 };
 
-extern const cli_flag cli_common_flags[];
 extern const cli_command cli_certify, cli_classify, cli_solve;
 
 /* Parses what follows the command's name. `out` must be cleared even after a failure. */

@@ -1,16 +1,11 @@
 #include "ipm/split.h"
 
+#include "base/indices.h"
+
 #include <amd.h>
 
 /* Smaller or denser blocks keep their order. */
 enum { SMALLEST_ORDERED = 16, DENSE_SHARE_DIVISOR = 6 };
-
-static int root_of(int *parent, int i) {
-    while (parent[i] != i) {
-        i = parent[i] = parent[parent[i]];
-    }
-    return i;
-}
 
 /* Returns the number of entries below the diagonal. */
 static int64_t join_components(int order, const int *marks, int present, int *parent) {
@@ -19,8 +14,8 @@ static int64_t join_components(int order, const int *marks, int present, int *pa
         parent[i] = i;
         for (int j = 0; j < i; j++) {
             if (marks[j] == present) {
-                int root = root_of(parent, j);
-                parent[root_of(parent, i)] = root;
+                int root = vc_find_root(parent, j);
+                parent[vc_find_root(parent, i)] = root;
                 edges++;
             }
         }
@@ -52,7 +47,7 @@ static vc_code order_by_degree(int order, const int *marks, int present, int64_t
 static void group_members(vc_split *split, int order, const int *sequence, int *parent,
                           int *label) {
     for (int i = 0; i < order; i++) {
-        int root = root_of(parent, i);
+        int root = vc_find_root(parent, i);
         label[root] = label[root] > 0 ? label[root] : ++split->count;
         split->start[label[root] + 1]++;
     }
@@ -60,7 +55,7 @@ static void group_members(vc_split *split, int order, const int *sequence, int *
         split->start[k + 1] += split->start[k];
     }
     for (int k = 0; k < order; k++) {
-        split->members[split->start[label[root_of(parent, sequence[k])]]++] = sequence[k];
+        split->members[split->start[label[vc_find_root(parent, sequence[k])]]++] = sequence[k];
     }
 }
 

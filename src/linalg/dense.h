@@ -25,7 +25,6 @@ typedef enum { VC_ON_LEFT, VC_ON_RIGHT } vc_operand_side;
 #define vc_mirror_lower VC_REAL(vc_mirror_lower)
 #define vc_cholesky VC_REAL(vc_cholesky)
 #define vc_cholesky_guarded VC_REAL(vc_cholesky_guarded)
-#define vc_triangular_inverse VC_REAL(vc_triangular_inverse)
 #define vc_cholesky_inverse VC_REAL(vc_cholesky_inverse)
 #define vc_tridiagonal_smallest VC_REAL(vc_tridiagonal_smallest)
 
@@ -88,9 +87,6 @@ bool vc_cholesky(vc_team *team, int n, real *a, int lda);
  * a pivot is not finite. */
 int vc_cholesky_guarded(vc_team *team, int n, real *a, int lda, const real *floors,
                         const real *replacements);
-
-/* Overwrites L with L^-1. */
-void vc_triangular_inverse(vc_team *team, int n, real *l, int ldl);
 
 /* Overwrites L with the lower triangle of (L L')^-1. */
 void vc_cholesky_inverse(vc_team *team, int n, real *l, int ldl);

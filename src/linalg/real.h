@@ -7,14 +7,14 @@
  *
  * Every type has these operations:
  *
- *   real_of(double)  real_to_double  real_from_number(vc_number)  real_from_mpq  real_to_mpq(a,
- * out) real_add  real_sub  real_mul  real_div  real_neg  real_abs  real_sqrt  real_exp  real_log
- *   real_pow(a, b)      a^b, for a > 0
+ *   real_of(double)  real_from_number(vc_number)  real_from_mpq
+ *   real_to_double  real_to_mpq(a, out)
+ *   real_add  real_sub  real_mul  real_div  real_neg  real_abs  real_sqrt  real_exp  real_log
  *   real_scale(a, d)    a d, for a double d
  *   real_ldexp(a, e)    a 2^e
  *   real_madd(c, a, b)  c + a b
  *   real_msub(c, a, b)  c - a b
- *   real_lt  real_le  real_gt  real_ge  real_is_positive  real_is_zero    all false on NaN
+ *   real_lt  real_le  real_gt  real_is_positive  real_is_zero    all false on NaN
  *   real_is_finite
  *   real_log10(a)       log10 |a| as a double, which cannot underflow; -INFINITY for 0 */
 #ifndef VC_LINALG_REAL_H
@@ -60,10 +60,6 @@ static inline real real_from_number(vc_number number) {
 
 static inline bool real_gt(real a, real b) {
     return real_lt(b, a);
-}
-
-static inline bool real_ge(real a, real b) {
-    return real_le(b, a);
 }
 
 static inline real real_min(real a, real b) {

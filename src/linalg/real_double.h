@@ -50,10 +50,6 @@ static inline real real_log(real a) {
     return log(a);
 }
 
-static inline real real_pow(real a, real b) {
-    return pow(a, b);
-}
-
 static inline real real_scale(real a, double factor) {
     return a * factor;
 }

@@ -24,7 +24,6 @@ typedef struct {
 #define real_sub VC_REAL(vc_real_sub)
 #define real_mul VC_REAL(vc_real_mul)
 #define real_div VC_REAL(vc_real_div)
-#define real_pow VC_REAL(vc_real_pow)
 #define real_neg VC_REAL(vc_real_neg)
 #define real_abs VC_REAL(vc_real_abs)
 #define real_sqrt VC_REAL(vc_real_sqrt)
@@ -43,7 +42,6 @@ real real_add(real a, real b);
 real real_sub(real a, real b);
 real real_mul(real a, real b);
 real real_div(real a, real b);
-real real_pow(real a, real b);
 real real_neg(real a);
 real real_abs(real a);
 real real_sqrt(real a);

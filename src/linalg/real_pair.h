@@ -78,10 +78,6 @@ static inline real real_sqrt(real a) {
     return vc_ordered_two_sum(root, rest.high / (2 * root));
 }
 
-static inline real real_pow(real a, real b) {
-    return real_exp(real_mul(b, real_log(a)));
-}
-
 static inline bool real_lt(real a, real b) {
     return a.high < b.high || (a.high == b.high && a.low < b.low);
 }

@@ -26,8 +26,6 @@ typedef struct {
 #define vc_ldl_free VC_REAL(vc_ldl_free)
 #define vc_ldl_factor VC_REAL(vc_ldl_factor)
 #define vc_ldl_solve VC_REAL(vc_ldl_solve)
-#define vc_ldl_solve_forward VC_REAL(vc_ldl_solve_forward)
-#define vc_ldl_solve_backward VC_REAL(vc_ldl_solve_backward)
 
 /* The analysis and the team, which may be NULL, must outlive the factor. */
 vc_code vc_ldl_new(const vc_ldl_analysis *analysis, vc_team *team, vc_ldl **out);
@@ -37,10 +35,8 @@ void vc_ldl_free(vc_ldl *ldl);
  * failure: a pivot is not finite or, when `regularisation` is NULL, does not have its sign. */
 int vc_ldl_factor(vc_ldl *ldl, const real *values, const vc_ldl_regularisation *regularisation);
 
-/* Each works in place on `count` columns that lie `stride` apart. Columns solved together cost
- * less than one by one. They use the factor's work space, so only one may run at a time. */
-void vc_ldl_solve(vc_ldl *ldl, int count, real *x, int64_t stride);          /* x = K^-1 x */
-void vc_ldl_solve_forward(vc_ldl *ldl, int count, real *x, int64_t stride);  /* x = F^-1 x */
-void vc_ldl_solve_backward(vc_ldl *ldl, int count, real *x, int64_t stride); /* x = F'^-1 x */
+/* x = K^-1 x, for `count` columns that lie `stride` apart. Columns solved together cost less than
+ * one by one. It uses the factor's work space, so only one solve may run at a time. */
+void vc_ldl_solve(vc_ldl *ldl, int count, real *x, int64_t stride);
 
 #endif

@@ -1,4 +1,5 @@
 /* A fill-reducing ordering and its supernodes, from CHOLMOD. */
+#include "base/indices.h"
 #include "linalg/supernodes.h"
 
 #include <cholmod.h>
@@ -103,10 +104,6 @@ static void group_signs(const vc_ldl_pattern *pattern, const bool *frail, const 
     }
 }
 
-static int compare_ints(const void *left, const void *right) {
-    return *(const int *)left - *(const int *)right;
-}
-
 static void copy_rows(const wide *rows, int64_t count, const int *moved, int *out) {
     bool sorted = true;
     for (int64_t k = 0; k < count; k++) {
@@ -114,7 +111,7 @@ static void copy_rows(const wide *rows, int64_t count, const int *moved, int *ou
         sorted = sorted && (k == 0 || out[k - 1] < out[k]);
     }
     if (!sorted) {
-        qsort(out, (size_t)count, sizeof(int), compare_ints);
+        qsort(out, (size_t)count, sizeof(int), vc_compare_indices);
     }
 }
 

@@ -1,5 +1,7 @@
 #include "standard/layout.h"
 
+#include "base/indices.h"
+
 #include <math.h>
 
 /* One space of the model, while its rows are numbered. */
@@ -62,14 +64,6 @@ static void plan_clear(plan *p) {
     free(p->members);
 }
 
-static int root(const plan *p, int vertex) {
-    while (p->parent[vertex] != vertex) {
-        p->parent[vertex] = p->parent[p->parent[vertex]];
-        vertex = p->parent[vertex];
-    }
-    return vertex;
-}
-
 /* Notes that a coordinate has nonzero data. Only matrix entries are ABSENT at this stage. */
 static void touch(plan *p, int coordinate) {
     if (p->placement->place[coordinate] != VC_PLACE_ABSENT) {
@@ -81,8 +75,8 @@ static void touch(plan *p, int coordinate) {
     int i = 0;
     int j = 0;
     vc_packed_entry(coordinate - block->start, &i, &j);
-    i = root(p, first + i);
-    j = root(p, first + j);
+    i = vc_find_root(p->parent, first + i);
+    j = vc_find_root(p->parent, first + j);
     if (i != j) {
         int low = i < j ? i : j;
         p->parent[i + j - low] = low;
@@ -162,7 +156,7 @@ static int number_inequalities(const plan *p, int next) {
             }
         }
         for (int i = 0; block->kind == VC_SET_SEMIDEFINITE && i < block->order; i++) {
-            if (p->members[root(p, p->first_vertex[b] + i)] == 1) {
+            if (p->members[vc_find_root(p->parent, p->first_vertex[b] + i)] == 1) {
                 int diagonal = block->start + vc_packed_index(i, i);
                 placement->place[diagonal] = VC_PLACE_CONE;
                 placement->row[diagonal] = next++;
@@ -186,7 +180,7 @@ static vc_code number_matrix(const plan *p, int b, vc_builder *builder) {
         }
         int next = vc_builder_cone(builder, VC_ROWS, VC_SET_SEMIDEFINITE, order, 0, NULL);
         for (int i = head, found = 0; found < order; i++) {
-            if (root(p, p->first_vertex[b] + i) != vertex) {
+            if (vc_find_root(p->parent, p->first_vertex[b] + i) != vertex) {
                 continue;
             }
             indices[found++] = i;

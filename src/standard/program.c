@@ -20,8 +20,7 @@ static vc_number removed_value(const assembly *to, int variable) {
     if (to->layout->variables.place[variable] != VC_PLACE_FIXED) {
         return vc_number_of(0);
     }
-    const vc_block *block = vc_space_block(&to->model->variables, variable);
-    return block->lower[variable - block->start];
+    return vc_space_end(&to->model->variables, variable, false);
 }
 
 /* Adds value * variable, or a constant, to a row of the program. */

@@ -79,8 +79,7 @@ static vc_code separate_twins(const vc_placement *placement, vc_point *point) {
 }
 
 static void set_fixed(const vc_model *model, int variable, vc_point *x) {
-    const vc_block *block = vc_space_block(&model->variables, variable);
-    vc_number value = block->lower[variable - block->start];
+    vc_number value = vc_space_end(&model->variables, variable, false);
     x->value[variable] = value.value;
     if (x->exact) {
         vc_number_to_mpq(value, x->exact[variable]);
@@ -134,8 +133,7 @@ static vc_code solve_for_slacks(const vc_model *model, const vc_layout *layout, 
             if (slack[i] >= 0 && slack[i] != j) {
                 add_to_slack(model, slack[i], 1, a->value[k], j, x);
             } else if (slack[i] == j && !x_is_ray) {
-                const vc_block *box = vc_space_block(&model->rows, i);
-                add_to_slack(model, j, -1, box->lower[i - box->start], -1, x);
+                add_to_slack(model, j, -1, vc_space_end(&model->rows, i, false), -1, x);
             }
         }
     }

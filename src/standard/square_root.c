@@ -1,5 +1,6 @@
 #include "standard/square_root.h"
 
+#include "base/indices.h"
 #include "precisions.h"
 
 #include <amd.h>
@@ -21,12 +22,9 @@ static vc_root_method *method_for(int bits) {
     return methods[k].factor;
 }
 
-static int compare_ints(const void *left, const void *right) {
-    return *(const int *)left - *(const int *)right;
-}
-
 static int rank_of(const int *sorted, int count, int variable) {
-    const int *found = bsearch(&variable, sorted, (size_t)count, sizeof *sorted, compare_ints);
+    const int *found =
+        bsearch(&variable, sorted, (size_t)count, sizeof *sorted, vc_compare_indices);
     return (int)(found - sorted);
 }
 
@@ -39,7 +37,7 @@ static int find_support(const vc_quadratic *q, int *support) {
             support[count++] = q->second[k];
         }
     }
-    qsort(support, (size_t)count, sizeof *support, compare_ints);
+    qsort(support, (size_t)count, sizeof *support, vc_compare_indices);
     int size = 0;
     for (int k = 0; k < count; k++) {
         if (size == 0 || support[size - 1] != support[k]) {

@@ -12,13 +12,8 @@ typedef struct {
     vc_pool pool;
 } mps_writer;
 
-static bool is_one_box(const vc_space *space) {
-    return space->block_count == 0 ||
-           (space->block_count == 1 && space->blocks->kind == VC_SET_BOX);
-}
-
 const char *vc_mps_obstacle(const vc_model *model) {
-    if (!is_one_box(&model->variables) || !is_one_box(&model->rows)) {
+    if (vc_model_has_cone(model)) {
         return "cones";
     }
     for (int k = 0; k < model->rows.size; k++) {

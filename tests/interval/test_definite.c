@@ -6,6 +6,7 @@
 #include "interval/singular.h"
 #include "interval/sparse.h"
 #include "model/model.h"
+#include "steps/planted.h"
 
 #include <string.h>
 
@@ -107,7 +108,7 @@ static bool exactly_at_least(vc_point *packed, int order, mpq_srcptr shift) {
     for (int i = 0; i < order; i++) {
         mpq_sub(packed->exact[vc_packed_index(i, i)], packed->exact[vc_packed_index(i, i)], shift);
     }
-    return vc_exact_semidefinite(order, packed->exact, VC_UNLIMITED_WORK, NULL) == VC_OK;
+    return test_packed_matrix(order, packed->exact, VC_UNLIMITED_WORK, NULL) == VC_OK;
 }
 
 /* packed = FF', for rows of `width` rationals. */

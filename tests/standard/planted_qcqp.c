@@ -2,6 +2,8 @@
  * slack, which gives an interior and, with the right cost, a ray. */
 #include "standard/planted_qcqp.h"
 
+#include "api/drafting.h"
+
 #include <math.h>
 #include <stdbool.h>
 
@@ -14,14 +16,6 @@ typedef struct {
     double x[MOST];
     double gradient[MOST]; /* of the objective at x, as the multipliers so far require */
 } plan;
-
-static void add_entry(const plan *p, int64_t row, int64_t column, double value) {
-    vc_draft_add_entries(p->draft, 1, &row, &column, &value, NULL);
-}
-
-static int64_t add_box(const plan *p, vc_space_kind space, double lower, double upper) {
-    return vc_draft_add_box(p->draft, space, 1, &lower, &upper, NULL, NULL);
-}
 
 static void draw_vector(const plan *p, double along_ray, double *out) {
     for (int j = 1; j < p->size; j++) {
@@ -65,20 +59,20 @@ static void add_variable(plan *p, int j) {
     p->gradient[j] = active * (kind == UPPER ? -1 : 2);
     double lower = kind == FREE || kind == UPPER ? -INFINITY : p->x[j] - !active;
     double upper = kind == FREE || kind == LOWER ? INFINITY : p->x[j] + (kind == BOTH || !active);
-    add_box(p, VC_SPACE_VARIABLES, lower, upper);
+    draft_variable(p->draft, lower, upper);
 }
 
 /* `side` is 1 for a lower end, -1 for an upper end, and 0 for an equation. */
 static void add_row(plan *p, int side, int rank, bool active) {
-    int64_t row = add_box(p, VC_SPACE_ROWS, side < 0 ? -INFINITY : 0, side > 0 ? INFINITY : 0);
+    int64_t row = draft_row(p->draft, side < 0 ? -INFINITY : 0, side > 0 ? INFINITY : 0);
     double a[MOST] = {0};
     draw_vector(p, side, a);
     for (int j = 0; j < p->size; j++) {
-        add_entry(p, row, j, a[j]);
+        draft_entry(p->draft, row, j, a[j]);
     }
     double value = dot(p, a, p->x);
     value += add_squares(p, row, -side, rank, a);
-    add_entry(p, row, VC_CONSTANT, (active ? 0 : 3 * side) - value);
+    draft_entry(p->draft, row, VC_CONSTANT, (active ? 0 : 3 * side) - value);
     double multiplier = active * (side < 0 ? -1 : 1) * random_between(p->random, 1, 3);
     for (int j = 0; j < p->size; j++) {
         p->gradient[j] += multiplier * a[j];
@@ -99,20 +93,19 @@ vc_problem *planted_qcqp(test_random *random, qcqp_answer answer, double *optimu
     }
 
     /* Asking for less than the optimum leaves no feasible point. */
-    int64_t row =
-        answer == QCQP_INFEASIBLE ? add_box(&p, VC_SPACE_ROWS, -INFINITY, 0) : VC_OBJECTIVE;
+    int64_t row = answer == QCQP_INFEASIBLE ? draft_row(p.draft, -INFINITY, 0) : VC_OBJECTIVE;
     double curved[MOST] = {0};
     *optimum = add_squares(&p, row, 1, random_between(random, 0, p.size), curved);
     if (answer == QCQP_UNBOUNDED) {
         p.gradient[0] = -1 - p.gradient[1];
     }
     for (int j = 0; j < p.size; j++) {
-        add_entry(&p, row, j, p.gradient[j] - curved[j]);
+        draft_entry(p.draft, row, j, p.gradient[j] - curved[j]);
         *optimum += (p.gradient[j] - curved[j]) * p.x[j];
     }
     if (answer == QCQP_INFEASIBLE) {
-        add_entry(&p, row, VC_CONSTANT, 1 - *optimum);
-        add_entry(&p, VC_OBJECTIVE, 0, 1);
+        draft_entry(p.draft, row, VC_CONSTANT, 1 - *optimum);
+        draft_entry(p.draft, VC_OBJECTIVE, 0, 1);
     }
     vc_problem *problem = NULL;
     assert_int_equal(vc_draft_finish(p.draft, &problem, NULL), VC_OK);

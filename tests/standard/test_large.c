@@ -1,18 +1,11 @@
 /* Structures that would fill a naive factorisation, from the public API to a proof. */
+#include "api/drafting.h"
 #include "support/testing.h"
 #include "vericone/solve.h"
 
 #include <math.h>
 
 enum { SIZE = 1500 };
-
-static void add(vc_draft *draft, int64_t row, int64_t column, double value) {
-    vc_draft_add_entries(draft, 1, &row, &column, &value, NULL);
-}
-
-static int64_t add_box(vc_draft *draft, vc_space_kind space, double lower, double upper) {
-    return vc_draft_add_box(draft, space, 1, &lower, &upper, NULL, NULL);
-}
 
 static void assert_optimum(vc_draft *draft, double optimum) {
     vc_problem *problem = NULL;
@@ -34,14 +27,14 @@ static void assert_optimum(vc_draft *draft, double optimum) {
 static void a_dense_column(void **state) {
     (void)state;
     vc_draft *draft = vc_draft_new();
-    int64_t centre = add_box(draft, VC_SPACE_VARIABLES, 0, INFINITY);
+    int64_t centre = draft_variable(draft, 0, INFINITY);
     for (int i = 0; i <= SIZE; i++) {
-        int64_t row = add_box(draft, VC_SPACE_ROWS, i, i);
-        add(draft, row, centre, 1);
+        int64_t row = draft_row(draft, i, i);
+        draft_entry(draft, row, centre, 1);
         for (int sign = -1; sign <= 1; sign += 2) {
-            int64_t deviation = add_box(draft, VC_SPACE_VARIABLES, 0, INFINITY);
-            add(draft, row, deviation, sign);
-            add(draft, VC_OBJECTIVE, deviation, 1);
+            int64_t deviation = draft_variable(draft, 0, INFINITY);
+            draft_entry(draft, row, deviation, sign);
+            draft_entry(draft, VC_OBJECTIVE, deviation, 1);
         }
     }
     assert_optimum(draft, SIZE / 2.0 * (SIZE / 2.0 + 1));
@@ -52,10 +45,10 @@ static void a_large_second_order_cone(void **state) {
     (void)state;
     vc_draft *draft = vc_draft_new();
     int64_t head = vc_draft_add_cone(draft, VC_SPACE_VARIABLES, VC_SET_SECOND_ORDER, SIZE + 1);
-    int64_t plane = add_box(draft, VC_SPACE_ROWS, 1, 1);
-    add(draft, VC_OBJECTIVE, head, 1);
+    int64_t plane = draft_row(draft, 1, 1);
+    draft_entry(draft, VC_OBJECTIVE, head, 1);
     for (int k = 1; k <= SIZE; k++) {
-        add(draft, plane, head + k, 1);
+        draft_entry(draft, plane, head + k, 1);
     }
     assert_optimum(draft, 1 / sqrt(SIZE));
 }
@@ -76,11 +69,11 @@ static void power_cones_of_every_size(void **state) {
         vc_draft *draft = vc_draft_new();
         int64_t first = vc_draft_add_power_cone(draft, VC_SPACE_VARIABLES, VC_SET_POWER, count + 1,
                                                 count, weights, NULL);
-        int64_t budget = add_box(draft, VC_SPACE_ROWS, total, total);
+        int64_t budget = draft_row(draft, total, total);
         for (int k = 0; k < count; k++) {
-            add(draft, budget, first + k, 1);
+            draft_entry(draft, budget, first + k, 1);
         }
-        add(draft, VC_OBJECTIVE, first + count, -1);
+        draft_entry(draft, VC_OBJECTIVE, first + count, -1);
         assert_optimum(draft, -exp(logarithm / total));
     }
 }
@@ -90,19 +83,19 @@ static void many_exponential_cones(void **state) {
     (void)state;
     enum { OUTCOMES = 300 };
     vc_draft *draft = vc_draft_new();
-    int64_t total = add_box(draft, VC_SPACE_ROWS, 1, 1);
+    int64_t total = draft_row(draft, 1, 1);
     for (int k = 0; k < OUTCOMES; k++) {
-        int64_t x = add_box(draft, VC_SPACE_VARIABLES, -INFINITY, INFINITY);
-        int64_t t = add_box(draft, VC_SPACE_VARIABLES, -INFINITY, INFINITY);
+        int64_t x = draft_variable(draft, -INFINITY, INFINITY);
+        int64_t t = draft_variable(draft, -INFINITY, INFINITY);
         int64_t slack = vc_draft_add_cone(draft, VC_SPACE_VARIABLES, VC_SET_EXPONENTIAL, 3);
         const int64_t images[] = {VC_CONSTANT, x, t};
         for (int i = 0; i < 3; i++) {
-            int64_t row = add_box(draft, VC_SPACE_ROWS, 0, 0);
-            add(draft, row, images[i], 1);
-            add(draft, row, slack + i, -1);
+            int64_t row = draft_row(draft, 0, 0);
+            draft_entry(draft, row, images[i], 1);
+            draft_entry(draft, row, slack + i, -1);
         }
-        add(draft, total, x, 1);
-        add(draft, VC_OBJECTIVE, t, -1);
+        draft_entry(draft, total, x, 1);
+        draft_entry(draft, VC_OBJECTIVE, t, -1);
     }
     assert_optimum(draft, -log(OUTCOMES));
 }
@@ -115,12 +108,12 @@ static void a_dual_power_cone_with_a_long_tail(void **state) {
     vc_draft *draft = vc_draft_new();
     for (int k = 0; k < HEADS; k++) {
         weights[k] = 1 + k % 2;
-        add(draft, VC_OBJECTIVE, add_box(draft, VC_SPACE_VARIABLES, -INFINITY, INFINITY), 1);
+        draft_entry(draft, VC_OBJECTIVE, draft_variable(draft, -INFINITY, INFINITY), 1);
     }
     vc_draft_add_power_cone(draft, VC_SPACE_ROWS, VC_SET_DUAL_POWER, HEADS + TAILS, HEADS, weights,
                             NULL);
     for (int k = 0; k < HEADS + TAILS; k++) {
-        add(draft, k, k < HEADS ? k : VC_CONSTANT, 1);
+        draft_entry(draft, k, k < HEADS ? k : VC_CONSTANT, 1);
     }
     assert_optimum(draft, sqrt(TAILS));
 }

@@ -129,6 +129,21 @@ vc_model *plant_model(test_random *random, bool degenerate, double shift, plante
     return model;
 }
 
+vc_code test_packed_matrix(int order, mpq_t *packed, int64_t work_limit, int *rank) {
+    vc_combination entries = {0};
+    for (int k = 0; k < vc_packed_size(order); k++) {
+        assert_int_equal(vc_combination_append(&entries, k, packed[k]), VC_OK);
+    }
+    vc_subspace range;
+    vc_code code = vc_exact_semidefinite_range(order, &entries, work_limit, &range);
+    if (rank) {
+        *rank = range.rank;
+    }
+    vc_subspace_clear(&range);
+    vc_combination_clear(&entries);
+    return code;
+}
+
 vc_point planted_point(const double *entries, int size) {
     vc_point point;
     assert_int_equal(vc_point_init(&point, size, false), VC_OK);
@@ -172,7 +187,7 @@ static bool in_second_order(bool rotated, mpq_t *z) {
     if (!rotated) {
         mpq_sub(matrix[2], z[0], z[1]);
     }
-    bool inside = vc_exact_semidefinite(2, matrix, VC_UNLIMITED_WORK, NULL) == VC_OK;
+    bool inside = test_packed_matrix(2, matrix, VC_UNLIMITED_WORK, NULL) == VC_OK;
     mpq_clears(matrix[0], matrix[1], matrix[2], NULL);
     return inside;
 }
@@ -230,7 +245,7 @@ static bool in_block(const vc_block *block, mpq_t *z) {
     case VC_SET_BOX:
         return in_box(block, z);
     case VC_SET_SEMIDEFINITE:
-        return vc_exact_semidefinite(block->order, z, VC_UNLIMITED_WORK, NULL) == VC_OK;
+        return test_packed_matrix(block->order, z, VC_UNLIMITED_WORK, NULL) == VC_OK;
     case VC_SET_EXPONENTIAL:
         return in_exponential(z[0], z[1], z[2], 0);
     case VC_SET_DUAL_EXPONENTIAL:

@@ -26,6 +26,9 @@ vc_model *plant_model(test_random *random, bool degenerate, double shift, plante
 vc_point planted_point(const double *entries, int size);
 void planted_argument(const double *entries, int size, vc_combination *out);
 
+/* The exact test of a matrix given by all its packed entries. `rank` may be NULL. */
+vc_code test_packed_matrix(int order, mpq_t *packed, int64_t work_limit, int *rank);
+
 /* Exact, but that an exponential is taken to 1024 bits. */
 bool planted_is_feasible(const vc_model *model, const vc_point *x);
 double planted_objective(const vc_model *model, const vc_point *x);

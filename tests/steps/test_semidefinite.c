@@ -55,8 +55,7 @@ static void finds_the_range_and_the_least_indefiniteness(void **state) {
         planted_argument(packed, SIZE, &entries);
         vc_subspace range;
         int rank = -1;
-        assert_int_equal(vc_exact_semidefinite(ORDER, dense.exact, VC_UNLIMITED_WORK, &rank),
-                         VC_OK);
+        assert_int_equal(test_packed_matrix(ORDER, dense.exact, VC_UNLIMITED_WORK, &rank), VC_OK);
         assert_int_equal(vc_exact_semidefinite_range(ORDER, &entries, VC_UNLIMITED_WORK, &range),
                          VC_OK);
         assert_int_equal(range.rank, rank);
@@ -66,7 +65,7 @@ static void finds_the_range_and_the_least_indefiniteness(void **state) {
                 check_kernel_vector(packed, &range, j);
                 mpq_ptr diagonal = dense.exact[vc_packed_index(j, j)];
                 mpq_sub(diagonal, diagonal, tiny);
-                assert_int_equal(vc_exact_semidefinite(ORDER, dense.exact, VC_UNLIMITED_WORK, NULL),
+                assert_int_equal(test_packed_matrix(ORDER, dense.exact, VC_UNLIMITED_WORK, NULL),
                                  VC_UNPROVEN);
                 mpq_add(diagonal, diagonal, tiny);
             }
@@ -81,14 +80,14 @@ static void finds_the_range_and_the_least_indefiniteness(void **state) {
 static void refuses_an_entry_beside_a_zero_diagonal(void **state) {
     (void)state;
     vc_point matrix = planted_point((const double[]){1, 1e-100, 0}, 3);
-    assert_int_equal(vc_exact_semidefinite(2, matrix.exact, VC_UNLIMITED_WORK, NULL), VC_UNPROVEN);
+    assert_int_equal(test_packed_matrix(2, matrix.exact, VC_UNLIMITED_WORK, NULL), VC_UNPROVEN);
     vc_point_clear(&matrix);
 }
 
 static void stops_at_the_work_limit(void **state) {
     (void)state;
     vc_point matrix = planted_point((const double[]){2, 1, 2}, 3);
-    assert_int_equal(vc_exact_semidefinite(2, matrix.exact, 1, NULL), VC_LIMIT);
+    assert_int_equal(test_packed_matrix(2, matrix.exact, 1, NULL), VC_LIMIT);
     vc_point_clear(&matrix);
 }
 

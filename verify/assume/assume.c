@@ -59,12 +59,6 @@ static void copy_data(const rewriter *r) {
     }
 }
 
-static void copy_space(vc_builder *builder, vc_space_id id, const vc_space *space) {
-    for (int b = 0; b < space->block_count; b++) {
-        vc_builder_copy_block(builder, id, &space->blocks[b]);
-    }
-}
-
 /* Adds the constraint that a primal limit states. */
 static void constrain(const rewriter *r, vc_limit *limit) {
     vc_builder *builder = r->builder;
@@ -98,8 +92,8 @@ static void constrain(const rewriter *r, vc_limit *limit) {
 }
 
 static void add_constraints(const rewriter *r, vc_limits *limits) {
-    copy_space(r->builder, VC_VARIABLES, &r->problem->variables);
-    copy_space(r->builder, VC_ROWS, &r->problem->rows);
+    vc_builder_copy_sets(r->builder, VC_VARIABLES, &r->problem->variables);
+    vc_builder_copy_sets(r->builder, VC_ROWS, &r->problem->rows);
     for (int k = 0; k < limits->count; k++) {
         constrain(r, &limits->items[k]);
     }
@@ -201,7 +195,7 @@ static void copy_elastic_variables(const rewriter *r, const vc_limits *limits) {
 
 static void add_elastic_variables(const rewriter *r, vc_limits *limits) {
     copy_elastic_variables(r, limits);
-    copy_space(r->builder, VC_ROWS, &r->problem->rows);
+    vc_builder_copy_sets(r->builder, VC_ROWS, &r->problem->rows);
     int first_row = 0;
     for (int k = 0; k < limits->count; k++) {
         vc_limit *limit = &limits->items[k];

@@ -8,6 +8,15 @@ void *vc_allocate(size_t count, size_t size) {
     return calloc(count > 0 ? count : 1, size);
 }
 
+vc_code vc_duplicate(const void *array, size_t count, size_t size, void *copy_address) {
+    void *copy = array ? vc_allocate(count, size) : NULL;
+    if (copy) {
+        memcpy(copy, array, count * size);
+    }
+    memcpy(copy_address, &copy, sizeof copy);
+    return array && !copy ? VC_NO_MEMORY : VC_OK;
+}
+
 vc_code vc_reserve(void *array_address, size_t *capacity, size_t needed, size_t size) {
     if (needed <= *capacity) {
         return VC_OK;

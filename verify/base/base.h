@@ -27,6 +27,9 @@
 #define VC_NEW(type, count) ((type *)vc_allocate((size_t)(count), sizeof(type)))
 void *vc_allocate(size_t count, size_t size);
 
+/* Sets the pointer at `copy_address` to a copy of an array, or to NULL if that is NULL. */
+vc_code vc_duplicate(const void *array, size_t count, size_t size, void *copy_address);
+
 /* Grows the array whose pointer is at `array_address` to hold `needed` items. New items are not
  * zeroed. On failure the array is untouched. */
 vc_code vc_reserve(void *array_address, size_t *capacity, size_t needed, size_t size);

@@ -21,7 +21,8 @@ static double combine(double factor, vc_number number, bool divide) {
     return mpfr_get_d(result, rounding);
 }
 
-double vc_relative_radius(vc_number number, double relative) {
+/* The smallest normal double that is at least relative * |number|, or 0 if that is 0. */
+static double relative_radius(vc_number number, double relative) {
     return combine(relative, number, false);
 }
 
@@ -37,7 +38,7 @@ static double radius_by_rule(vc_radius_rule rule, vc_number number) {
     if (rule.kind == VC_RULE_NONE || number.value == 0) {
         return 0;
     }
-    return rule.kind == VC_RULE_ABSOLUTE ? rule.radius : vc_relative_radius(number, rule.radius);
+    return rule.kind == VC_RULE_ABSOLUTE ? rule.radius : relative_radius(number, rule.radius);
 }
 
 static bool follows(const vc_sparse *entries, vc_radius_rule rule) {
@@ -71,9 +72,7 @@ vc_radius_rule vc_find_radius_rule(const vc_model *model, vc_part part) {
 }
 
 static void copy_space(vc_builder *builder, vc_space_id id, const vc_space *space) {
-    for (int k = 0; k < space->block_count; k++) {
-        vc_builder_copy_block(builder, id, &space->blocks[k]);
-    }
+    vc_builder_copy_sets(builder, id, space);
     for (int k = 0; space->names && k < space->size; k++) {
         if (space->names[k]) {
             vc_builder_name(builder, id, k, space->names[k]);

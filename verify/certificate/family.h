@@ -12,9 +12,6 @@ typedef struct {
     double radius;
 } vc_radius_rule;
 
-/* The smallest normal double that is at least relative * |number|, or 0 if that is 0. */
-double vc_relative_radius(vc_number number, double relative);
-
 /* The entries of a part. Those of the matrix are indexed by their rows. */
 vc_sparse vc_model_part(const vc_model *model, vc_part part);
 

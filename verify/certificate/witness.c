@@ -34,15 +34,11 @@ void vc_witness_clear(vc_witness *witness) {
 
 /* A copy of an array that may be absent. Records a failure in `code`. */
 static void *duplicate(const void *array, int count, size_t size, vc_code *code) {
-    if (!array) {
-        return NULL;
-    }
-    void *copy = vc_allocate((size_t)count, size);
-    if (!copy) {
+    void *copy = NULL;
+    if (vc_duplicate(array, (size_t)count, size, &copy) != VC_OK) {
         *code = VC_NO_MEMORY;
-        return NULL;
     }
-    return memcpy(copy, array, (size_t)count * size);
+    return copy;
 }
 
 static vc_dependency *duplicate_dependencies(const vc_dependency *from, int count, vc_code *code) {

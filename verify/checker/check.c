@@ -156,22 +156,9 @@ static vc_code prove(proof *p) {
     return vc_goal_is_primal(p->system.goal) ? finish_primal(p) : finish_dual(p);
 }
 
-static bool has_empty_box(const vc_space *space) {
-    for (int b = 0; b < space->block_count; b++) {
-        const vc_block *block = &space->blocks[b];
-        for (int k = 0; block->kind == VC_SET_BOX && k < block->size; k++) {
-            if (vc_number_compare(block->lower[k], block->upper[k]) > 0) {
-                return true;
-            }
-        }
-    }
-    return false;
-}
-
 vc_code vc_check_witness(const vc_model *model, vc_goal goal, bool strict,
                          const vc_witness *witness, mpq_ptr bound, vc_error *error) {
-    if (goal == VC_GOAL_INFEASIBLE &&
-        (has_empty_box(&model->variables) || has_empty_box(&model->rows))) {
+    if (goal == VC_GOAL_INFEASIBLE && vc_model_has_empty_box(model)) {
         return VC_OK;
     }
     proof p = {.strict = strict && goal == VC_GOAL_UPPER, .bound = bound};

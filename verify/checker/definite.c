@@ -1,5 +1,6 @@
 #include "checker/definite.h"
 
+#include "base/indices.h"
 #include "exact/semidefinite.h"
 
 enum { LARGEST_PACKED_ORDER = 65535 };
@@ -76,13 +77,6 @@ static vc_code check_component(const vc_component *matrix, bool strict) {
     return code == VC_LIMIT ? check_by_elimination(matrix, strict) : code;
 }
 
-static int find_root(int *link, int i) {
-    for (; link[i] != i; i = link[i]) {
-        link[i] = link[link[i]];
-    }
-    return i;
-}
-
 /* Links each row towards the first row of its component, and chains the rows of a component in
  * increasing order: next[i] follows i, or is 0 after the last. */
 static void find_components(const vc_table *lower, int *link, int *next) {
@@ -90,12 +84,12 @@ static void find_components(const vc_table *lower, int *link, int *next) {
         link[i] = i;
     }
     for (size_t k = 0; k < lower->count; k++) {
-        int a = find_root(link, lower->cells[k].row);
-        int b = find_root(link, lower->cells[k].column);
+        int a = vc_find_root(link, lower->cells[k].row);
+        int b = vc_find_root(link, lower->cells[k].column);
         link[a > b ? a : b] = a > b ? b : a;
     }
     for (int i = lower->rows - 1; i >= 0; i--) {
-        int root = find_root(link, i);
+        int root = vc_find_root(link, i);
         if (root != i) {
             next[i] = next[root];
             next[root] = i;

@@ -100,8 +100,7 @@ bool vc_quadratic_has_end(const vc_model *model, const vc_quadratic *quadratic, 
     if (quadratic->row == VC_OBJECTIVE_ROW) {
         return upper;
     }
-    const vc_block *box = vc_space_block(&model->rows, quadratic->row);
-    return isfinite((upper ? box->upper : box->lower)[quadratic->row - box->start].value);
+    return isfinite(vc_space_end(&model->rows, quadratic->row, upper).value);
 }
 
 bool vc_space_is_off_diagonal(const vc_space *space, int coordinate) {

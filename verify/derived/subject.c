@@ -43,17 +43,6 @@ vc_code vc_subject_operation(vc_subject subject, vc_operation *out) {
     return vc_operation_init(out, name, argument_count(subject));
 }
 
-static bool is_increasing(const vc_combination *combination) {
-    int previous = -1;
-    for (int k = 0; k < combination->count; k++) {
-        if (combination->terms[k].index <= previous) {
-            return false;
-        }
-        previous = combination->terms[k].index;
-    }
-    return true;
-}
-
 static bool arguments_fit(const vc_operation *operation, vc_subject subject) {
     if (vc_system_is_reduced(subject.system)) {
         return true; /* each step checks its own */
@@ -62,7 +51,7 @@ static bool arguments_fit(const vc_operation *operation, vc_subject subject) {
         return false;
     }
     for (int k = 0; k < operation->argument_count; k++) {
-        if (!is_increasing(&operation->arguments[k])) {
+        if (!vc_combination_is_ordered(&operation->arguments[k], INT64_MAX)) {
             return false;
         }
     }

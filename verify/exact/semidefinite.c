@@ -111,39 +111,10 @@ static vc_code reduce_tail(elimination *state, int p) {
     return take_row(state, p, tail);
 }
 
-vc_code vc_exact_semidefinite(int order, mpq_t *packed, int64_t work_limit, int *rank) {
-    elimination state;
-    vc_subspace factor;
-    vc_code code = start(&state, order, work_limit, &factor);
-    for (int i = order - 1; code == VC_OK && i >= 0; i--) {
-        for (int j = 0; j <= i; j++) {
-            mpq_set(state.row.exact[j], packed[vc_packed_index(i, j)]);
-        }
-        code = eliminate_row(&state, i);
-    }
-    if (rank) {
-        *rank = factor.rank;
-    }
-    finish(&state);
-    vc_subspace_clear(&factor);
-    return code;
-}
-
-static bool entries_are_ordered(int order, const vc_combination *entries) {
-    int previous = -1;
-    for (int k = 0; k < entries->count; k++) {
-        if (entries->terms[k].index <= previous) {
-            return false;
-        }
-        previous = entries->terms[k].index;
-    }
-    return previous < vc_packed_size(order);
-}
-
 vc_code vc_exact_semidefinite_range(int order, const vc_combination *entries, int64_t work_limit,
                                     vc_subspace *range) {
     *range = (vc_subspace){0};
-    if (!entries_are_ordered(order, entries)) {
+    if (!vc_combination_is_ordered(entries, vc_packed_size(order))) {
         return VC_BAD_INPUT;
     }
     elimination state;

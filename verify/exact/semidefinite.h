@@ -24,13 +24,9 @@ typedef struct {
 
 void vc_subspace_clear(vc_subspace *subspace);
 
-/* VC_OK proves that the matrix is positive semidefinite and has rank `*rank`, so it is definite if
- * that is `order`. VC_UNPROVEN: it is not semidefinite. VC_LIMIT: the work ran out. `packed` is
- * only read, and `rank` may be NULL. */
-vc_code vc_exact_semidefinite(int order, mpq_t *packed, int64_t work_limit, int *rank);
-
-/* The same test for entries listed by strictly increasing packed index. On VC_OK, `range` is the
- * matrix's range, whose complement is its kernel. It must be cleared even after a failure. */
+/* VC_OK proves that the matrix is positive semidefinite with the range `range`, whose complement is
+ * its kernel. VC_UNPROVEN: it is not semidefinite. VC_LIMIT: the work ran out. The entries come by
+ * strictly increasing packed index. `range` must be cleared even after a failure. */
 vc_code vc_exact_semidefinite_range(int order, const vc_combination *entries, int64_t work_limit,
                                     vc_subspace *range);
 

@@ -172,7 +172,7 @@ static vc_code find_smallest(sparse_factor *f, const double *entries, const doub
     VC_TRY(prove_shifted(f, entries, shift, 0, effort));
     VC_TRY(estimate_smallest(f, bound));
     *bound /= 2;
-    for (int attempt = 0; attempt<VC_SHIFT_ATTEMPTS && * bound> 0; attempt++) {
+    for (int attempt = 0; *bound > 0 && attempt < VC_SHIFT_ATTEMPTS; attempt++) {
         vc_code code = prove_shifted(f, entries, shift, *bound, effort);
         if (code != VC_UNPROVEN) {
             return code;

@@ -218,6 +218,12 @@ int vc_builder_copy_block(vc_builder *builder, vc_space_id space, const vc_block
     return start;
 }
 
+void vc_builder_copy_sets(vc_builder *builder, vc_space_id space, const vc_space *sets) {
+    for (int b = 0; b < sets->block_count; b++) {
+        vc_builder_copy_block(builder, space, &sets->blocks[b]);
+    }
+}
+
 void vc_builder_set_bounds(vc_builder *builder, vc_space_id space, int coordinate, vc_number lower,
                            vc_number upper) {
     if (require(builder, coordinate >= 0 && coordinate < VC_MAX_COORDINATES, VC_BAD_INPUT,

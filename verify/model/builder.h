@@ -10,6 +10,10 @@
 typedef struct vc_builder vc_builder;
 typedef enum { VC_VARIABLES, VC_ROWS } vc_space_id;
 
+static inline const vc_space *vc_model_space(const vc_model *model, vc_space_id id) {
+    return id == VC_ROWS ? &model->rows : &model->variables;
+}
+
 /* The most coordinates of one space: a semidefinite block of order 23169 fits. */
 enum { VC_MAX_COORDINATES = 1 << 28 };
 
@@ -36,6 +40,8 @@ int vc_builder_box(vc_builder *builder, vc_space_id space, int count, vc_number 
 int vc_builder_cone(vc_builder *builder, vc_space_id space, vc_set_kind kind, int size,
                     int weight_count, const vc_number *weights);
 int vc_builder_copy_block(vc_builder *builder, vc_space_id space, const vc_block *block);
+/* Appends every block of `sets`, without names. */
+void vc_builder_copy_sets(vc_builder *builder, vc_space_id space, const vc_space *sets);
 
 void vc_builder_set_bounds(vc_builder *builder, vc_space_id space, int coordinate, vc_number lower,
                            vc_number upper);

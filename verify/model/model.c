@@ -151,6 +151,11 @@ void vc_model_name(const vc_model *model, bool is_row, int coordinate, char *out
              j + base);
 }
 
+vc_number vc_space_end(const vc_space *space, int coordinate, bool upper) {
+    const vc_block *box = vc_space_block(space, coordinate);
+    return (upper ? box->upper : box->lower)[coordinate - box->start];
+}
+
 bool vc_space_has_inequality(const vc_space *space) {
     for (int n = 0; n < space->block_count; n++) {
         const vc_block *b = &space->blocks[n];
@@ -195,15 +200,14 @@ bool vc_model_is_family(const vc_model *model) {
     return model->a.radius || model->b.radius || model->c.radius;
 }
 
-static bool only_boxes(const vc_space *space) {
-    for (int k = 0; k < space->block_count; k++) {
-        if (space->blocks[k].kind != VC_SET_BOX) {
-            return false;
-        }
-    }
-    return true;
+bool vc_model_has_cone(const vc_model *model) {
+    return !vc_space_has_boxes_only(&model->variables) || !vc_space_has_boxes_only(&model->rows);
+}
+
+bool vc_model_has_empty_box(const vc_model *model) {
+    return vc_space_first_empty(&model->variables) >= 0 || vc_space_first_empty(&model->rows) >= 0;
 }
 
 bool vc_model_is_linear_program(const vc_model *model) {
-    return model->quadratic_count == 0 && only_boxes(&model->variables) && only_boxes(&model->rows);
+    return model->quadratic_count == 0 && !vc_model_has_cone(model);
 }

@@ -91,6 +91,9 @@ vc_code vc_matrix_transpose(const vc_matrix *matrix, vc_matrix *out);
 /* The block that holds a coordinate. */
 const vc_block *vc_space_block(const vc_space *space, int coordinate);
 
+/* The lower or upper end of a coordinate that lies in a box. */
+vc_number vc_space_end(const vc_space *space, int coordinate, bool upper);
+
 /* The file's name for a coordinate, or else one such as "x7" or "block 2 entry (3,1)". */
 void vc_model_name(const vc_model *model, bool is_row, int coordinate, char *out, size_t size);
 
@@ -101,6 +104,8 @@ bool vc_space_has_boxes_only(const vc_space *space);
 /* The first coordinate whose lower end exceeds its upper end, or -1. */
 int vc_space_first_empty(const vc_space *space);
 
+bool vc_model_has_cone(const vc_model *model);
+bool vc_model_has_empty_box(const vc_model *model);
 bool vc_model_has_quadratic_rows(const vc_model *model);
 bool vc_model_is_family(const vc_model *model);
 bool vc_model_is_linear_program(const vc_model *model); /* boxes only, and no quadratic */

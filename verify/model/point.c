@@ -125,6 +125,17 @@ bool vc_combination_equal(const vc_combination *left, const vc_combination *righ
     return same;
 }
 
+bool vc_combination_is_ordered(const vc_combination *combination, int64_t size) {
+    int previous = -1;
+    for (int k = 0; k < combination->count; k++) {
+        if (combination->terms[k].index <= previous) {
+            return false;
+        }
+        previous = combination->terms[k].index;
+    }
+    return previous < size;
+}
+
 void vc_combination_clear(vc_combination *combination) {
     for (int k = 0; k < combination->count; k++) {
         mpq_clear(combination->terms[k].value);

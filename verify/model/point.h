@@ -38,6 +38,8 @@ typedef struct {
 
 vc_code vc_combination_append(vc_combination *combination, int index, mpq_srcptr value);
 bool vc_combination_equal(const vc_combination *left, const vc_combination *right);
+/* Whether the indices increase strictly, and lie in [0, size). */
+bool vc_combination_is_ordered(const vc_combination *combination, int64_t size);
 void vc_combination_clear(vc_combination *combination);
 vc_code vc_combination_copy(const vc_combination *combination, vc_combination *out);
 

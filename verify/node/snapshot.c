@@ -6,7 +6,7 @@ static vc_number own_copy(vc_builder *builder, vc_number number) {
 }
 
 static void add_space(vc_builder *builder, const vc_workspace *work, vc_space_id id) {
-    const vc_space *space = id == VC_ROWS ? &work->model->rows : &work->model->variables;
+    const vc_space *space = vc_model_space(work->model, id);
     for (int k = 0; k < space->block_count; k++) {
         vc_builder_copy_block(builder, id, &space->blocks[k]);
     }

@@ -1,22 +1,18 @@
 /* The life of a workspace, and the changes of its data. */
+#include "base/indices.h"
 #include "node/rounded.h"
 
 #include <string.h>
 
-static int compare_indices(const void *left, const void *right) {
-    return *(const int *)left - *(const int *)right;
-}
-
 vc_node_line vc_model_line(const vc_model *model, vc_space_id space, int index) {
     vc_node_line line = {.box = {vc_number_of(-INFINITY), vc_number_of(INFINITY)}};
-    const vc_block *block =
-        vc_space_block(space == VC_ROWS ? &model->rows : &model->variables, index);
+    const vc_block *block = vc_space_block(vc_model_space(model, space), index);
     if (block->kind == VC_SET_BOX) {
         line.box = (vc_box){block->lower[index - block->start], block->upper[index - block->start]};
     }
     const vc_sparse *b = &model->b;
     const int *found = space == VC_ROWS && b->count > 0
-                           ? bsearch(&index, b->index, b->count, sizeof index, compare_indices)
+                           ? bsearch(&index, b->index, b->count, sizeof index, vc_compare_indices)
                            : NULL;
     if (found) {
         line.constant = b->value[found - b->index];

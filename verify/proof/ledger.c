@@ -39,21 +39,12 @@ void vc_ledger_free(vc_ledger *ledger) {
     }
 }
 
-static bool same_combination(const vc_combination *a, const vc_combination *b) {
-    bool same = a->count == b->count;
-    for (int k = 0; same && k < a->count; k++) {
-        same = a->terms[k].index == b->terms[k].index &&
-               mpq_equal(a->terms[k].value, b->terms[k].value);
-    }
-    return same;
-}
-
 static bool same_question(const vc_claim *a, const vc_claim *b) {
     bool same = a->goal == b->goal && a->strict == b->strict && a->assumed == b->assumed &&
                 strncmp(a->subject.name, b->subject.name, VC_NAME_SIZE) == 0 &&
                 a->subject.argument_count == b->subject.argument_count;
     for (int k = 0; same && k < a->subject.argument_count; k++) {
-        same = same_combination(&a->subject.arguments[k], &b->subject.arguments[k]);
+        same = vc_combination_equal(&a->subject.arguments[k], &b->subject.arguments[k]);
     }
     return same;
 }

@@ -5,18 +5,6 @@
 /* An exact witness gets the precise tier, whatever the effort says. */
 enum { LEAST_EXACT_BITS = 128 };
 
-static bool has_empty_box(const vc_space *space) {
-    for (int b = 0; b < space->block_count; b++) {
-        const vc_block *block = &space->blocks[b];
-        for (int k = 0; block->kind == VC_SET_BOX && k < block->size; k++) {
-            if (vc_box_is_empty(vc_block_box(block, block->start + k))) {
-                return true;
-            }
-        }
-    }
-    return false;
-}
-
 static vc_code reorder_held(const vc_proof *proof) {
     vc_witness *witness = proof->witness;
     vc_held *ordered = VC_NEW(vc_held, witness->held_count);
@@ -39,8 +27,7 @@ static VC_ROUNDED vc_code run_stages(vc_proof *proof, mpq_ptr bound) {
         return vc_proof_fail(proof, VC_OBSTACLE_WITNESS, "there is no such goal");
     }
     mpq_set_ui(proof->witness->radius, 0, 1);
-    if (proof->goal == VC_GOAL_INFEASIBLE &&
-        (has_empty_box(&model->variables) || has_empty_box(&model->rows))) {
+    if (proof->goal == VC_GOAL_INFEASIBLE && vc_model_has_empty_box(model)) {
         return VC_OK;
     }
     VC_TRY(vc_proof_check_witness(proof));

@@ -2,6 +2,7 @@
  * semidefinite once their off-diagonal entries are halved. Each connected component of the matrix
  * is tested alone: in doubles, then exactly or in multiple precision. */
 #include "exact/semidefinite.h"
+#include "base/indices.h"
 #include "interval/dense.h"
 #include "interval/precise.h"
 #include "interval/sparse.h"
@@ -227,21 +228,13 @@ static bool is_worth_refining(const component *c) {
            (c->query->point->is_fine || c->order <= LARGEST_REFINED_ORDER);
 }
 
-static int find_root(int *parent, int i) {
-    while (parent[i] != i) {
-        parent[i] = parent[parent[i]];
-        i = parent[i];
-    }
-    return i;
-}
-
 /* Makes each component a tree under its last row, and counts each row's nonzeros. */
 static void connect(const component *whole, int *parent, int *nonzeros) {
     for (int i = 0, k = 0; i < whole->order; i++, k++) {
         parent[i] = i;
         for (int j = 0; j < i; j++, k++) {
             if (whole->mid[k] != 0 || whole->radius[k] != 0) {
-                parent[find_root(parent, j)] = i;
+                parent[vc_find_root(parent, j)] = i;
                 nonzeros[i]++;
             }
         }
@@ -262,7 +255,7 @@ static vc_code test_components(component *c, int *integers) {
         c->order = 0;
         c->nonzeros = 0;
         for (int i = nonzeros[root] > 0 ? 0 : root; i <= root; i++) {
-            if (find_root(parent, i) == root) {
+            if (vc_find_root(parent, i) == root) {
                 members[c->order++] = i;
                 c->nonzeros += nonzeros[i];
             }

@@ -2,23 +2,13 @@
  * combinations of them. The first term of each argument names the item that is replaced. */
 #include "steps/change.h"
 
-static bool is_item(const vc_model *model, vc_space_id id, int index) {
-    const vc_space *space = id == VC_ROWS ? &model->rows : &model->variables;
-    if (index < 0 || index >= space->size) {
-        return false;
-    }
-    return id == VC_ROWS
-               ? vc_space_is_fixed(space, index, NULL) && !vc_row_is_quadratic(model, index)
-               : vc_space_is_free(space, index);
-}
-
 /* Proves that the change is invertible: each combination has an item of its own first, with a
  * nonzero factor, and no replaced item after it. */
 static vc_code mark_replaced(const vc_model *model, vc_space_id id, const vc_operation *step,
                              bool *replaced, vc_error *error) {
     for (int k = 0; k < step->argument_count; k++) {
         const struct vc_term *first = step->arguments[k].terms;
-        if (step->arguments[k].count == 0 || !is_item(model, id, first->index) ||
+        if (step->arguments[k].count == 0 || !vc_is_item(model, id, first->index) ||
             mpq_sgn(first->value) == 0 || replaced[first->index]) {
             return vc_fail(error, VC_UNPROVEN, "combination %d names nothing to replace", k);
         }
@@ -27,7 +17,7 @@ static vc_code mark_replaced(const vc_model *model, vc_space_id id, const vc_ope
     for (int k = 0; k < step->argument_count; k++) {
         for (int t = 1; t < step->arguments[k].count; t++) {
             int index = step->arguments[k].terms[t].index;
-            if (!is_item(model, id, index) || replaced[index]) {
+            if (!vc_is_item(model, id, index) || replaced[index]) {
                 return vc_fail(error, VC_UNPROVEN, "combination %d may not use index %d", k, index);
             }
         }

@@ -56,6 +56,16 @@ bool vc_row_is_quadratic(const vc_model *model, int row) {
     return false;
 }
 
+bool vc_is_item(const vc_model *model, vc_space_id id, int index) {
+    const vc_space *space = vc_model_space(model, id);
+    if (index < 0 || index >= space->size) {
+        return false;
+    }
+    return id == VC_ROWS
+               ? vc_space_is_fixed(space, index, NULL) && !vc_row_is_quadratic(model, index)
+               : vc_space_is_free(space, index);
+}
+
 vc_code vc_argument_expand(const vc_combination *argument, int size, vc_point *out,
                            vc_error *error) {
     VC_TRY(vc_point_init(out, size, true));

@@ -19,6 +19,9 @@ bool vc_space_is_free(const vc_space *space, int coordinate);
 
 bool vc_row_is_quadratic(const vc_model *model, int row);
 
+/* Whether an index is that of a linear equation (VC_ROWS), or of a free variable. */
+bool vc_is_item(const vc_model *model, vc_space_id id, int index);
+
 /* Initialises an exact point from a step's argument. VC_UNPROVEN unless the indices increase
  * strictly and lie in [0, size). `out` must be cleared even after a failure. */
 vc_code vc_argument_expand(const vc_combination *argument, int size, vc_point *out,

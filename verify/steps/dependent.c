@@ -12,22 +12,12 @@ typedef struct {
     mpq_t total, scratch;
 } dependence;
 
-static bool is_item(const dependence *check, int index) {
-    if (index < 0 || index >= check->vectors->columns) {
-        return false;
-    }
-    if (check->id == VC_VARIABLES) {
-        return vc_space_is_free(&check->model->variables, index);
-    }
-    return vc_space_is_fixed(&check->model->rows, index, NULL) &&
-           !vc_row_is_quadratic(check->model, index);
-}
-
 /* Proves that each combination has a removed item first, and no other. */
 static vc_code mark_removed(dependence *check, const vc_operation *step, vc_error *error) {
     for (int k = 0; k < step->argument_count; k++) {
         const vc_combination *argument = &step->arguments[k];
-        if (argument->count == 0 || !is_item(check, argument->terms[0].index) ||
+        if (argument->count == 0 ||
+            !vc_is_item(check->model, check->id, argument->terms[0].index) ||
             mpq_sgn(argument->terms[0].value) == 0) {
             return vc_fail(error, VC_UNPROVEN, "combination %d names nothing to remove", k);
         }
@@ -36,7 +26,7 @@ static vc_code mark_removed(dependence *check, const vc_operation *step, vc_erro
     for (int k = 0; k < step->argument_count; k++) {
         for (int t = 1; t < step->arguments[k].count; t++) {
             int index = step->arguments[k].terms[t].index;
-            if (!is_item(check, index) || check->removed[index]) {
+            if (!vc_is_item(check->model, check->id, index) || check->removed[index]) {
                 return vc_fail(error, VC_UNPROVEN, "combination %d may not use index %d", k, index);
             }
         }

@@ -184,25 +184,15 @@ vc_code vc_model_farkas_system(const vc_model *model, vc_model **out, vc_error *
     return build(model, false, out, error);
 }
 
-/* The leading entries of a point, with off-diagonal entries of matrices doubled or halved. */
-static vc_code rescale(const vc_space *space, const vc_point *point, bool halve, vc_point *out) {
-    VC_TRY(vc_point_init(out, space->size, point->exact != NULL));
-    for (int k = 0; k < space->size; k++) {
-        int doubling = vc_block_doubling(vc_space_block(space, k), k);
-        out->value[k] = ldexp(point->value[k], halve ? -doubling : doubling);
+vc_code vc_multipliers_from_dual_point(const vc_model *model, const vc_point *point, vc_point *y) {
+    const vc_space *rows = &model->rows;
+    VC_TRY(vc_point_init(y, rows->size, point->exact != NULL));
+    for (int k = 0; k < rows->size; k++) {
+        int doubling = vc_block_doubling(vc_space_block(rows, k), k);
+        y->value[k] = ldexp(point->value[k], doubling);
         if (point->exact) {
-            (halve ? mpq_div_2exp : mpq_mul_2exp)(out->exact[k], point->exact[k],
-                                                  (mp_bitcnt_t)doubling);
+            mpq_mul_2exp(y->exact[k], point->exact[k], (mp_bitcnt_t)doubling);
         }
     }
     return VC_OK;
-}
-
-vc_code vc_multipliers_from_dual_point(const vc_model *model, const vc_point *point, vc_point *y) {
-    return rescale(&model->rows, point, false, y);
-}
-
-vc_code vc_point_from_dual_multipliers(const vc_model *model, const vc_point *multipliers,
-                                       vc_point *x) {
-    return rescale(&model->variables, multipliers, true, x);
 }

@@ -48,8 +48,4 @@ vc_code vc_model_ray_system(const vc_model *model, vc_model **out, vc_error *err
 /* Initialises `y` from the leading entries of a point of the dual or the Farkas system. */
 vc_code vc_multipliers_from_dual_point(const vc_model *model, const vc_point *point, vc_point *y);
 
-/* Initialises `x` from the multipliers of the rows of the dual or the Farkas system. */
-vc_code vc_point_from_dual_multipliers(const vc_model *model, const vc_point *multipliers,
-                                       vc_point *x);
-
 #endif

@@ -73,7 +73,8 @@ static void invert_leaf(int n, real *l, int64_t ldl) {
     }
 }
 
-void vc_triangular_inverse(vc_team *team, int n, real *l, int ldl) {
+/* Overwrites L with L^-1. */
+static void invert_triangle(vc_team *team, int n, real *l, int ldl) {
     if (n <= LEAF) {
         invert_leaf(n, l, ldl);
         return;
@@ -81,13 +82,13 @@ void vc_triangular_inverse(vc_team *team, int n, real *l, int ldl) {
     int half = vc_split_order(n);
     real *corner = l + half;
     real *tail = corner + (int64_t)half * ldl;
-    vc_triangular_inverse(team, n - half, tail, ldl);
+    invert_triangle(team, n - half, tail, ldl);
     vc_trmm(team, VC_ON_LEFT, VC_PLAIN, n - half, half, tail, ldl, corner, ldl);
     vc_trsm(team, VC_ON_RIGHT, VC_PLAIN, n - half, half, l, ldl, corner, ldl);
     for (int64_t j = 0; j < half; j++) {
         vc_scal(n - half, real_of(-1), corner + j * ldl);
     }
-    vc_triangular_inverse(team, half, l, ldl);
+    invert_triangle(team, half, l, ldl);
 }
 
 /* Overwrites L with the lower triangle of L'L. */
@@ -110,6 +111,6 @@ static void square_triangle(vc_team *team, int n, real *l, int ldl) {
 }
 
 void vc_cholesky_inverse(vc_team *team, int n, real *l, int ldl) {
-    vc_triangular_inverse(team, n, l, ldl);
+    invert_triangle(team, n, l, ldl);
     square_triangle(team, n, l, ldl);
 }

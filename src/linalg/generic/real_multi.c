@@ -91,10 +91,6 @@ real real_div(real a, real b) {
     return binary(mpfr_div, &a, &b);
 }
 
-real real_pow(real a, real b) {
-    return binary(mpfr_pow, &a, &b);
-}
-
 real real_sqrt(real a) {
     return unary(mpfr_sqrt, &a);
 }

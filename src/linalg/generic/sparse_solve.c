@@ -98,14 +98,14 @@ static void forward(vc_ldl *ldl, int count) {
     }
 }
 
-/* With `signs`, it multiplies by S first. */
-static void backward(vc_ldl *ldl, int count, bool signs) {
+/* It multiplies by S first. */
+static void backward(vc_ldl *ldl, int count) {
     const vc_ldl_analysis *analysis = ldl->analysis;
     int together = count >= FEWEST_BLOCK_COLUMNS ? count : 1;
     for (int s = analysis->supernode_count - 1; s >= 0; s--) {
         const vc_supernode *node = &analysis->supernodes[s];
         bool small = is_small(node);
-        bool negate = signs && node->sign < 0;
+        bool negate = node->sign < 0;
         for (int64_t c = 0; c < count; c += small ? 1 : together) {
             real *x = ldl->columns + c * analysis->order;
             if (small) {
@@ -117,7 +117,7 @@ static void backward(vc_ldl *ldl, int count, bool signs) {
     }
 }
 
-static void solve(vc_ldl *ldl, bool forwards, bool backwards, int count, real *x, int64_t stride) {
+void vc_ldl_solve(vc_ldl *ldl, int count, real *x, int64_t stride) {
     int order = ldl->analysis->order;
     int most = ldl->analysis->solve_columns;
     const int *permutation = ldl->analysis->permutation;
@@ -126,32 +126,16 @@ static void solve(vc_ldl *ldl, bool forwards, bool backwards, int count, real *x
         for (int64_t c = 0; c < columns; c++) {
             const real *in = x + (first + c) * stride;
             for (int k = 0; k < order; k++) {
-                ldl->columns[k + c * order] = in[forwards ? permutation[k] : k];
+                ldl->columns[k + c * order] = in[permutation[k]];
             }
         }
-        if (forwards) {
-            forward(ldl, columns);
-        }
-        if (backwards) {
-            backward(ldl, columns, forwards);
-        }
+        forward(ldl, columns);
+        backward(ldl, columns);
         for (int64_t c = 0; c < columns; c++) {
             real *out = x + (first + c) * stride;
             for (int k = 0; k < order; k++) {
-                out[backwards ? permutation[k] : k] = ldl->columns[k + c * order];
+                out[permutation[k]] = ldl->columns[k + c * order];
             }
         }
     }
-}
-
-void vc_ldl_solve(vc_ldl *ldl, int count, real *x, int64_t stride) {
-    solve(ldl, true, true, count, x, stride);
-}
-
-void vc_ldl_solve_forward(vc_ldl *ldl, int count, real *x, int64_t stride) {
-    solve(ldl, true, false, count, x, stride);
-}
-
-void vc_ldl_solve_backward(vc_ldl *ldl, int count, real *x, int64_t stride) {
-    solve(ldl, false, true, count, x, stride);
 }

@@ -1,5 +1,6 @@
 /* Left-looking Cholesky factorisation that skips flat directions. Each finished column waits in the
  * list of the next row that it touches. */
+#include "base/indices.h"
 #include "linalg/real.h"
 #include "standard/square_root.h"
 
@@ -36,10 +37,6 @@ static void wait_for_next(elimination *e, int column) {
     }
 }
 
-static int ascending(const void *left, const void *right) {
-    return *(const int *)left - *(const int *)right;
-}
-
 static vc_code append_column(elimination *e, real pivot) {
     vc_matrix *f = e->factor;
     int count = e->cursor[f->columns] = f->start[f->columns];
@@ -49,7 +46,7 @@ static vc_code append_column(elimination *e, real pivot) {
     }
     VC_TRY(vc_reserve(&f->index, &e->index_capacity, needed, sizeof(int)));
     VC_TRY(vc_reserve(&e->values, &e->value_capacity, needed, sizeof(real)));
-    qsort(e->pattern, (size_t)e->pattern_size, sizeof(int), ascending);
+    qsort(e->pattern, (size_t)e->pattern_size, sizeof(int), vc_compare_indices);
     real inverse = real_inverse(real_sqrt(pivot));
     for (int t = 0; t < e->pattern_size; t++, count++) {
         f->index[count] = e->pattern[t];

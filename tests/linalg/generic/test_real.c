@@ -49,8 +49,6 @@ static void operations_are_accurate(void **state) {
         assert_matches(real_exp(b), result, 8);
         mpfr_log(result, x, MPFR_RNDN);
         assert_matches(real_log(a), result, 16);
-        mpfr_pow(result, x, y, MPFR_RNDN);
-        assert_matches(real_pow(a, b), result, 300);
         assert_true(real_lt(a, b) == (mpfr_cmp(x, y) < 0));
         assert_true(fabs(real_log10(a) - log10(real_to_double(a))) < 1e-12);
     }

@@ -77,12 +77,7 @@ static void solves_recover_the_solution(void **state) {
         for (int c = 0; c < COLUMNS; c++) {
             multiply(&s, x + c * n, b + c * n);
         }
-        if (mixed) {
-            vc_ldl_solve(s.ldl, 1, b, n);
-        } else {
-            vc_ldl_solve_forward(s.ldl, 1, b, n);
-            vc_ldl_solve_backward(s.ldl, 1, b, n);
-        }
+        vc_ldl_solve(s.ldl, 1, b, n);
         vc_ldl_solve(s.ldl, COLUMNS - 1, b + n, n);
         assert_all_close(n * COLUMNS, b, x, 200);
         free(x);
