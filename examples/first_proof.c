@@ -1,5 +1,5 @@
-/* The least C program: minimise t with t >= |(x, y)| and x + 2y = 0.1. The optimum is 0.1/sqrt 5.
- */
+/* The least C program: minimise t with t >= |(x, y)| and x + 2y = 0.1. The optimum is
+ * 0.1/sqrt 5. */
 #include <vericone/vericone.h>
 
 #include <stdio.h>

@@ -76,8 +76,8 @@ VC_API vc_code vc_node_repair(vc_node *node, const vc_options *options, const do
  * infinite if there is none. */
 VC_API vc_code vc_node_solve(vc_node *node, const vc_options *options, double incumbent,
                              double *bound, vc_error *error);
-/* Not proven: x or y where the latest vc_node_solve ended. VC_UNPROVEN if there is no such point.
- */
+/* Not proven: x or y where the latest vc_node_solve ended. VC_UNPROVEN if there is no
+ * such point. */
 VC_API vc_code vc_node_point(const vc_node *node, vc_space_kind space, double *values,
                              int64_t count);
 /* The iterations that the latest vc_node_solve took. */

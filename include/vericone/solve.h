@@ -42,8 +42,8 @@ VC_API vc_code vc_result_point(const vc_result *result, vc_space_kind space, dou
 VC_API const char *vc_result_json(const vc_result *result);
 VC_API const char *vc_result_report(const vc_result *result);
 
-/* Both files are written whole or not at all. The solution file has the points in full precision.
- */
+/* Both files are written whole or not at all. The solution file has the points in
+ * full precision. */
 VC_API vc_code vc_result_write_certificate(const vc_result *result, const char *path,
                                            vc_error *error);
 VC_API vc_code vc_result_write_solution(const vc_result *result, const char *path, vc_error *error);

@@ -1,3 +1,4 @@
+/* Solutions of other solvers, and the job that certifies them. */
 #include "certify/certify.h"
 
 #include "api/describe_verdict.h"

@@ -1,3 +1,4 @@
+/* The independent checker, for problems in memory. */
 #include "vericone/check.h"
 
 #include "api/job.h"

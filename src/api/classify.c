@@ -1,3 +1,4 @@
+/* The job that classifies a problem. */
 #include "api/diagnosis_text.h"
 
 #include "classify/hooks.h"

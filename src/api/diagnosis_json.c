@@ -1,3 +1,4 @@
+/* The diagnosis as JSON. docs/classify.md lists the keys. */
 #include "api/diagnosis_text.h"
 
 #include "derived/copy.h"

@@ -1,3 +1,4 @@
+/* Drafts: the caller's arrays, checked and handed to a builder. */
 #include "api/handles.h"
 #include "api/modes.h"
 

@@ -18,8 +18,8 @@ static int64_t add_nonnegative_row(vc_draft *draft) {
     return vc_draft_add_box(draft, VC_SPACE_ROWS, 1, &zero, NULL, NULL, NULL);
 }
 
-/* Adds the row factor * total + sign * (sum of new variables) >= 0, and returns the first of them.
- */
+/* Adds the row factor * total + sign * (sum of new variables) >= 0, and returns the first
+ * of them. */
 static int64_t add_parts(vc_draft *draft, int64_t total, double factor, double sign,
                          int64_t count) {
     int64_t parts = add_free_variables(draft, count);

@@ -192,8 +192,8 @@ static vc_code run_solver(attempt *a, double cutoff, vc_ipm_summary *summary) {
     return vc_solver_points(node->solver, VC_POINT_LAST, &node->points);
 }
 
-/* Whether the bound is far from the method's estimate, by a hundred times the error that it claims.
- */
+/* Whether the bound is far from the method's estimate, by a hundred times the error that
+ * it claims. */
 static bool is_weak(const vc_node *node, const vc_ipm_summary *summary) {
     double estimate = summary->progress.dual_objective;
     double error = pow(10, fmax(summary->log10_error, -node->effort.digits) + 2);

@@ -1,3 +1,4 @@
+/* Options: their life, and their ranges. */
 #include "api/handles.h"
 
 #include <math.h>

@@ -1,3 +1,4 @@
+/* Assumptions in the options, and problems with radii. */
 #include "vericone/premises.h"
 
 #include "api/handles.h"

@@ -1,3 +1,4 @@
+/* Problems: their life, and reading them. */
 #include "api/handles.h"
 #include "api/modes.h"
 #include "formats/read.h"

@@ -1,3 +1,4 @@
+/* Writes a problem to a file. */
 #include "api/handles.h"
 #include "api/modes.h"
 #include "write/write.h"

@@ -1,3 +1,4 @@
+/* Results: their life, and what they hold. */
 #include "api/handles.h"
 #include "api/modes.h"
 #include "certificate/text.h"

@@ -1,3 +1,4 @@
+/* The job that solves a problem. */
 #include "api/diagnosis_text.h"
 #include "certify/assumed.h"
 #include "certify/mend.h"

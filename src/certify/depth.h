@@ -4,8 +4,8 @@
 
 #include "certify/view.h"
 
-/* Adds amount * e to z. The unit e, such as the identity matrix, is inside the cone and its dual.
- */
+/* Adds amount * e to z. The unit e, such as the identity matrix, is inside the cone and
+ * its dual. */
 void vc_cone_add_unit(const vc_block *block, double amount, double *z);
 
 /* About the largest t with z - t e in the cone, such as the smallest eigenvalue, or `enough` if

@@ -1,3 +1,4 @@
+/* The common flags, the parsing of a command's words, and its help. */
 #include "cli/cli.h"
 
 #include <string.h>

@@ -1,3 +1,4 @@
+/* The command `certify`. */
 #include "api/handles.h"
 #include "cli/premises.h"
 

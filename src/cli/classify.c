@@ -1,3 +1,4 @@
+/* The command `classify`. */
 #include "cli/cli.h"
 
 static const cli_flag flags[] = {

@@ -1,3 +1,4 @@
+/* Signals, which end the work as the time limit does. */
 #include "cli/cli.h"
 
 #include <signal.h>
@@ -15,7 +16,7 @@ void cli_catch_interrupts(void) {
     sigaction(SIGINT, &action, NULL);
     action.sa_flags = 0;
     sigaction(SIGTERM, &action, NULL);
-    /* A file past the size limit is then a write error, which we report. */
+    /* A file past the size limit is then a write error, which is reported. */
     signal(SIGXFSZ, SIG_IGN);
 }
 

@@ -1,3 +1,4 @@
+/* The program vericone: chooses the command. */
 #include "cli/cli.h"
 
 #include <cblas.h>

@@ -1,5 +1,5 @@
-/* Runs a command on many problems, each in a process of its own, so that no file can end the run.
- */
+/* Runs a command on many problems, each in a process of its own, so that no file can end
+ * the run. */
 #include "cli/cli.h"
 
 #include <errno.h>

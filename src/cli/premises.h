@@ -6,8 +6,8 @@
 
 extern const cli_flag cli_premise_flags[];
 
-/* Adds the assumptions to the options, and replaces the problem by its family if a radius is given.
- */
+/* Adds the assumptions to the options, and replaces the problem by its family if a radius
+ * is given. */
 vc_code cli_apply_premises(const cli_arguments *arguments, vc_problem **problem,
                            vc_options *options, vc_error *error);
 

@@ -1,3 +1,4 @@
+/* The command `solve`. */
 #include "cli/premises.h"
 
 #include <string.h>

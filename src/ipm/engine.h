@@ -1,5 +1,5 @@
-/* The IPM at one precision, as the dispatcher sees it. generic/engine.c fills one table per type.
- */
+/* The IPM at one precision, as the dispatcher sees it. generic/engine.c fills one table
+ * per type. */
 #ifndef VC_IPM_ENGINE_H
 #define VC_IPM_ENGINE_H
 

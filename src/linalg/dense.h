@@ -2,8 +2,8 @@
  * followed by its leading dimension. Symmetric and triangular matrices live in the LOWER triangle;
  * the upper one is neither read nor written. With beta = 0 the output need not be initialised.
  *
- * Doubles go to OpenBLAS, which has its own threads; other types use the team, which may be NULL.
- */
+ * Doubles go to OpenBLAS, which has its own threads; other types use the team, which may
+ * be NULL. */
 #ifndef VC_LINALG_DENSE_H
 #define VC_LINALG_DENSE_H
 

@@ -12,7 +12,7 @@ enum { ENVIRONMENT_COUNT = 16 };
 void set_environment(int environment); /* 0 is the default */
 void assert_environment(int environment);
 
-/* Calls `check` `trials` times in each environment, from inside the kernel's guard. */
+/* Calls `check` `trials` times in each environment, from inside the verifier's guard. */
 void check_in_guard(void (*check)(test_random *), int trials);
 
 /* A double with a binary exponent in [-range, range]. */

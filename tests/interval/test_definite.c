@@ -154,8 +154,8 @@ static void check_residual(test_random *random) {
     vc_point_clear(&residual);
 }
 
-/* The factor holds multiples of 2^-26, so that LL' is exact. One entry, in any tile, is then off.
- */
+/* The factor holds multiples of 2^-26, so that LL' is exact. One entry, in any tile, is
+ * then off. */
 static void check_residual_tiles(test_random *random) {
     int order = random_between(random, 40, 280);
     double *factor = VC_NEW(double, order *order + vc_packed_size(order));

@@ -181,7 +181,7 @@ static void factored_clear(factored *f) {
     free(f->factor);
 }
 
-/* Outside the kernel's guard, as a BLAS thread is. */
+/* Outside the verifier's guard, as a BLAS thread is. */
 static vc_code factor_in(int environment, const factored *f) {
     for (size_t p = 0; p < f->e.start[f->e.order]; p++) {
         f->factor[p] = f->matrix[p];

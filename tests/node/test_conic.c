@@ -14,8 +14,8 @@ static vc_node *finish(vc_draft *draft) {
     return node;
 }
 
-/* Minimise -3 x0 - 4 x1 + x2 with |(x0, x1)| <= 5, x0 and x1 free, and x2 >= 0. The value is -25.
- */
+/* Minimise -3 x0 - 4 x1 + x2 with |(x0, x1)| <= 5, x0 and x1 free, and x2 >= 0. The value
+ * is -25. */
 static vc_node *disc_node(void) {
     vc_draft *draft = vc_draft_new();
     vc_draft_add_box(draft, VC_SPACE_VARIABLES, 3, (double[]){-INFINITY, -INFINITY, 0}, NULL, NULL,

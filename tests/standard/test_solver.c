@@ -210,8 +210,8 @@ static void twins_stay_small_through_restarts_and_precisions(void **state) {
     vc_model_free(models[1]);
 }
 
-/* minimise 2 x0 - x1 with the slacks s = (x0 + 1, 3, 2 - x1) in a second-order cone, and x1 <= -2.
- */
+/* minimise 2 x0 - x1 with the slacks s = (x0 + 1, 3, 2 - x1) in a second-order cone, and x1
+ * <= -2. */
 static vc_model *slacks_model(void) {
     vc_builder *builder = vc_builder_new();
     vc_builder_box(builder, VC_VARIABLES, 1, vc_number_of(-INFINITY), vc_number_of(INFINITY));

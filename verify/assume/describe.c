@@ -1,3 +1,4 @@
+/* Assumptions in words. */
 #include "assume/assume.h"
 
 #include "certificate/conclusion.h"

@@ -1,3 +1,4 @@
+/* How much memory the process may use. */
 #include "base/base.h"
 
 #include <math.h>

@@ -1,3 +1,4 @@
+/* Writes a certificate file. */
 #include "certificate/text.h"
 
 #include "certificate/family.h"

@@ -1,3 +1,4 @@
+/* The program vericone-check. */
 #include "certificate/text.h"
 #include "checker/check.h"
 #include "formats/read.h"

@@ -63,7 +63,7 @@ bool vc_box_end(const vc_space *space, int coordinate, bool upper, mpq_ptr out) 
     return true;
 }
 
-void vc_system_unknown(const vc_system *system, int unknown, vc_range *out) {
+static void unknown_range(const vc_system *system, int unknown, vc_range *out) {
     mpq_set_ui(out->radius, 0, 1);
     if (unknown == VC_UNIT) {
         mpq_set_ui(out->middle, 1, 1);
@@ -87,7 +87,7 @@ static void add_magnitude(mpq_ptr sum, mpq_srcptr a, mpq_srcptr b, mpq_ptr work)
 /* (a +- s)(v +- r) lies within |a| r + s (|v| + r) of a v. */
 static void add_product(vc_system *system, const vc_cell *cell, vc_range *sum) {
     vc_range *v = &system->unknown;
-    vc_system_unknown(system, cell->column, v);
+    unknown_range(system, cell->column, v);
     mpq_mul(system->term, cell->value, v->middle);
     mpq_add(sum->middle, sum->middle, system->term);
     add_magnitude(sum->radius, cell->value, v->radius, system->term);
@@ -109,7 +109,7 @@ void vc_system_add_form(vc_system *system, const vc_table *form, vc_range *sum) 
             add_product(system, &form->cells[k], &gradient);
         }
         vc_range *v = &system->unknown;
-        vc_system_unknown(system, row, v);
+        unknown_range(system, row, v);
         mpq_mul(system->term, v->middle, gradient.middle);
         mpq_div_2exp(system->term, system->term, 1);
         mpq_add(sum->middle, sum->middle, system->term);
@@ -143,7 +143,7 @@ void vc_system_coordinate(vc_system *system, bool is_row, int coordinate, vc_ran
     if (is_row == vc_goal_is_primal(system->goal)) {
         vc_system_image(system, coordinate, out);
     } else {
-        vc_system_unknown(system, coordinate, out);
+        unknown_range(system, coordinate, out);
     }
 }
 

@@ -1,5 +1,5 @@
-/* The unknowns and images of a witness (see certificate/witness.h), and exact enclosures of them.
- */
+/* The unknowns and images of a witness (see certificate/witness.h), and exact enclosures
+ * of them. */
 #ifndef VC_CHECKER_SYSTEM_H
 #define VC_CHECKER_SYSTEM_H
 
@@ -51,7 +51,6 @@ void vc_system_factor(const vc_system *system, const vc_quadratic *quadratic, mp
 int vc_system_scale(const vc_system *system, int unknown);
 
 /* Each range holds the value at the point, for every member of a family. */
-void vc_system_unknown(const vc_system *system, int unknown, vc_range *out);
 void vc_system_image(vc_system *system, int image, vc_range *out);
 /* A variable or row: its value for a primal goal, and its multiplier for a dual one. */
 void vc_system_coordinate(vc_system *system, bool is_row, int coordinate, vc_range *out);

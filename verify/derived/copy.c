@@ -41,6 +41,15 @@ static int copy_space(vc_builder *builder, vc_space_id id, const vc_space *space
     return first;
 }
 
+static void copy_quadratic(vc_builder *builder, const vc_quadratic *quadratic, int row,
+                           int first_variable) {
+    for (int k = 0; k < quadratic->count; k++) {
+        vc_builder_quadratic(builder, row, first_variable + quadratic->first[k],
+                             first_variable + quadratic->second[k],
+                             vc_copy_number(builder, quadratic->value[k], 1));
+    }
+}
+
 int vc_copy_linear_constraints(vc_builder *builder, const vc_model *model) {
     int first_variable = copy_space(builder, VC_VARIABLES, &model->variables);
     int first_row = copy_space(builder, VC_ROWS, &model->rows);
@@ -64,7 +73,7 @@ int vc_copy_constraints(vc_builder *builder, const vc_model *model) {
     for (int k = 0; k < model->quadratic_count; k++) {
         const vc_quadratic *quadratic = &model->quadratics[k];
         if (quadratic->row != VC_OBJECTIVE_ROW) {
-            vc_copy_quadratic(builder, quadratic, first_row + quadratic->row, first_variable);
+            copy_quadratic(builder, quadratic, first_row + quadratic->row, first_variable);
         }
     }
     return first_variable;
@@ -74,7 +83,7 @@ void vc_copy_model(vc_builder *builder, const vc_model *model) {
     vc_copy_constraints(builder, model);
     vc_copy_objective(builder, model, VC_OBJECTIVE_ROW, 1, 0, VC_CONSTANT_COLUMN);
     if (model->quadratic_count > 0 && model->quadratics[0].row == VC_OBJECTIVE_ROW) {
-        vc_copy_quadratic(builder, &model->quadratics[0], VC_OBJECTIVE_ROW, 0);
+        copy_quadratic(builder, &model->quadratics[0], VC_OBJECTIVE_ROW, 0);
     }
 }
 
@@ -85,15 +94,6 @@ void vc_copy_objective(vc_builder *builder, const vc_model *model, int row, int 
                        vc_copy_number(builder, model->c.value[k], sign));
     }
     vc_builder_add(builder, row, constant_column, vc_copy_number(builder, model->constant, sign));
-}
-
-void vc_copy_quadratic(vc_builder *builder, const vc_quadratic *quadratic, int row,
-                       int first_variable) {
-    for (int k = 0; k < quadratic->count; k++) {
-        vc_builder_quadratic(builder, row, first_variable + quadratic->first[k],
-                             first_variable + quadratic->second[k],
-                             vc_copy_number(builder, quadratic->value[k], 1));
-    }
 }
 
 bool vc_quadratic_has_end(const vc_model *model, const vc_quadratic *quadratic, bool upper) {

@@ -26,9 +26,6 @@ void vc_copy_model(vc_builder *builder, const vc_model *model);
 void vc_copy_objective(vc_builder *builder, const vc_model *model, int row, int sign,
                        int first_variable, int constant_column);
 
-void vc_copy_quadratic(vc_builder *builder, const vc_quadratic *quadratic, int row,
-                       int first_variable);
-
 /* Returns the model if `code` is VC_OK. Always frees the builder. */
 vc_code vc_copy_finish(vc_builder *builder, vc_code code, vc_model **out, vc_error *error);
 

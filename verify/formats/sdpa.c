@@ -1,6 +1,6 @@
 /* SDPA, sparse and dense: minimise c.x subject to sum x_k F_k - F_0 semidefinite. The variables
- * are free, and the rows are the blocks in order. Diagonal blocks and those of order 1 are boxes.
- */
+ * are free, and the rows are the blocks in order. Diagonal blocks and those of order 1
+ * are boxes. */
 #include "formats/reader.h"
 
 #include <string.h>

@@ -3,7 +3,7 @@
 #include <float.h>
 
 #if FLT_EVAL_METHOD != 0 || DBL_MANT_DIG != 53
-#error "the kernel needs IEEE 754 doubles, evaluated without excess precision"
+#error "the verifier needs IEEE 754 doubles, evaluated without excess precision"
 #endif
 
 #ifdef __SSE2__

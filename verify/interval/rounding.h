@@ -1,4 +1,4 @@
-/* The floating-point environment of the kernel: rounding upward, gradual underflow, no traps.
+/* The floating-point environment of the verifier: rounding upward, gradual underflow, no traps.
  *
  * Inside it, a + b, a * b, a / b, sqrt and fma are upper bounds of their exact results, and the
  * functions below give lower bounds. Compilers move arithmetic across a change of mode, so the

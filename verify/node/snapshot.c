@@ -100,8 +100,8 @@ static void widen(vc_span *span, double amount) {
     *span = (vc_span){vc_sub_down(span->lower, amount), span->upper + amount};
 }
 
-/* Encloses the reduced costs of the witness's exact point, which is within `radii` of its doubles.
- */
+/* Encloses the reduced costs of the witness's exact point, which is within `radii` of
+ * its doubles. */
 static bool enclose_witness(vc_workspace *work, const vc_witness *witness, double *radii) {
     double radius = 0;
     double error = 0;

@@ -78,8 +78,8 @@ vc_node_line vc_model_line(const vc_model *model, vc_space_id space, int index);
 
 /* Changes discard the proof. A line's numbers must live as long as the workspace. */
 void vc_workspace_set(vc_workspace *work, vc_space_id space, int index, vc_node_line line);
-/* Room for one more cut's terms, to be filled before vc_workspace_add_cut. NULL if there is none.
- */
+/* Room for one more cut's terms, to be filled before vc_workspace_add_cut. NULL if there
+ * is none. */
 vc_cut_term *vc_workspace_reserve_cut(vc_workspace *work, size_t count);
 /* Takes the pool that holds the terms' numbers. */
 void vc_workspace_add_cut(vc_workspace *work, size_t count, vc_pool pool, vc_box box);

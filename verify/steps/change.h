@@ -1,6 +1,6 @@
 /* A change of coordinates: the old variables are x = Sz + s, and the new rows are W times the old
- * ones. A step lays out the new sets and the two maps, and vc_change_finish carries the data over.
- */
+ * ones. A step lays out the new sets and the two maps, and vc_change_finish carries the
+ * data over. */
 #ifndef VC_STEPS_CHANGE_H
 #define VC_STEPS_CHANGE_H
 
@@ -52,8 +52,8 @@ vc_code vc_change_finish(vc_change *change, const vc_model *model, vc_model **ou
 vc_code vc_step_change(const vc_model *model, const vc_operation *step, vc_goal goal,
                        vc_change *change, vc_model **out, vc_error *error);
 
-/* Each of these checks its step, whose goal and number of arguments fit, and lays out the change.
- */
+/* Each of these checks its step, whose goal and number of arguments fit, and lays out
+ * the change. */
 typedef vc_code vc_step_layout(const vc_model *model, const vc_operation *step, vc_goal goal,
                                vc_change *change, vc_error *error);
 vc_step_layout vc_step_face, vc_step_restrict, vc_step_recede, vc_step_drop, vc_step_pin,

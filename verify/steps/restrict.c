@@ -1,5 +1,5 @@
-/* The steps `face` and `restrict`: each block is confined to the face on which a normal is least.
- */
+/* The steps `face` and `restrict`: each block is confined to the face on which a normal
+ * is least. */
 #include "steps/change.h"
 
 #include <math.h>

@@ -1,6 +1,6 @@
 /* A non-symmetric cone, given by a logarithmically homogeneous barrier F of its DUAL cone, where z
- * lives. nonsymmetric.c builds the cone's methods from it. Vectors are in the cone's own indices.
- */
+ * lives. nonsymmetric.c builds the cone's methods from it. Vectors are in the cone's
+ * own indices. */
 #ifndef VC_IPM_BARRIER_H
 #define VC_IPM_BARRIER_H
 

@@ -192,8 +192,8 @@ static void scale_heads(const layout *at, const real *work, bool inverse, real *
     }
 }
 
-/* R' is the product of these three: the scaling of the heads, then the shear, then the stretches.
- */
+/* R' is the product of these three: the scaling of the heads, then the shear, then
+ * the stretches. */
 static void shear(const layout *at, const real *work, bool transposed, bool inverse, real *x) {
     real factor = inverse ? work[SHEAR] : real_neg(work[SHEAR]);
     const real *b = work + at->b;

@@ -59,8 +59,8 @@ static bool has_stalled(const watch *w) {
            w->inaccurate >= PATIENCE_AFTER_INACCURACY;
 }
 
-/* A factorisation cannot be interrupted, so a long iteration is begun only if it can end in time.
- */
+/* A factorisation cannot be interrupted, so a long iteration is begun only if it can end
+ * in time. */
 static bool would_overrun(const vc_effort *effort, const watch *w) {
     return w->seconds > LONG_ITERATION && vc_now() + w->seconds > effort->deadline;
 }

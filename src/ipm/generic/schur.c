@@ -131,7 +131,7 @@ static void number_places(vc_schur *schur, int block, int *numbers) {
     }
 }
 
-/* Costs are in multiply-adds of our own loops, which those of BLAS beat several times. */
+/* Costs are in multiply-adds of the loops here, which those of BLAS beat several times. */
 static void choose_formula(vc_schur *schur, vc_piece *p) {
     int64_t order = schur->form->shapes[p->shape].order;
     double area = (double)(order * order);

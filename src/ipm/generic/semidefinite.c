@@ -1,5 +1,5 @@
-/* The semidefinite cone with the HKM direction, G(D) = sym(Z D S^-1), which keeps the slack sparse.
- */
+/* The semidefinite cone with the HKM direction, G(D) = sym(Z D S^-1), which keeps the
+ * slack sparse. */
 #include "ipm/generic/semidefinite.h"
 
 #include "ipm/generic/lanczos.h"

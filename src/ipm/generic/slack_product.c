@@ -1,3 +1,4 @@
+/* Products of dense matrices with those that have the pattern of a slack. */
 #include "ipm/generic/slack.h"
 
 struct vc_slack_product {

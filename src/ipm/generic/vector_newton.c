@@ -16,8 +16,8 @@ struct vc_vector_work {
     bool near_ray;
     real *slope;       /* times a reduced solution, it gives theta times the curvature */
     real gap_residual; /* tau times the residual of kappa's equation */
-    /* The corrections of one refinement, and the orthogonal changes that they make to the errors.
-     */
+    /* The corrections of one refinement, and the orthogonal changes that they make to
+     * the errors. */
     vc_iterate *corrections[MAX_PASSES];
     real *changes;
     real squares[MAX_PASSES];

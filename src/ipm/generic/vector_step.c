@@ -150,8 +150,8 @@ static bool rescue(vc_engine *engine, const vc_plan *plan, vc_step *step) {
     return vc_engine_advance(engine, step->length);
 }
 
-/* The error of a ray is about tau plus the residual, so near one the residual must stay below tau.
- */
+/* The error of a ray is about tau plus the residual, so near one the residual must stay
+ * below tau. */
 static vc_plan tightened(vc_plan plan, const vc_iterate *point) {
     const vc_measures *m = &point->measures;
     for (int side = 0; side < 2 && vc_is_near_ray(point); side++) {

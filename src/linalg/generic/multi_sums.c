@@ -1,6 +1,6 @@
 /* Sums and products of multiple-precision scalars, directly on their limbs. At a few limbs this is
- * several times faster than MPFR. They err by about a unit in the last place of the largest term.
- */
+ * several times faster than MPFR. They err by about a unit in the last place of the
+ * largest term. */
 #include "linalg/kernels.h"
 
 #if VC_REAL_BITS > 106
