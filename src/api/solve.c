@@ -2,6 +2,7 @@
 #include "api/diagnosis_text.h"
 #include "certify/assumed.h"
 #include "certify/mend.h"
+#include "classify/hooks.h"
 #include "drs/drs.h"
 #include "polyhedral/polyhedral.h"
 #include "search/search.h"
@@ -35,6 +36,7 @@ static vc_code search(const vc_job *job, vc_error *error) {
 }
 
 static vc_code solve(const vc_job *job, vc_error *error) {
+    job->findings->on_descent = vc_examine_descent;
     vc_code code = search(job, error);
     return code == VC_OK || code == VC_STOPPED ? vc_finish_unsettled(job) : code;
 }

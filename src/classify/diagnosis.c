@@ -1,5 +1,6 @@
 #include "classify/diagnosis.h"
 
+#include "classify/hooks.h"
 #include "classify/stages.h"
 #include "drs/drs.h"
 
@@ -95,6 +96,7 @@ vc_code vc_diagnose(vc_findings *findings, const vc_effort *effort, bool low_mem
                     vc_diagnosis *out, vc_error *error) {
     *out = (vc_diagnosis){0};
     vc_effort share = vc_effort_share(effort, SEARCH_SHARE);
+    findings->on_descent = vc_examine_descent;
     vc_code code = (low_memory ? vc_search_drs : vc_search)(findings, &share, error);
     VC_TRY(code == VC_UNPROVEN || code == VC_STOPPED ? VC_OK : code);
     vc_inquiry inquiry;

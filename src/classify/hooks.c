@@ -10,14 +10,29 @@ static bool seems_to_diverge(const vc_ipm_summary *summary) {
            (summary->outcome == VC_IPM_STALLED && summary->log10_error > -3);
 }
 
-static vc_code explain(vc_inquiry *inquiry, bool is_small) {
-    if (!inquiry->low_memory && inquiry->effort.reductions &&
-        !inquiry->facts.of[VC_SYSTEM_PROBLEM].floor.known) {
-        VC_TRY(vc_decide_convexity(inquiry));
-        VC_TRY(vc_decide_points(inquiry, VC_SYSTEM_PROBLEM));
-        VC_TRY(inquiry->facts.of[VC_SYSTEM_PROBLEM].feasible ? vc_decide_boundedness(inquiry)
-                                                             : VC_OK);
+static vc_code seek_unboundedness(vc_inquiry *inquiry) {
+    if (inquiry->low_memory || !inquiry->effort.reductions ||
+        inquiry->facts.of[VC_SYSTEM_PROBLEM].floor.known) {
+        return VC_OK;
     }
+    VC_TRY(vc_decide_convexity(inquiry));
+    VC_TRY(vc_decide_points(inquiry, VC_SYSTEM_PROBLEM));
+    return inquiry->facts.of[VC_SYSTEM_PROBLEM].feasible ? vc_decide_boundedness(inquiry) : VC_OK;
+}
+
+vc_code vc_examine_descent(vc_findings *findings, const vc_effort *effort) {
+    if (vc_model_is_family(findings->model)) {
+        return VC_OK;
+    }
+    vc_inquiry inquiry;
+    vc_inquiry_init(findings, effort, false, &inquiry);
+    vc_code code = seek_unboundedness(&inquiry);
+    vc_inquiry_clear(&inquiry);
+    return code;
+}
+
+static vc_code explain(vc_inquiry *inquiry, bool is_small) {
+    VC_TRY(seek_unboundedness(inquiry));
     if (vc_facts_within(&inquiry->facts, VC_CASES_UNBOUNDED | VC_CASES_INFEASIBLE)) {
         return VC_OK;
     }

@@ -6,7 +6,7 @@
 #include "search/codes.h"
 #include "standard/solver.h"
 
-typedef struct {
+typedef struct vc_findings {
     const vc_model *model;
     vc_ledger *ledger;
     vc_pair estimate;         /* the most accurate points, not proven */
@@ -19,6 +19,8 @@ typedef struct {
     vc_point curvature; /* an exact direction of the wrong curvature, where one was found */
     bool exhausted; /* a reduced model was searched to the end, and this one has no more to give */
     char *log;      /* what was done, a sentence per line, or NULL */
+    /* NULL, or what to try once, when the objective still falls without limit above doubles. */
+    vc_code (*on_descent)(struct vc_findings *findings, const vc_effort *effort);
 } vc_findings;
 
 vc_code vc_findings_init(vc_findings *findings, const vc_model *model,

@@ -21,12 +21,13 @@ static double iteration_seconds(const vc_model *model, const vc_ipm_summary *sum
     return bits <= 106 ? flops / 2e9 : flops / 5e7 * pow(bits / 256.0, 1.3);
 }
 
-static bool is_affordable(double seconds, int bits) {
+/* A run that has most of the digits needs few further iterations, so each may cost more. */
+static bool is_affordable(double seconds, int bits, bool is_nearly_done) {
     if (bits <= 106) {
         return seconds <= PAIR_SECONDS;
     }
     return bits <= MOST_UNCALLED_BITS &&
-           seconds <= (bits <= 256 ? FIRST_MPFR_SECONDS : HIGHER_MPFR_SECONDS);
+           seconds <= (bits <= 256 || is_nearly_done ? FIRST_MPFR_SECONDS : HIGHER_MPFR_SECONDS);
 }
 
 int vc_next_precision(const vc_model *model, const vc_effort *effort, const vc_ipm_summary *summary,
@@ -41,8 +42,11 @@ int vc_next_precision(const vc_model *model, const vc_effort *effort, const vc_i
     /* A degenerate problem gives only half the digits of a precision. */
     bool called_for =
         effort->max_bits > 0 || effort->digits > (bits == 53 ? 1 : 0.5) * vc_reachable_digits(bits);
+    bool is_nearly_done = summary->outcome == VC_IPM_STALLED &&
+                          summary->log10_error < -0.75 * effort->digits &&
+                          summary->log10_error > -effort->digits - 1;
     bool fits_in_time = vc_now() + seconds < effort->deadline;
-    if (fits_in_time && (called_for || is_affordable(seconds, next))) {
+    if (fits_in_time && (called_for || is_affordable(seconds, next, is_nearly_done))) {
         return next;
     }
     *refused = next;

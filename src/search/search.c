@@ -16,6 +16,7 @@
 #define FACE_MARGIN 1.0
 #define TIGHTENING 1.0
 #define FACE_TOLERANCE (-11.0) /* in doubles; the faces of boxes give the remaining digits */
+#define DIVERGED_ERROR (-3.0)
 #define CONVERGED_ERROR (-6.0)
 
 enum { MOST_TIGHTENINGS = 2, MOST_INSISTING_BITS = 256, LARGE_MODEL = 200000 /* coordinates */ };
@@ -213,6 +214,23 @@ static vc_code seek_thin_interior(search *s) {
     return vc_tolerate(code);
 }
 
+/* More precision only follows such an objective further down. */
+static vc_code examine_descent(search *s) {
+    vc_findings *findings = s->findings;
+    bool descends =
+        s->summary.outcome == VC_IPM_DUAL_INFEASIBLE ||
+        (s->summary.outcome != VC_IPM_PRIMAL_INFEASIBLE &&
+         s->summary.log10_error > DIVERGED_ERROR && s->summary.progress.primal_objective < 0);
+    if (!findings->on_descent || !descends || has(findings, VC_GOAL_LOWER) || is_over(s) ||
+        !vc_needs_interior(findings->model, s->effort)) {
+        return VC_OK;
+    }
+    vc_solver_release_work(s->solver);
+    vc_code code = findings->on_descent(findings, s->effort);
+    findings->on_descent = NULL;
+    return code;
+}
+
 static vc_code escalate(search *s) {
     for (int bits = 53;;) {
         VC_TRY(run_and_prove(s, bits));
@@ -222,6 +240,7 @@ static vc_code escalate(search *s) {
             return VC_OK;
         }
         VC_TRY(recondition(s));
+        VC_TRY(bits > 53 ? examine_descent(s) : VC_OK);
         if (suggests_no_interior(s, bits)) {
             VC_TRY(search_faces(s, bits == 53 ? VC_FACIAL_DOUBLE : VC_FACIAL_PRECISE));
         }

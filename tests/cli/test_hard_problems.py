@@ -2,7 +2,7 @@
 
 from fractions import Fraction
 
-from programs import InFolder, answer, run
+from programs import DATA, InFolder, answer, run
 
 
 def bounded_real_lemma(order):
@@ -15,6 +15,22 @@ def bounded_real_lemma(order):
         lines += [f"{number} 1 {k} {last} -1" for k in {i, j}]
     lines.append(f"{len(pairs) + 1} 1 {last} {last} 1")
     return "".join(f"{line}\n" for line in lines)
+
+
+def separable_logistic(samples):
+    """Minimises the sum of log(1 + exp(-k w)) over w, whose infimum is 0."""
+    entries, constants = [], []
+    for k in range(samples):
+        t, u, v, row = 3 * k + 1, 3 * k + 2, 3 * k + 3, 7 * k
+        entries += [(row, u, 1), (row + 2, t, -1), (row + 3, v, 1), (row + 5, t, -1)]
+        entries += [(row + 5, 0, -k - 1), (row + 6, u, -1), (row + 6, v, -1)]
+        constants += [(row + 1, 1), (row + 4, 1), (row + 6, 1)]
+    costs = [(3 * k + 1, 1) for k in range(samples)]
+    text = f"VER\n3\nOBJSENSE\nMIN\nVAR\n{3 * samples + 1} 1\nF {3 * samples + 1}\n"
+    text += f"CON\n{7 * samples} {3 * samples}\n" + "EXP 3\nEXP 3\nL+ 1\n" * samples
+    for name, items in (("OBJACOORD", costs), ("ACOORD", entries), ("BCOORD", constants)):
+        text += f"{name}\n{len(items)}\n" + "".join(" ".join(map(str, i)) + "\n" for i in items)
+    return text
 
 
 class HardProblems(InFolder):
@@ -30,5 +46,13 @@ class HardProblems(InFolder):
         self.assertTrue(Fraction(result["lower"]) <= value <= Fraction(result["upper"]))
 
     def test_a_thin_interior(self):
-        result = self.proven("gain.dat-s", bounded_real_lemma(10))
-        self.assert_encloses(result, sum(Fraction(1, k) for k in range(1, 11)) ** 2)
+        result = self.proven("gain.dat-s", bounded_real_lemma(13))
+        self.assert_encloses(result, sum(Fraction(1, k) for k in range(1, 14)) ** 2)
+
+    def test_a_point_that_only_rounding_kept_inside_its_cone(self):
+        self.assert_encloses(self.proven("fit.cbf", separable_logistic(6), "--digits", 30), 0)
+
+    def test_a_falling_objective_is_not_followed_to_high_precision(self):
+        result = answer("solve", DATA / "pathological" / "e-no-improving-ray.cbf")
+        self.assertEqual(result["status"], "unbounded")
+        self.assertFalse([note for note in result["notes"] if note.startswith("At 256 bits")])

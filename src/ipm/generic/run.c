@@ -146,7 +146,8 @@ static void accept(vc_engine *engine, const vc_step *step) {
 
 static vc_code iterate(vc_engine *engine, const vc_ipm_request *request, vc_ipm_outcome *outcome) {
     watch w = {.error = INFINITY, .ray_error = INFINITY, .size = INFINITY, .mu = INFINITY};
-    bool interior = vc_cones_scale(&engine->newton->cones, engine->current);
+    bool interior =
+        vc_cones_scale(&engine->newton->cones, engine->current) || vc_engine_move_inside(engine);
     measure_current(engine);
     while (!has_ended(engine, request, &w, outcome)) {
         if (!engine->spare && !(engine->spare = vc_iterate_new(engine->data.form))) {

@@ -26,6 +26,7 @@ typedef struct {
 #define vc_newton_reach VC_REAL(vc_newton_reach)
 #define vc_engine_advance VC_REAL(vc_engine_advance)
 #define vc_engine_start_from VC_REAL(vc_engine_start_from)
+#define vc_engine_move_inside VC_REAL(vc_engine_move_inside)
 #define vc_engine_run VC_REAL(vc_engine_run)
 #define vc_engine_last VC_REAL(vc_engine_last)
 #define vc_engine_point VC_REAL(vc_engine_point)
@@ -44,6 +45,9 @@ void vc_newton_reach(vc_newton *newton, const vc_iterate *direction, double limi
 double vc_engine_remaining_gap(const vc_engine *engine, const double length[2]);
 /* Moves into `spare`, and shortens the steps until the cones accept the new point. */
 bool vc_engine_advance(vc_engine *engine, double length[2]);
+
+/* For a point from a lower precision, which only rounding errors kept inside its cones. */
+bool vc_engine_move_inside(vc_engine *engine);
 
 /* The iterate behind VC_POINT_LAST. */
 const vc_iterate *vc_engine_last(const vc_engine *engine);

@@ -1,6 +1,8 @@
 /* A start near given points: they are blended with the usual start until they are well inside. */
 #include "ipm/generic/state.h"
 
+#include <float.h>
+
 #define LEAST_SHARE 1e-13
 #define FIRST_SHARE 0.25 /* times the error */
 #define SHARE_GROWTH 4.0
@@ -45,7 +47,7 @@ static void read_points(const vc_data *data, const vc_point *x, const vc_point *
     }
 }
 
-/* Sets `point` to given + share * unit, whose tau is 1. */
+/* Sets `point` to given + share * unit, and keeps its tau. */
 static void blend(const vc_form *form, const vc_iterate *given, double share, vc_iterate *point) {
     int64_t length = vc_iterate_length(form);
     vc_zero(length, point->x);
@@ -62,8 +64,27 @@ static bool is_inside(vc_engine *engine, const vc_iterate *given, double share) 
     vc_cones *cones = &engine->newton->cones;
     blend(engine->data.form, given, share, point);
     real pairing = vc_dot(engine->data.form->rows, point->s, point->z);
-    point->kappa = real_div(pairing, real_of((double)cones->degree));
+    point->kappa = real_div(pairing, real_scale(point->tau, (double)cones->degree));
     return vc_cones_scale(cones, point);
+}
+
+/* Blends `given` into the current point with about the least share that will do, and frees it. */
+static bool enter(vc_engine *engine, vc_iterate *given, double share) {
+    while (share < 1 && !is_inside(engine, given, share)) {
+        share *= SHARE_GROWTH;
+    }
+    bool inside = share < 1 && is_inside(engine, given, share * EXTRA_DEPTH);
+    vc_iterate_hold(&given, NULL);
+    return inside;
+}
+
+bool vc_engine_move_inside(vc_engine *engine) {
+    vc_iterate *given = vc_iterate_new(engine->data.form);
+    if (!given) {
+        return false;
+    }
+    vc_copy(vc_iterate_length(engine->data.form), engine->current->x, given->x);
+    return enter(engine, given, fmax(fabs(real_to_double(engine->current->measures.mu)), DBL_MIN));
 }
 
 vc_code vc_engine_start_from(void *self, const vc_point *x, const vc_point *z, double error) {
@@ -73,12 +94,7 @@ vc_code vc_engine_start_from(void *self, const vc_point *x, const vc_point *z, d
         return VC_NO_MEMORY;
     }
     read_points(&engine->data, x, z, given);
-    double share = fmax(error * FIRST_SHARE, LEAST_SHARE);
-    while (share < 1 && !is_inside(engine, given, share)) {
-        share *= SHARE_GROWTH;
-    }
-    bool inside = share < 1 && is_inside(engine, given, share * EXTRA_DEPTH);
-    vc_iterate_hold(&given, NULL);
+    bool inside = enter(engine, given, fmax(error * FIRST_SHARE, LEAST_SHARE));
     engine->last_step = (vc_step){0};
     return inside ? VC_OK : VC_UNPROVEN;
 }
