@@ -11,7 +11,11 @@ static bool seems_to_diverge(const vc_ipm_summary *summary) {
 }
 
 static vc_code seek_unboundedness(vc_inquiry *inquiry) {
-    if (inquiry->low_memory || !inquiry->effort.reductions ||
+    const vc_ipm_summary *summary = &inquiry->findings->summary;
+    /* Then the objective was not in the way, and a search without it would only fail again. */
+    bool seems_infeasible =
+        summary->outcome == VC_IPM_PRIMAL_INFEASIBLE && summary->progress.bits > 106;
+    if (seems_infeasible || inquiry->low_memory || !inquiry->effort.reductions ||
         inquiry->facts.of[VC_SYSTEM_PROBLEM].floor.known) {
         return VC_OK;
     }

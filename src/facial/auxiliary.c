@@ -9,12 +9,6 @@ static int axis_at(const vc_space *space, int coordinate) {
     return vc_axis_entry(vc_space_block(space, coordinate), coordinate);
 }
 
-static void append_sets(vc_builder *builder, vc_space_id id, const vc_space *space) {
-    for (int b = 0; b < space->block_count; b++) {
-        vc_builder_copy_block(builder, id, &space->blocks[b]);
-    }
-}
-
 static bool is_curved(const vc_block *block) {
     return block->kind != VC_SET_BOX && !vc_is_symmetric_cone(block->kind);
 }
@@ -64,8 +58,8 @@ static vc_code build_stacked(const vc_model *system, vc_model **out) {
     }
     int size = system->variables.size;
     vc_builder_box(builder, VC_VARIABLES, size, vc_number_of(-INFINITY), vc_number_of(INFINITY));
-    append_sets(builder, VC_ROWS, &system->variables);
-    append_sets(builder, VC_ROWS, &system->rows);
+    vc_builder_copy_sets(builder, VC_ROWS, &system->variables);
+    vc_builder_copy_sets(builder, VC_ROWS, &system->rows);
     for (int j = 0; j < size; j++) {
         vc_builder_add(builder, j, j, vc_number_of(1));
         for (int k = system->a.start[j]; k < system->a.start[j + 1]; k++) {
@@ -91,8 +85,8 @@ static vc_code build_problem(const vc_model *system, vc_model **out) {
     if (!builder) {
         return VC_NO_MEMORY;
     }
-    append_sets(builder, VC_VARIABLES, &system->variables);
-    append_sets(builder, VC_ROWS, &system->rows);
+    vc_builder_copy_sets(builder, VC_VARIABLES, &system->variables);
+    vc_builder_copy_sets(builder, VC_ROWS, &system->rows);
     int mu = vc_builder_box(builder, VC_VARIABLES, 1, vc_number_of(0), vc_number_of(INFINITY));
     int trace = vc_builder_box(builder, VC_ROWS, 1, vc_number_of(1), vc_number_of(1));
     vc_builder_add(builder, VC_OBJECTIVE_ROW, mu, vc_number_of(1));

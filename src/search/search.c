@@ -5,6 +5,7 @@
 #include "facial/facial.h"
 #include "polyhedral/polyhedral.h"
 #include "search/family.h"
+#include "search/fractions.h"
 #include "search/harvest.h"
 #include "search/precision.h"
 
@@ -231,6 +232,15 @@ static vc_code examine_descent(search *s) {
     return code;
 }
 
+/* Facial reduction does not see the faces of quadratic rows. */
+static vc_code round_to_fractions(const search *s) {
+    if (has(s->findings, VC_GOAL_UPPER) || is_over(s) || !s->effort->reductions ||
+        !vc_model_has_quadratic_rows(s->findings->model)) {
+        return VC_OK;
+    }
+    return vc_tolerate(vc_offer_simple_fractions(s->findings, s->effort));
+}
+
 static vc_code escalate(search *s) {
     for (int bits = 53;;) {
         VC_TRY(run_and_prove(s, bits));
@@ -240,6 +250,7 @@ static vc_code escalate(search *s) {
             return VC_OK;
         }
         VC_TRY(recondition(s));
+        VC_TRY(round_to_fractions(s));
         VC_TRY(bits > 53 ? examine_descent(s) : VC_OK);
         if (suggests_no_interior(s, bits)) {
             VC_TRY(search_faces(s, bits == 53 ? VC_FACIAL_DOUBLE : VC_FACIAL_PRECISE));

@@ -56,3 +56,10 @@ class HardProblems(InFolder):
         result = answer("solve", DATA / "pathological" / "e-no-improving-ray.cbf")
         self.assertEqual(result["status"], "unbounded")
         self.assertFalse([note for note in result["notes"] if note.startswith("At 256 bits")])
+
+    def test_a_quadratic_row_with_no_interior(self):
+        problem = (
+            "NAME tangent\nROWS\n N cost\n L disc\n G line\nCOLUMNS\n x cost 1 line 3\n y line 4\n"
+            "RHS\n rhs disc 1 line 5\nQCMATRIX disc\n x x 1\n y y 1\nENDATA\n"
+        )
+        self.assert_encloses(self.proven("tangent.mps", problem), Fraction(3, 5))
