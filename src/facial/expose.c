@@ -93,7 +93,8 @@ static vc_code run_stages(exposure *state) {
         if (summary.log10_error < rounded_error - 0.5 && !looks_positive) {
             rounded_error = summary.log10_error;
             vc_code code = round_last_point(state, &summary);
-            if (code != VC_UNPROVEN) {
+            bool goes_on = code == VC_LIMIT && isinf(state->search->iteration_budget);
+            if (code != VC_UNPROVEN && !goes_on) {
                 return code;
             }
         }

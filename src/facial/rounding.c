@@ -7,7 +7,8 @@
 
 #include <math.h>
 
-enum { MOST_SPLITS = 3, NARROWEST_GAP = 6, SPARE_BITS = 24 };
+/* Gaps are in bits. Each degree of singularity adds a split whose gap is half that of the last. */
+enum { MOST_SPLITS = 7, NARROWEST_GAP = 6, AMPLE_GAP = 256, SPARE_BITS = 24 };
 
 /* Parts of at least 2^least are large, and the others are at least 2^gap times smaller. */
 typedef struct {
@@ -248,6 +249,15 @@ static vc_code measure(rounding *state, double log2_floor) {
     return code;
 }
 
+/* Whether every split that grows with the digits has had enough of them for any likely face. */
+static bool is_fully_resolved(const split *widest) {
+    int k = 0;
+    while (k < MOST_SPLITS && widest[k].gap >= AMPLE_GAP) {
+        k++;
+    }
+    return k > 0 && k < MOST_SPLITS && 4 * widest[k].gap < AMPLE_GAP;
+}
+
 vc_code vc_round_reducing_vector(const vc_auxiliary *auxiliary, const vc_effort *effort,
                                  const vc_point *v, double log2_floor, vc_candidate_taker *take,
                                  void *context) {
@@ -266,5 +276,5 @@ vc_code vc_round_reducing_vector(const vc_auxiliary *auxiliary, const vc_effort 
         vc_spectrum_clear(&state.spectra[b]);
     }
     free(state.spectra);
-    return code;
+    return code == VC_UNPROVEN && is_fully_resolved(widest) ? VC_LIMIT : code;
 }

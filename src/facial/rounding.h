@@ -10,7 +10,7 @@ typedef vc_code vc_candidate_taker(void *context, const vc_point *v, const vc_po
 
 /* Splits the parts of the image of `v` into large and small at each of their widest gaps, and
  * solves exactly for a vector near `v` whose small parts are 0. Parts under 2^log2_floor are noise.
- * VC_UNPROVEN if no candidate is taken. */
+ * VC_UNPROVEN if no candidate is taken, or VC_LIMIT if more digits are unlikely to change that. */
 vc_code vc_round_reducing_vector(const vc_auxiliary *auxiliary, const vc_effort *effort,
                                  const vc_point *v, double log2_floor, vc_candidate_taker *take,
                                  void *context);

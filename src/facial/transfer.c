@@ -1,5 +1,6 @@
 #include "facial/transfer.h"
 
+#include "search/precision.h"
 #include "search/search.h"
 
 #include <string.h>
@@ -96,20 +97,6 @@ static void copy_log(const vc_findings *reduced, vc_findings *findings) {
     }
 }
 
-/* More precision is wasted on a model that a deeper search may reduce further. So it is spent only
- * on one that is `final`, or that has shown an interior on both sides by yielding both bounds. */
-static vc_code search_model(vc_findings *reduced, const vc_effort *effort, bool final) {
-    if (!final) {
-        vc_effort doubles = *effort;
-        doubles.max_bits = 53;
-        VC_TRY(vc_search_directly(reduced, &doubles, NULL));
-        if (effort->max_bits == 53 || !vc_findings_has_both_bounds(reduced)) {
-            return VC_OK;
-        }
-    }
-    return vc_findings_settled(reduced, effort) ? VC_OK : vc_search_directly(reduced, effort, NULL);
-}
-
 /* Bounds this close leave no gap of duality to be closed by a further face. */
 static bool is_nearly_settled(const vc_findings *findings, const vc_effort *effort) {
     vc_effort rough = *effort;
@@ -117,16 +104,41 @@ static bool is_nearly_settled(const vc_findings *findings, const vc_effort *effo
     return vc_findings_has_both_bounds(findings) && vc_findings_settled(findings, &rough);
 }
 
+/* Searches the reduced model, and offers what is then proven there. */
+static vc_code search_and_offer(const vc_chain *chain, vc_findings *reduced, vc_findings *findings,
+                                const vc_effort *effort) {
+    vc_code code = vc_search_directly(reduced, effort, NULL);
+    code = code == VC_NO_MEMORY ? code : VC_UNPROVEN;
+    code = vc_join(code, offer_best(chain, reduced, findings, effort, VC_GOAL_INFEASIBLE));
+    code = vc_join(code, offer_best(chain, reduced, findings, effort, VC_GOAL_UPPER));
+    return vc_join(code, offer_best(chain, reduced, findings, effort, VC_GOAL_LOWER));
+}
+
+/* More precision is wasted on a model that a deeper search may reduce further. So it is spent only
+ * on one that is `final`, or that has shown an interior on both sides by yielding both bounds. The
+ * bounds from doubles are offered at once, as a stop may leave no time for dearer ones. */
+static vc_code search_in_stages(const vc_chain *chain, vc_findings *reduced, vc_findings *findings,
+                                const vc_effort *effort, bool final) {
+    vc_code code = VC_UNPROVEN;
+    if (!final || effort->digits > vc_reachable_digits(53)) {
+        vc_effort doubles = *effort;
+        doubles.max_bits = 53;
+        code = search_and_offer(chain, reduced, findings, &doubles);
+        if ((code != VC_OK && code != VC_UNPROVEN) || effort->max_bits == 53 ||
+            !(final || vc_findings_has_both_bounds(reduced)) ||
+            vc_findings_settled(reduced, effort)) {
+            return code;
+        }
+    }
+    return vc_join(code, search_and_offer(chain, reduced, findings, effort));
+}
+
 vc_code vc_search_chain(const vc_chain *chain, vc_findings *findings, const vc_effort *effort,
                         bool final) {
     vc_findings reduced;
     VC_TRY(vc_findings_init(&reduced, chain->model, NULL, 0));
-    vc_code code = search_model(&reduced, effort, final);
+    vc_code code = search_in_stages(chain, &reduced, findings, effort, final);
     copy_log(&reduced, findings);
-    code = code == VC_NO_MEMORY ? code : VC_UNPROVEN;
-    code = vc_join(code, offer_best(chain, &reduced, findings, effort, VC_GOAL_INFEASIBLE));
-    code = vc_join(code, offer_best(chain, &reduced, findings, effort, VC_GOAL_UPPER));
-    code = vc_join(code, offer_best(chain, &reduced, findings, effort, VC_GOAL_LOWER));
     if (code == VC_OK) {
         findings->exhausted =
             is_nearly_settled(&reduced, effort) && is_nearly_settled(findings, effort);

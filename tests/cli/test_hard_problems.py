@@ -63,3 +63,7 @@ class HardProblems(InFolder):
             "RHS\n rhs disc 1 line 5\nQCMATRIX disc\n x x 1\n y y 1\nENDATA\n"
         )
         self.assert_encloses(self.proven("tangent.mps", problem), Fraction(3, 5))
+
+    def test_a_long_chain_of_faces(self):
+        result = self.proven("chain.cbf", (DATA / "deep-chain.cbf").read_text(), command="classify")
+        self.assertEqual(result["cases"], ["g"])
