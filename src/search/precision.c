@@ -7,6 +7,7 @@
 #define PAIR_SECONDS 15.0
 #define FIRST_MPFR_SECONDS 1.0
 #define HIGHER_MPFR_SECONDS 0.05
+#define LAST_DIGITS_SECONDS 3.0 /* they take only a few iterations */
 
 enum { MOST_UNCALLED_BITS = 1024, FLOPS_PER_NONZERO = 100 };
 
@@ -21,32 +22,39 @@ static double iteration_seconds(const vc_model *model, const vc_ipm_summary *sum
     return bits <= 106 ? flops / 2e9 : flops / 5e7 * pow(bits / 256.0, 1.3);
 }
 
-/* A run that has most of the digits needs few further iterations, so each may cost more. */
-static bool is_affordable(double seconds, int bits, bool is_nearly_done) {
-    if (bits <= 106) {
-        return seconds <= PAIR_SECONDS;
-    }
-    return bits <= MOST_UNCALLED_BITS &&
-           seconds <= (bits <= 256 || is_nearly_done ? FIRST_MPFR_SECONDS : HIGHER_MPFR_SECONDS);
+static bool has_most_digits(const vc_findings *findings, const vc_effort *effort) {
+    vc_effort most = *effort;
+    most.digits = (3 * effort->digits + 3) / 4;
+    return vc_findings_has_both_bounds(findings) && vc_findings_settled(findings, &most);
 }
 
-int vc_next_precision(const vc_model *model, const vc_effort *effort, const vc_ipm_summary *summary,
-                      int *refused) {
+static double affordable_seconds(const vc_findings *findings, const vc_effort *effort, int bits) {
+    if (bits <= 106) {
+        return PAIR_SECONDS;
+    }
+    if (bits > MOST_UNCALLED_BITS) {
+        return 0;
+    }
+    if (has_most_digits(findings, effort)) {
+        return LAST_DIGITS_SECONDS;
+    }
+    return bits <= 256 ? FIRST_MPFR_SECONDS : HIGHER_MPFR_SECONDS;
+}
+
+int vc_next_precision(const vc_findings *findings, const vc_effort *effort,
+                      const vc_ipm_summary *summary, int *refused) {
     int bits = summary->progress.bits;
     int next = vc_ipm_precision(bits + 1);
     *refused = 0;
     if (next == 0 || (effort->max_bits > 0 && next > effort->max_bits)) {
         return 0;
     }
-    double seconds = iteration_seconds(model, summary, next);
+    double seconds = iteration_seconds(findings->model, summary, next);
     /* A degenerate problem gives only half the digits of a precision. */
     bool called_for =
         effort->max_bits > 0 || effort->digits > (bits == 53 ? 1 : 0.5) * vc_reachable_digits(bits);
-    bool is_nearly_done = summary->outcome == VC_IPM_STALLED &&
-                          summary->log10_error < -0.75 * effort->digits &&
-                          summary->log10_error > -effort->digits - 1;
     bool fits_in_time = vc_now() + seconds < effort->deadline;
-    if (fits_in_time && (called_for || is_affordable(seconds, next, is_nearly_done))) {
+    if (fits_in_time && (called_for || seconds <= affordable_seconds(findings, effort, next))) {
         return next;
     }
     *refused = next;

@@ -2,14 +2,14 @@
 #ifndef VC_SEARCH_PRECISION_H
 #define VC_SEARCH_PRECISION_H
 
-#include "ipm/ipm.h"
+#include "search/findings.h"
 
 /* About the most digits of the optimal value that the IPM reaches at a precision. */
 double vc_reachable_digits(int bits);
 
 /* The precision to go to after the run that `summary` describes, or 0 for none. Then `*refused` is
  * the precision that was too dear, or 0 if there is no higher one within the effort. */
-int vc_next_precision(const vc_model *model, const vc_effort *effort, const vc_ipm_summary *summary,
-                      int *refused);
+int vc_next_precision(const vc_findings *findings, const vc_effort *effort,
+                      const vc_ipm_summary *summary, int *refused);
 
 #endif

@@ -77,7 +77,7 @@ static bool is_only_warming_up(const search *s) {
     return s->effort->digits > vc_reachable_digits(s->summary.progress.bits) &&
            s->summary.outcome != VC_IPM_STOPPED && vc_findings_has_both_bounds(s->findings) &&
            vc_needs_interior(model, s->effort) &&
-           vc_next_precision(model, s->effort, &s->summary, &refused) > 0;
+           vc_next_precision(s->findings, s->effort, &s->summary, &refused) > 0;
 }
 
 /* Nearly dependent equations are sought once, when a bound is missing. */
@@ -145,7 +145,7 @@ static vc_code search_faces(search *s, vc_facial_depth depth) {
 /* Returns VC_UNPROVEN when no higher precision is to be had. */
 static vc_code raise_precision(search *s, int *bits) {
     int refused = 0;
-    *bits = vc_next_precision(s->findings->model, s->effort, &s->summary, &refused);
+    *bits = vc_next_precision(s->findings, s->effort, &s->summary, &refused);
     if (refused > 0) {
         vc_findings_note(s->findings, "Going on to %d bits would take long, and was not tried.",
                          refused);
