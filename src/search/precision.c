@@ -1,5 +1,7 @@
 #include "search/precision.h"
 
+#include "search/harvest.h"
+
 #include <math.h>
 
 /* Without --max-bits, a precision that the digits do not call for must be this cheap per iteration.
@@ -9,7 +11,7 @@
 #define HIGHER_MPFR_SECONDS 0.05
 #define LAST_DIGITS_SECONDS 3.0 /* they take only a few iterations */
 
-enum { MOST_UNCALLED_BITS = 1024, FLOPS_PER_NONZERO = 100 };
+enum { MOST_UNCALLED_BITS = 1024, MOST_LINEAR_BITS = 4096, FLOPS_PER_NONZERO = 100 };
 
 double vc_reachable_digits(int bits) {
     return 0.27 * bits;
@@ -33,7 +35,10 @@ static double affordable_seconds(const vc_findings *findings, const vc_effort *e
         return PAIR_SECONDS;
     }
     if (bits > MOST_UNCALLED_BITS) {
-        return 0;
+        /* Enough precision settles a linear program, while other problems may never yield. */
+        bool yields = vc_model_is_linear_program(findings->model) &&
+                      !vc_needs_interior(findings->model, effort);
+        return yields && bits <= MOST_LINEAR_BITS ? HIGHER_MPFR_SECONDS : 0;
     }
     if (has_most_digits(findings, effort)) {
         return LAST_DIGITS_SECONDS;

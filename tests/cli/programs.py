@@ -18,8 +18,8 @@ def run(*words, program="vericone", **options):
     return subprocess.run(command, capture_output=True, text=True, check=False, **options)
 
 
-def answer(*words):
-    return json.loads(run(*words, "--json").stdout)
+def answer(*words, **options):
+    return json.loads(run(*words, "--json", **options).stdout)
 
 
 class InFolder(unittest.TestCase):

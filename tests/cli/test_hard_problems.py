@@ -67,3 +67,9 @@ class HardProblems(InFolder):
     def test_a_long_chain_of_faces(self):
         result = self.proven("chain.cbf", (DATA / "deep-chain.cbf").read_text(), command="classify")
         self.assertEqual(result["cases"], ["g"])
+
+    def test_a_small_linear_program_gets_the_precision_it_needs(self):
+        nearly_one = "1." + "0" * 299 + "1"
+        problem = f"Minimize\n x + y\nSubject To\n x - y >= 1\n x - {nearly_one} y <= 0\nEnd\n"
+        forced = answer("solve", "-", "--max-bits", 4096, input=problem)
+        self.assertEqual(self.proven("parallel.lp", problem)["status"], forced["status"])
