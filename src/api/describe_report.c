@@ -49,7 +49,7 @@ const char *vc_missing_reason(const vc_result *result, bool upper, vc_error *buf
     } else if (obstacle->kind == VC_OBSTACLE_NONE) {
         cause = result->stopped ? "the run was stopped first" : "there was none to try";
     }
-    vc_explain(buffer, "no %sfeasible point was proven: %.900s", primal ? "" : "dual ", cause);
+    vc_explain(buffer, "no %sfeasible point gave one: %.900s", primal ? "" : "dual ", cause);
     return buffer->message;
 }
 

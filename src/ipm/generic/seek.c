@@ -9,6 +9,8 @@
 
 /* A push with a longer step than this lacks only centring. */
 #define NEAR_LANDING 0.8
+/* A first push with longer steps than this may take twice as many. */
+#define GAINING 0.4
 
 enum { MAX_PUSHES = 8, PROBING_PUSHES = 2 };
 
@@ -58,11 +60,12 @@ void vc_seek_observe(vc_seek *seek, const vc_data *data, vc_iterate *point, cons
         bool clean = m->residual[side] <= negligible(m, side) + 1.5;
         bool pushing = s->stage == VC_SEEK_PUSHING;
         double deepest = PUSH_DEPTH * (step->length[side] > NEAR_LANDING ? 2 : 1);
+        bool gains = step->length[side] > GAINING;
         if ((pushing && step->accurate && step->length[side] == 1) ||
             (clean && m->residual[side] <= depth(m, side) - 3)) {
             s->stage = VC_SEEK_LANDED;
         } else if (pushing && !s->insists &&
-                   (++s->pushes >= s->allowed_pushes ||
+                   (++s->pushes >= s->allowed_pushes * (gains && s->attempts == 1 ? 2 : 1) ||
                     residual_ratio(m, side) < s->start_ratio - deepest)) {
             s->stage = VC_SEEK_WAITING;
         }
