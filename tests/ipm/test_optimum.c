@@ -28,7 +28,8 @@ static void end(trial *t) {
 }
 
 static void solve(trial *t, double digits, bool seek_interior) {
-    vc_ipm_request request = {-digits, INFINITY, seek_interior};
+    vc_ipm_request request = {
+        .log10_tolerance = -digits, .cutoff = INFINITY, .seek_interior = seek_interior};
     assert_int_equal(vc_ipm_run(t->ipm, &request, &t->summary), VC_OK);
     assert_int_equal(t->summary.outcome, VC_IPM_SOLVED);
     assert_true(t->summary.log10_error <= -digits);
@@ -183,7 +184,8 @@ static void stops_at_the_cutoff(void **state) {
     (void)state;
     trial t;
     begin(&t, recipes[3], 0);
-    vc_ipm_request request = {-12, t.optimum - 0.1, true};
+    vc_ipm_request request = {
+        .log10_tolerance = -12, .cutoff = t.optimum - 0.1, .seek_interior = true};
     assert_int_equal(vc_ipm_run(t.ipm, &request, &t.summary), VC_OK);
     assert_int_equal(t.summary.outcome, VC_IPM_CUT_OFF);
     vc_point z;
@@ -209,7 +211,12 @@ static void reports_and_stops_when_asked(void **state) {
     t.effort.report = count_report;
     t.effort.interrupted = after_three_reports;
     t.effort.context = &reports;
-    assert_int_equal(vc_ipm_run(t.ipm, &(vc_ipm_request){-9, INFINITY, true}, &t.summary), VC_OK);
+    assert_int_equal(
+        vc_ipm_run(
+            t.ipm,
+            &(vc_ipm_request){.log10_tolerance = -9, .cutoff = INFINITY, .seek_interior = true},
+            &t.summary),
+        VC_OK);
     assert_int_equal(t.summary.outcome, VC_IPM_STOPPED);
     assert_int_equal(reports, 3);
     end(&t);

@@ -47,7 +47,8 @@ static void end(trial *t) {
 
 /* Raises the precision, as the search does, for as long as the method stalls. */
 static void solve(trial *t, double digits, int most_bits) {
-    vc_ipm_request request = {-digits, INFINITY, true};
+    vc_ipm_request request = {
+        .log10_tolerance = -digits, .cutoff = INFINITY, .seek_interior = true};
     for (int bits = 53; bits > 0 && bits <= most_bits; bits = vc_ipm_precision(bits + 1)) {
         assert_int_equal(vc_ipm_set_precision(t->ipm, bits, NULL), VC_OK);
         assert_int_equal(vc_ipm_run(t->ipm, &request, &t->summary), VC_OK);
