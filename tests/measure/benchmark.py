@@ -18,7 +18,7 @@ from pathlib import Path
 
 from picture import draw
 from problems import ROOT, chosen, expected, new_parser, stem, unpacked
-from timing import run_repeatedly
+from timing import run_on_all_cores, run_repeatedly
 
 PROGRAMS = {
     "csdp": (".dat-s", "csdp {file}"),
@@ -87,12 +87,13 @@ def run_peer(peer: str, file: Path, row: Row, options: argparse.Namespace) -> Co
         return None
     command = [sys.executable, str(Path(__file__).with_name("library_peers.py"))]
     command += [peer, file.name, str(options.digits)]
-    runs = run_repeatedly(command, file.parent, options.time_limit)
-    answers = [json.loads(run.output.splitlines()[-1]) for run in runs if "solved" in run.output]
-    if not answers:
-        return None if runs[0].finished else Comparison(runs[0].seconds, 0, solved=False)
-    seconds = min(answer["seconds"] for answer in answers)
-    return Comparison(seconds, (row.solving + row.proving) / seconds, solved=answers[0]["solved"])
+    done = run_on_all_cores(command, file.parent, options.time_limit)
+    if done.status != 0:
+        print(f"{peer}: {done.complaint.splitlines()[-1:]}", file=sys.stderr)
+        return Comparison(done.seconds, 0, solved=False)
+    answer = json.loads(done.output.splitlines()[-1])
+    ratio = (row.solving + row.proving) / answer["seconds"]
+    return Comparison(answer["seconds"], ratio, solved=answer["solved"])
 
 
 def measure(source: Path, options: argparse.Namespace) -> Row:

@@ -10,10 +10,12 @@ import os
 import sys
 import time
 from fractions import Fraction
+from functools import cache
 from typing import Any
 
 import numpy as np
 from scipy import sparse
+from timing import LONG_SECONDS, REPEATS
 
 
 def highs_ipm(path: str, _digits: int) -> tuple[bool, float]:
@@ -91,6 +93,7 @@ def _cone_rows(block: dict[str, Any]) -> list[tuple[Any, Any, Any]]:
     return [(matrix, np.zeros(matrix.shape[0]), cone)]
 
 
+@cache
 def _clarabel_data(path: str) -> tuple[Any, ...]:
     from vericone import Problem
 
@@ -108,7 +111,9 @@ def _clarabel_data(path: str) -> tuple[Any, ...]:
     changes, shifts, cones = [], [], []
     for block in data["variables"]["blocks"] + data["rows"]["blocks"]:
         parts = _box_rows(block) if "lower" in block else _cone_rows(block)
-        changes.append(sparse.vstack([part[0] for part in parts] or [np.zeros((0, block["size"]))]))
+        changes.append(
+            sparse.vstack([part[0] for part in parts] or [sparse.csr_matrix((0, block["size"]))])
+        )
         shifts += [part[1] for part in parts]
         cones += [part[2] for part in parts]
     images = sparse.block_diag(changes) @ sparse.vstack([sparse.eye(n, n + 1), table[:m]])
@@ -124,10 +129,16 @@ def clarabel_ipm(path: str, _digits: int) -> tuple[bool, float]:
     settings.verbose = False
     start = time.perf_counter()
     solution = clarabel.DefaultSolver(*data, settings).solve()
-    return str(solution.status) == "Solved", time.perf_counter() - start
+    return str(solution.status) in (
+        "Solved",
+        "PrimalInfeasible",
+        "DualInfeasible",
+    ), time.perf_counter() - start
 
 
 if __name__ == "__main__":
     peers = {"highs-ipm": highs_ipm, "sdpa-gmp": sdpa_gmp, "clarabel": clarabel_ipm}
     solved, seconds = peers[sys.argv[1]](sys.argv[2], int(sys.argv[3]))
+    for _ in range(REPEATS - 1 if seconds < LONG_SECONDS else 0):
+        seconds = min(seconds, peers[sys.argv[1]](sys.argv[2], int(sys.argv[3]))[1])
     print("\n" + json.dumps({"solved": solved, "seconds": seconds}))

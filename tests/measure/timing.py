@@ -20,7 +20,7 @@ Command = Sequence[str | Path]
 
 @dataclass
 class Run:
-    """`status` is None if the program ran out of time. Only `run_repeatedly` measures memory."""
+    """`status` is None if the program ran out of time. `run` does not measure memory."""
 
     status: int | None
     output: str
@@ -70,7 +70,7 @@ def run(command: Command, limit: float, folder: Path | None = None) -> Run:
     return _run(command, folder, limit, OPENBLAS_NUM_THREADS="1")
 
 
-def _run_with_memory(command: Command, folder: Path, limit: float) -> Run:
+def run_on_all_cores(command: Command, folder: Path, limit: float) -> Run:
     with tempfile.NamedTemporaryFile("r") as usage:
         done = _run([GNU_TIME, "-q", "-f", "%M", "-o", usage.name, *command], folder, limit)
         done.megabytes = int(usage.read() or 0) / 1024
@@ -79,7 +79,7 @@ def _run_with_memory(command: Command, folder: Path, limit: float) -> Run:
 
 def run_repeatedly(command: Command, folder: Path, limit: float) -> list[Run]:
     """Run on every core, to compare elapsed times and memory."""
-    runs = [_run_with_memory(command, folder, limit)]
+    runs = [run_on_all_cores(command, folder, limit)]
     while len(runs) < REPEATS and runs[0].finished and runs[0].seconds < LONG_SECONDS:
-        runs.append(_run_with_memory(command, folder, limit))
+        runs.append(run_on_all_cores(command, folder, limit))
     return runs
