@@ -170,6 +170,18 @@ static bool suggests_no_interior(const search *s, int bits) {
            (bits > 53 && s->summary.log10_error > -0.5 * vc_reachable_digits(bits));
 }
 
+/* Bounds that needed no steps and nearly meet show an interior on both sides. No face is left to
+ * find, and looking for one can take longer than the whole solve. */
+static bool has_shown_interiors(const search *s) {
+    const vc_ledger *ledger = s->findings->ledger;
+    vc_effort rough = *s->effort;
+    rough.digits = (int)-CONVERGED_ERROR;
+    return vc_findings_has_both_bounds(s->findings) &&
+           vc_ledger_best(ledger, VC_GOAL_UPPER)->step_count == 0 &&
+           vc_ledger_best(ledger, VC_GOAL_LOWER)->step_count == 0 &&
+           vc_findings_settled(s->findings, &rough);
+}
+
 /* What the data's own bounds, its radii and the user's assumptions make of the estimate. Only the
  * first run is followed by further solves. */
 static vc_code prove_from_premises(search *s, bool is_first) {
@@ -260,9 +272,10 @@ static vc_code escalate(search *s) {
             return VC_OK;
         }
         vc_code code = raise_precision(s, &bits);
-        if (code != VC_OK) {
-            return code == VC_UNPROVEN ? search_faces(s, VC_FACIAL_PRECISE) : code;
+        if (code == VC_UNPROVEN) {
+            return has_shown_interiors(s) ? VC_OK : search_faces(s, VC_FACIAL_PRECISE);
         }
+        VC_TRY(code);
     }
 }
 
