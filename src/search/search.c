@@ -170,16 +170,18 @@ static bool suggests_no_interior(const search *s, int bits) {
            (bits > 53 && s->summary.log10_error > -0.5 * vc_reachable_digits(bits));
 }
 
-/* Bounds that needed no steps and nearly meet show an interior on both sides. No face is left to
- * find, and looking for one can take longer than the whole solve. */
+static bool has_direct_bound(const vc_findings *findings, vc_goal goal) {
+    const vc_claim *claim = vc_ledger_best(findings->ledger, goal);
+    return claim && claim->step_count == 0 && !claim->assumed;
+}
+
+/* Direct bounds that nearly meet point to an interior on both sides. Looking for a face all the
+ * same can take longer than the whole solve. */
 static bool has_shown_interiors(const search *s) {
-    const vc_ledger *ledger = s->findings->ledger;
     vc_effort rough = *s->effort;
     rough.digits = (int)-CONVERGED_ERROR;
-    return vc_findings_has_both_bounds(s->findings) &&
-           vc_ledger_best(ledger, VC_GOAL_UPPER)->step_count == 0 &&
-           vc_ledger_best(ledger, VC_GOAL_LOWER)->step_count == 0 &&
-           vc_findings_settled(s->findings, &rough);
+    return has_direct_bound(s->findings, VC_GOAL_UPPER) &&
+           has_direct_bound(s->findings, VC_GOAL_LOWER) && vc_findings_settled(s->findings, &rough);
 }
 
 /* What the data's own bounds, its radii and the user's assumptions make of the estimate. Only the
