@@ -196,29 +196,50 @@ bool vc_is_wanted(const vc_findings *findings, const vc_effort *effort, vc_goal 
                                   : !vc_ledger_best(findings->ledger, goal);
 }
 
-static vc_code attempt_face(vc_findings *findings, const vc_effort *effort,
-                            const vc_attempt *attempt, vc_tactic tactic) {
-    double allowance = budget(findings, effort);
+static bool is_cone_of_unknowns(const vc_system *system, const vc_obstacle *obstacle) {
+    int k = vc_system_coordinate(system, obstacle->is_row, obstacle->coordinate);
+    return obstacle->kind == VC_OBSTACLE_SET && k < system->unknowns &&
+           system->kind[k] == VC_COORDINATE_CONE;
+}
+
+static vc_code attempt_system(vc_findings *findings, const vc_effort *effort,
+                              const vc_attempt *attempt, vc_tactic tactic, const vc_system *system,
+                              bool *left_cone) {
     int bits = (int)fmax(attempt->bits + 53, 3.33 * effort->digits + 53);
-    vc_system system;
-    vc_box_face face = {0};
-    vc_code code = vc_system_init(&system, findings->model, attempt->goal, attempt->point);
-    if (code == VC_OK) {
-        code = orient(&system, attempt, tactic.start, allowance);
-    }
-    if (code == VC_OK) {
-        code = vc_box_face_init(&face, &system, effort, attempt->point, bits);
-    }
+    vc_box_face face;
+    vc_code code = vc_box_face_init(&face, system, effort, attempt->point, bits);
     if (code == VC_OK) {
         guess_pins(&face, attempt, tactic);
     }
     if (code == VC_OK && !tactic.rational) {
-        code = settle(&face, attempt, tactic.start, allowance);
+        code = settle(&face, attempt, tactic.start, budget(findings, effort));
     }
     if (code == VC_OK) {
         code = offer(findings, &face, attempt, tactic);
+        *left_cone =
+            code == VC_UNPROVEN && is_cone_of_unknowns(system, &findings->obstacles[attempt->goal]);
     }
     vc_box_face_clear(&face);
+    return code;
+}
+
+/* Corrections do not know how little room a cone has, as near its apex. If they push the unknowns
+ * out of one, the boxes get to make the correction alone. */
+static vc_code attempt_face(vc_findings *findings, const vc_effort *effort,
+                            const vc_attempt *attempt, vc_tactic tactic) {
+    vc_system system;
+    bool left_cone = false;
+    vc_code code = vc_system_init(&system, findings->model, attempt->goal, attempt->point);
+    if (code == VC_OK) {
+        code = orient(&system, attempt, tactic.start, budget(findings, effort));
+    }
+    if (code == VC_OK) {
+        code = attempt_system(findings, effort, attempt, tactic, &system, &left_cone);
+    }
+    if (left_cone) {
+        vc_system_freeze_cones(&system);
+        code = attempt_system(findings, effort, attempt, tactic, &system, &left_cone);
+    }
     vc_system_clear(&system);
     return code;
 }

@@ -152,6 +152,14 @@ void vc_system_orient(vc_system *system, bool is_row, int index, bool at_upper) 
     (at_upper == is_row ? system->upper : system->lower)[k] = vc_number_of(0);
 }
 
+void vc_system_freeze_cones(vc_system *system) {
+    for (int k = 0; k < system->unknowns; k++) {
+        if (system->kind[k] == VC_COORDINATE_CONE) {
+            system->kind[k] = VC_COORDINATE_FROZEN;
+        }
+    }
+}
+
 static void set_box(vc_system *system, bool is_row, int index, vc_number lower, vc_number upper) {
     int k = vc_system_coordinate(system, is_row, index);
     if (system->goal == VC_GOAL_UPPER) {

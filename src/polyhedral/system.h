@@ -11,7 +11,7 @@
 enum {
     VC_COORDINATE_BOX,
     VC_COORDINATE_CONE,   /* its box is the whole line */
-    VC_COORDINATE_FROZEN, /* the multiplier of a quadratic row, which may not move */
+    VC_COORDINATE_FROZEN, /* an unknown that may not move, as the multiplier of a quadratic row */
     VC_COORDINATE_CURVED  /* a linearised quadratic row, which may not be held */
 };
 
@@ -48,6 +48,9 @@ static inline bool vc_system_is_equation(const vc_system *system, int k) {
 
 /* Gives the multiplier of a two-sided box the sign that belongs to one of its ends. */
 void vc_system_orient(vc_system *system, bool is_row, int index, bool at_upper);
+
+/* Forbids the unknowns in cones to move. */
+void vc_system_freeze_cones(vc_system *system);
 
 /* The change of one image under a step of the unknowns. */
 static inline double vc_system_change(const vc_system *system, int image, const double *step) {

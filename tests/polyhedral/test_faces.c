@@ -193,10 +193,11 @@ static void quadratic_bounds(void **state) {
     check_bounds(QUADRATIC, 8);
 }
 
+/* The cone's multipliers are near its apex, which about one correction in fifty would overshoot. */
 static void boxes_beside_a_cone(void **state) {
     (void)state;
     test_random random = {7};
-    for (int trial = 0; trial < TRIALS; trial++) {
+    for (int trial = 0; trial < 8 * TRIALS; trial++) {
         fixture f;
         set_up(&f, &random, CONIC, 7);
         assert_int_equal(vc_search_directly(&f.findings, &f.effort, NULL), VC_OK);
