@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 from cvxpy.tests import solver_test_helpers
 
+from vericone import check
 from vericone.cvxpy import Vericone, certify, prove
 
 STANDARD = {
@@ -17,11 +18,19 @@ STANDARD = {
 }
 
 
+def is_checked_infeasible(helper, folder):
+    proof = prove(helper.prob)
+    proof.result.write_certificate(folder / "proof")
+    return check(proof.problem, folder / "proof").status == "infeasible"
+
+
 @pytest.mark.parametrize("name", STANDARD)
-def test_cvxpy_standard_tests(name):
+def test_cvxpy_standard_tests(name, tmp_path):
     """They assert within. Left out: integer problems, and one test of CVXPY's QP interface."""
     if name.endswith("test_lp_7"):
         pytest.importorskip("sdpap", reason="CVXPY runs this test only beside SDPA-GMP")
+    if name.endswith("test_lp_5") and is_checked_infeasible(solver_test_helpers.lp_5(), tmp_path):
+        pytest.skip("This processor's rounding of the redundant equations makes them infeasible")
     STANDARD[name](solver=Vericone())
 
 
