@@ -96,7 +96,7 @@ static bool has_ended(const vc_engine *engine, const vc_ipm_request *request, co
     const vc_measures *now = &engine->current->measures;
     const vc_iterate *dual = engine->seek.sides[VC_DUAL].interior;
     if (engine->best->measures.error <= request->log10_tolerance &&
-        vc_seek_is_done(&engine->seek, request, engine->current)) {
+        vc_seek_is_done(&engine->seek, request, engine->current, &engine->last_step)) {
         *outcome = VC_IPM_SOLVED;
     } else if (dual && dual->measures.progress.dual_objective > request->cutoff) {
         *outcome = VC_IPM_CUT_OFF;

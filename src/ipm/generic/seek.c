@@ -128,11 +128,12 @@ bool vc_seek_is_insisting(const vc_seek *seek) {
            (s[VC_DUAL].insists && s[VC_DUAL].stage == VC_SEEK_PUSHING);
 }
 
-bool vc_seek_is_done(const vc_seek *seek, const vc_ipm_request *request, const vc_iterate *point) {
+bool vc_seek_is_done(const vc_seek *seek, const vc_ipm_request *request, const vc_iterate *point,
+                     const vc_step *last) {
     for (int side = 0; side < 2 && request->seek_interior; side++) {
         const vc_seek_side *s = &seek->sides[side];
         if (s->stage == VC_SEEK_PUSHING || (s->stage == VC_SEEK_LANDED && !s->interior) ||
-            push_is_due(s, request, &point->measures, NULL)) {
+            push_is_due(s, request, &point->measures, last)) {
             return false;
         }
     }

@@ -59,6 +59,7 @@ vc_plan vc_seek_plan(vc_seek *seek, const vc_ipm_request *request, const vc_meas
 bool vc_seek_is_insisting(const vc_seek *seek);
 
 /* Whether no side has more to gain, at a point that meets the tolerance. */
-bool vc_seek_is_done(const vc_seek *seek, const vc_ipm_request *request, const vc_iterate *point);
+bool vc_seek_is_done(const vc_seek *seek, const vc_ipm_request *request, const vc_iterate *point,
+                     const vc_step *last);
 
 #endif
