@@ -1,31 +1,38 @@
-# The half that only searches.
-include_directories(${PROJECT_SOURCE_DIR}/include ${PROJECT_SOURCE_DIR}/verify
-                    ${CMAKE_CURRENT_SOURCE_DIR})
+# The half that only searches. Each layer uses those before it, and all of verify/.
+set(layers runtime linalg exact cones ipm projection findings witness faces drs search io commands
+           api)
 include_directories(SYSTEM ${SUITESPARSE_INCLUDE})
 add_compile_options(-fno-math-errno)
-
-# Sources in a folder named generic/ are compiled once per scalar type: see linalg/real.h.
-vericone_sources(sources .)
-list(FILTER sources EXCLUDE REGEX "/src/(\\./)?(cli|python)/")
-set(generic_sources ${sources})
-list(FILTER generic_sources INCLUDE REGEX "/src/.*/generic/")
-list(FILTER sources EXCLUDE REGEX "/src/.*/generic/")
-
-add_library(vericone_search OBJECT ${sources})
-set(objects $<TARGET_OBJECTS:vericone_exact> $<TARGET_OBJECTS:vericone_kernel>
-            $<TARGET_OBJECTS:vericone_checker> $<TARGET_OBJECTS:vericone_search>)
 set(precisions 53 106 ${VERICONE_MPFR_BITS})
 set(VERICONE_PRECISIONS ${precisions} PARENT_SCOPE)
-foreach(bits ${precisions})
-  add_library(vericone_real${bits} OBJECT ${generic_sources})
-  target_compile_definitions(vericone_real${bits} PRIVATE VC_REAL_BITS=${bits})
+
+# Sources in a folder named generic/ are compiled once per scalar type: see linalg/real.h.
+function(vericone_generic_layer layer bits sources)
+  add_library(layer_${layer}_${bits} OBJECT ${sources})
+  target_link_libraries(layer_${layer}_${bits} PRIVATE headers_${layer})
+  target_compile_definitions(layer_${layer}_${bits} PRIVATE VC_REAL_BITS=${bits})
   if(bits GREATER 106 OR VERICONE_SANITIZE)
-    target_compile_options(vericone_real${bits} PRIVATE -O1)
+    target_compile_options(layer_${layer}_${bits} PRIVATE -O1)
   elseif(bits EQUAL 53)
-    target_compile_options(vericone_real${bits} PRIVATE -O3)
+    target_compile_options(layer_${layer}_${bits} PRIVATE -O3)
   endif()
-  list(APPEND objects $<TARGET_OBJECTS:vericone_real${bits}>)
+endfunction()
+
+set(below check fast)
+set(compiled ${VERICONE_SHARED_LAYERS} ${below} ${layers})
+foreach(layer ${layers})
+  vericone_layer(${layer} USES ${below})
+  set(below ${layer})
+  vericone_sources(sources ${layer})
+  list(FILTER sources INCLUDE REGEX "/generic/[^/]*$")
+  if(sources)
+    foreach(bits ${precisions})
+      vericone_generic_layer(${layer} ${bits} "${sources}")
+      list(APPEND compiled ${layer}_${bits})
+    endforeach()
+  endif()
 endforeach()
+vericone_objects(objects ${compiled})
 
 # VC_FOR_EACH_PRECISION(X) expands to X(53) X(106) X(256) ...
 list(JOIN precisions ") X(" precision_list)
@@ -48,7 +55,7 @@ target_link_options(vericone_shared PRIVATE
                     LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/packaging/exports.map)
 set(VERICONE_LIBRARIES ${libraries} PARENT_SCOPE)
 
-vericone_sources(cli_sources cli)
-add_executable(vericone ${cli_sources})
-target_link_libraries(vericone PRIVATE vericone_static)
+vericone_layer(cli USES api)
+add_executable(vericone cli/main.c $<TARGET_OBJECTS:layer_cli>)
+target_link_libraries(vericone PRIVATE headers_cli vericone_static)
 set_target_properties(vericone PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

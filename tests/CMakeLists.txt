@@ -2,9 +2,8 @@
 # those of support/, are helpers that any test may call. A test in AREA/generic/ is built once for
 # each of the first three precisions. A folder with its own CMakeLists.txt builds itself.
 find_library(cmocka_LIBRARY cmocka REQUIRED)
-include_directories(${PROJECT_SOURCE_DIR}/include ${PROJECT_SOURCE_DIR}/verify
-                    ${PROJECT_SOURCE_DIR}/src ${CMAKE_CURRENT_SOURCE_DIR}
-                    ${PROJECT_BINARY_DIR}/generated)
+include_directories(${PROJECT_SOURCE_DIR}/verify ${PROJECT_SOURCE_DIR}/src
+                    ${CMAKE_CURRENT_SOURCE_DIR} ${PROJECT_BINARY_DIR}/generated)
 include_directories(SYSTEM ${SUITESPARSE_INCLUDE})
 add_compile_options(-O1 -frounding-math)
 add_compile_definitions(VC_TEST_DATA="${CMAKE_CURRENT_SOURCE_DIR}/data"

@@ -1,21 +1,21 @@
-# The trusted half. src/ is not on its include path, and the checker links none of it.
-include_directories(${PROJECT_SOURCE_DIR}/include ${CMAKE_CURRENT_SOURCE_DIR})
+# The trusted half. Each layer uses those before it.
+set(shared_layers base model formats claim derive theorem certificate)
+foreach(layer ${shared_layers})
+  vericone_layer(${layer} USES ${below})
+  set(below ${layer})
+endforeach()
 
-# Exact data and exact steps: shared by the library and the checker.
-vericone_sources(exact_sources base model formats exact certificate steps derived assume)
-add_library(vericone_exact OBJECT ${exact_sources})
+# The checker's arithmetic and the library's cannot see each other.
+vericone_layer(check USES ${below})
+vericone_layer(fast USES ${below})
+target_compile_options(layer_fast PRIVATE -frounding-math)
+target_include_directories(layer_fast SYSTEM PRIVATE ${SUITESPARSE_INCLUDE})
+
 set(exact_libraries ${mpfi_LIBRARY} ${mpfr_LIBRARY} ${gmp_LIBRARY} ${z_LIBRARY} ${CMAKE_DL_LIBS} m)
 set(VERICONE_EXACT_LIBRARIES ${exact_libraries} PARENT_SCOPE)
+set(VERICONE_SHARED_LAYERS ${shared_layers} PARENT_SCOPE)
 
-# The library's verifier.
-vericone_sources(kernel_sources interval sets proof node)
-add_library(vericone_kernel OBJECT ${kernel_sources})
-target_compile_options(vericone_kernel PRIVATE -frounding-math)
-target_include_directories(vericone_kernel SYSTEM PRIVATE ${SUITESPARSE_INCLUDE})
-
-vericone_sources(checker_sources checker)
-list(FILTER checker_sources EXCLUDE REGEX "/main\\.c$")
-add_library(vericone_checker OBJECT ${checker_sources})
-add_executable(vericone-check checker/main.c)
-target_link_libraries(vericone-check PRIVATE vericone_checker vericone_exact ${exact_libraries})
+vericone_objects(objects ${shared_layers} check)
+add_executable(vericone-check check/main.c ${objects})
+target_link_libraries(vericone-check PRIVATE headers_check ${exact_libraries})
 set_target_properties(vericone-check PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

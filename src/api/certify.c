@@ -1,5 +1,5 @@
 /* Solutions of other solvers, and the job that certifies them. */
-#include "certify/certify.h"
+#include "commands/certify/certify.h"
 
 #include "api/describe_verdict.h"
 #include "api/modes.h"

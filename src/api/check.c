@@ -3,9 +3,9 @@
 
 #include "api/job.h"
 #include "api/modes.h"
-#include "certificate/family.h"
 #include "certificate/text.h"
-#include "checker/check.h"
+#include "check/check.h"
+#include "derive/family.h"
 
 struct vc_theorem {
     vc_status status;

@@ -1,8 +1,8 @@
 /* Reads a classification from a result. */
 #include "api/handles.h"
 #include "api/modes.h"
-#include "derived/facts.h"
-#include "derived/systems.h"
+#include "derive/subjects/systems.h"
+#include "theorem/facts.h"
 
 #include <math.h>
 #include <mpfr.h>

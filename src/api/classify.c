@@ -1,8 +1,8 @@
 /* The job that classifies a problem. */
 #include "api/diagnosis_text.h"
 
-#include "classify/hooks.h"
-#include "derived/derive.h"
+#include "commands/classify/hooks.h"
+#include "derive/subjects/derive.h"
 
 static void gather(const vc_job *job, vc_facts *facts) {
     vc_facts_gather(job->findings->model, vc_ledger_certificate(job->findings->ledger), facts);

@@ -1,6 +1,6 @@
 /* The report for people: first what is proven, then what is not. */
 #include "api/describe.h"
-#include "assume/assume.h"
+#include "derive/assume/assume.h"
 #include "vericone/certify.h"
 
 #include <math.h>

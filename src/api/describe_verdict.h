@@ -3,7 +3,7 @@
 #define VC_API_DESCRIBE_VERDICT_H
 
 #include "api/job.h"
-#include "certify/verdict.h"
+#include "commands/certify/verdict.h"
 
 vc_code vc_describe_verdict(const vc_job *job, const char *format, const vc_inspection *inspection,
                             const vc_judgement *judgement);

@@ -1,7 +1,7 @@
 /* The diagnosis as JSON. docs/classify.md lists the keys. */
 #include "api/diagnosis_text.h"
 
-#include "derived/copy.h"
+#include "derive/subjects/copy.h"
 
 #include <math.h>
 

@@ -3,7 +3,7 @@
 #define VC_API_DIAGNOSIS_TEXT_H
 
 #include "api/job.h"
-#include "classify/diagnosis.h"
+#include "commands/classify/diagnosis.h"
 
 vc_code vc_diagnosis_json(const vc_model *model, const vc_facts *facts,
                           const vc_diagnosis *diagnosis, json_t *object);
@@ -13,7 +13,8 @@ vc_code vc_norm_bounds_json(const vc_facts *facts, json_t *object);
 vc_code vc_diagnosis_report(const vc_facts *facts, const vc_diagnosis *diagnosis,
                             const json_t *object, FILE *out);
 
-/* What solve does after a search: see classify/hooks.h. Adds the norm bounds to the output. */
+/* What solve does after a search: see commands/classify/hooks.h. Adds the norm bounds to the
+ * output. */
 vc_code vc_finish_unsettled(const vc_job *job);
 
 const char *vc_trend_name(vc_trend trend);

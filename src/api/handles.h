@@ -2,9 +2,9 @@
 #ifndef VC_API_HANDLES_H
 #define VC_API_HANDLES_H
 
-#include "certificate/conclusion.h"
+#include "findings/findings.h"
 #include "model/builder.h"
-#include "search/findings.h"
+#include "theorem/conclusion.h"
 #include "vericone/solve.h"
 
 #include <jansson.h>

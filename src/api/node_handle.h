@@ -3,7 +3,7 @@
 #define VC_API_NODE_HANDLE_H
 
 #include "api/handles.h"
-#include "node/workspace.h"
+#include "fast/node/workspace.h"
 #include "vericone/node.h"
 
 struct vc_node {

@@ -2,8 +2,8 @@
 #include "api/job.h"
 #include "api/modes.h"
 #include "api/node_handle.h"
-#include "polyhedral/polyhedral.h"
 #include "search/search.h"
+#include "witness/polyhedral.h"
 
 #include <math.h>
 

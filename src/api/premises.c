@@ -3,8 +3,8 @@
 
 #include "api/handles.h"
 #include "api/modes.h"
-#include "assume/assume.h"
-#include "certificate/family.h"
+#include "derive/assume/assume.h"
+#include "derive/family.h"
 
 #include <math.h>
 #include <string.h>

@@ -1,7 +1,7 @@
 /* Writes a problem to a file. */
 #include "api/handles.h"
 #include "api/modes.h"
-#include "write/write.h"
+#include "io/problems/write.h"
 
 vc_code vc_problem_write(const vc_problem *problem, const char *path, vc_error *error) {
     if (!problem || !path) {

@@ -1,11 +1,11 @@
 /* The job that solves a problem. */
 #include "api/diagnosis_text.h"
-#include "certify/assumed.h"
-#include "certify/mend.h"
-#include "classify/hooks.h"
+#include "commands/classify/hooks.h"
 #include "drs/drs.h"
-#include "polyhedral/polyhedral.h"
+#include "search/assumed.h"
 #include "search/search.h"
+#include "witness/mend.h"
+#include "witness/polyhedral.h"
 
 static vc_code search_by_splitting(const vc_job *job, vc_error *error) {
     vc_findings *findings = job->findings;

@@ -1,7 +1,7 @@
 #include "drs/drs.h"
 
 #include "drs/flowchart.h"
-#include "search/search.h"
+#include "witness/prepare.h"
 
 #include <math.h>
 

@@ -2,7 +2,7 @@
 #ifndef VC_DRS_DRS_H
 #define VC_DRS_DRS_H
 
-#include "search/findings.h"
+#include "findings/findings.h"
 
 /* As vc_search, with no interior-point method and in doubles only. */
 vc_code vc_search_drs(vc_findings *findings, const vc_effort *effort, vc_error *error);

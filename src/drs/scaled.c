@@ -1,7 +1,7 @@
 #include "drs/scaled.h"
 
-#include "derived/questions.h"
-#include "steps/coordinates.h"
+#include "derive/subjects/questions.h"
+#include "model/coordinates.h"
 
 #include <math.h>
 #include <string.h>

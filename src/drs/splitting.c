@@ -1,7 +1,7 @@
 #include "drs/splitting.h"
 
-#include "standard/program.h"
-#include "standard/recover.h"
+#include "ipm/standard/program.h"
+#include "ipm/standard/recover.h"
 
 #include <cblas.h>
 #include <math.h>

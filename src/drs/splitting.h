@@ -6,11 +6,11 @@
 #ifndef VC_DRS_SPLITTING_H
 #define VC_DRS_SPLITTING_H
 
+#include "cones/project.h"
 #include "drs/affine.h"
 #include "drs/anderson.h"
-#include "drs/project.h"
-#include "standard/layout.h"
-#include "standard/solver.h"
+#include "ipm/standard/layout.h"
+#include "ipm/standard/solver.h"
 
 /* What all the iterations share. It must not be moved. */
 typedef struct {

@@ -1,7 +1,7 @@
 #include "drs/witness.h"
 
-#include "polyhedral/polyhedral.h"
-#include "search/harvest.h"
+#include "witness/harvest.h"
+#include "witness/polyhedral.h"
 
 #include <cblas.h>
 #include <math.h>

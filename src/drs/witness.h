@@ -3,7 +3,7 @@
 #define VC_DRS_WITNESS_H
 
 #include "drs/splitting.h"
-#include "search/findings.h"
+#include "findings/findings.h"
 
 typedef struct {
     vc_findings *findings;

@@ -5,7 +5,7 @@
 
 #include "ipm/form.h"
 #include "ipm/ipm.h"
-#include "linalg/parallel.h"
+#include "runtime/parallel.h"
 
 typedef struct {
     int bits;

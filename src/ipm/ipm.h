@@ -10,7 +10,7 @@
 
 #include "model/model.h"
 #include "model/point.h"
-#include "search/effort.h"
+#include "runtime/effort.h"
 
 typedef struct vc_ipm vc_ipm;
 

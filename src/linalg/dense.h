@@ -7,8 +7,8 @@
 #ifndef VC_LINALG_DENSE_H
 #define VC_LINALG_DENSE_H
 
-#include "linalg/parallel.h"
 #include "linalg/real.h"
+#include "runtime/parallel.h"
 
 typedef enum { VC_PLAIN, VC_TRANSPOSED } vc_transpose;
 typedef enum { VC_ON_LEFT, VC_ON_RIGHT } vc_operand_side;

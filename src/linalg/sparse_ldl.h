@@ -4,9 +4,9 @@
 #ifndef VC_LINALG_SPARSE_LDL_H
 #define VC_LINALG_SPARSE_LDL_H
 
-#include "linalg/parallel.h"
 #include "linalg/real.h"
 #include "linalg/sparse_analysis.h"
+#include "runtime/parallel.h"
 
 typedef struct vc_ldl vc_ldl;
 

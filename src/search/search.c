@@ -1,13 +1,14 @@
 #include "search/search.h"
 
-#include "certify/assumed.h"
-#include "certify/mend.h"
-#include "facial/facial.h"
-#include "polyhedral/polyhedral.h"
-#include "search/family.h"
-#include "search/fractions.h"
-#include "search/harvest.h"
-#include "search/precision.h"
+#include "faces/facial.h"
+#include "faces/recondition.h"
+#include "findings/precision.h"
+#include "search/assumed.h"
+#include "witness/family.h"
+#include "witness/fractions.h"
+#include "witness/harvest.h"
+#include "witness/mend.h"
+#include "witness/polyhedral.h"
 
 #include <math.h>
 
@@ -86,7 +87,7 @@ static vc_code recondition(search *s) {
         return VC_OK;
     }
     s->reconditioned = true;
-    return vc_tolerate(vc_search_reconditioned(s->findings, s->effort));
+    return vc_tolerate(vc_search_reconditioned(s->findings, s->effort, vc_search_directly));
 }
 
 static bool is_blocked_by_equations(const vc_findings *findings, vc_goal goal) {
@@ -139,7 +140,7 @@ static vc_code search_faces(search *s, vc_facial_depth depth) {
         vc_solver_release_work(s->solver);
     }
     s->next_depth = depth + 1;
-    return vc_tolerate(vc_search_on_faces(s->findings, s->effort, depth));
+    return vc_tolerate(vc_search_on_faces(s->findings, s->effort, depth, vc_search_directly));
 }
 
 /* Returns VC_UNPROVEN when no higher precision is to be had. */

@@ -1,10 +1,10 @@
 /* Bounds under true assumptions, against planted exact optima. */
 #include "api/drafting.h"
 #include "api/handles.h"
-#include "assume/assume.h"
-#include "certify/assumed.h"
-#include "checker/check.h"
+#include "check/check.h"
 #include "checker/planted.h"
+#include "derive/assume/assume.h"
+#include "search/assumed.h"
 
 #include <math.h>
 #include <string.h>

@@ -1,8 +1,8 @@
 /* The bounds of a family, against those of members at its corners. */
 #include "api/handles.h"
-#include "certificate/family.h"
-#include "checker/check.h"
+#include "check/check.h"
 #include "checker/planted.h"
+#include "derive/family.h"
 #include "vericone/premises.h"
 
 #include <math.h>

@@ -1,6 +1,6 @@
-#include "certificate/conclusion.h"
 #include "model/builder.h"
 #include "support/testing.h"
+#include "theorem/conclusion.h"
 
 #include <string.h>
 

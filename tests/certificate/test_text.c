@@ -1,7 +1,7 @@
 /* What is written is what is read. */
-#include "certificate/family.h"
 #include "certificate/text.h"
 #include "checker/planted.h"
+#include "derive/family.h"
 
 #include <math.h>
 #include <string.h>

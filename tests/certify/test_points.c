@@ -1,7 +1,7 @@
 /* Certifying arrays: planted optima, signs, claims, and bounds that follow from the data. */
 #include "api/drafting.h"
 #include "api/handles.h"
-#include "checker/check.h"
+#include "check/check.h"
 #include "checker/planted.h"
 
 #include <math.h>

@@ -2,7 +2,7 @@
 #ifndef VC_TESTS_CHECKER_PLANTED_H
 #define VC_TESTS_CHECKER_PLANTED_H
 
-#include "certificate/claim.h"
+#include "claim/claim.h"
 #include "support/testing.h"
 
 enum { PLANTED_MOST = 24 };

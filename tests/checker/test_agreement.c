@@ -1,7 +1,7 @@
 /* The checker against the library's verifier, and against planted optima. */
-#include "checker/check.h"
+#include "check/check.h"
 #include "checker/planted.h"
-#include "proof/prove.h"
+#include "fast/proof/prove.h"
 
 #include <math.h>
 

@@ -1,5 +1,5 @@
 /* Points on, just inside and just outside the boundary of each cone and of its dual. */
-#include "checker/check.h"
+#include "check/check.h"
 #include "model/builder.h"
 #include "support/testing.h"
 

@@ -1,5 +1,5 @@
 /* The checker's test of definiteness, on matrices whose inertia is known by construction. */
-#include "checker/definite.h"
+#include "check/definite.h"
 #include "support/testing.h"
 
 enum { MOST = 24 };

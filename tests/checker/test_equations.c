@@ -1,5 +1,5 @@
 /* Held equations: the radius that the checker accepts must hold an exact solution. */
-#include "checker/check.h"
+#include "check/check.h"
 #include "model/builder.h"
 #include "support/testing.h"
 

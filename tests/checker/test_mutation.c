@@ -1,6 +1,6 @@
 /* The program on stored certificates of version 1, and on damaged copies of them. */
 #include "certificate/text.h"
-#include "checker/check.h"
+#include "check/check.h"
 #include "formats/read.h"
 #include "support/testing.h"
 

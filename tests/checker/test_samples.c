@@ -1,7 +1,7 @@
 /* Stored certificates of version 1 must stay valid. Together they use every claim and step. */
-#include "certificate/family.h"
 #include "certificate/text.h"
-#include "checker/check.h"
+#include "check/check.h"
+#include "derive/family.h"
 #include "formats/read.h"
 #include "model/builder.h"
 #include "support/testing.h"

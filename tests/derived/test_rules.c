@@ -2,7 +2,7 @@
 #include "classify/catalogue.h"
 
 #include "api/handles.h"
-#include "derived/facts.h"
+#include "theorem/facts.h"
 
 enum { SUBSETS = 300, FLAGS = 5 };
 

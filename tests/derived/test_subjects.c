@@ -3,11 +3,11 @@
 #include "steps/planted.h"
 
 #include "api/handles.h"
-#include "checker/check.h"
-#include "derived/copy.h"
-#include "derived/derive.h"
-#include "derived/questions.h"
-#include "derived/systems.h"
+#include "check/check.h"
+#include "derive/subjects/copy.h"
+#include "derive/subjects/derive.h"
+#include "derive/subjects/questions.h"
+#include "derive/subjects/systems.h"
 #include "formats/read.h"
 
 #include <math.h>

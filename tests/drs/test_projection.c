@@ -2,10 +2,10 @@
  * orthogonal. Membership is decided exactly, a little way inside. */
 #include "steps/planted.h"
 
-#include "derived/copy.h"
-#include "derived/questions.h"
-#include "drs/project.h"
-#include "steps/coordinates.h"
+#include "cones/project.h"
+#include "derive/subjects/copy.h"
+#include "derive/subjects/questions.h"
+#include "model/coordinates.h"
 
 #include <cblas.h>
 #include <math.h>

@@ -1,5 +1,5 @@
 /* Rational subspaces are recognised from noisy matrices whose range they are. */
-#include "facial/relations.h"
+#include "faces/relations.h"
 #include "support/testing.h"
 
 #include <math.h>

@@ -1,6 +1,7 @@
 /* Facial reduction from end to end, on problems whose answers are known by construction. */
-#include "facial/facial.h"
+#include "faces/facial.h"
 #include "model/builder.h"
+#include "search/search.h"
 #include "support/testing.h"
 
 #include <math.h>
@@ -20,7 +21,7 @@ static void search(vc_builder *builder, vc_facial_depth depth, outcome *out) {
     assert_int_equal(vc_findings_init(&out->findings, out->model, NULL, 0), VC_OK);
     vc_clock clock = {0};
     vc_effort effort = vc_effort_default(&clock);
-    out->code = vc_search_on_faces(&out->findings, &effort, depth);
+    out->code = vc_search_on_faces(&out->findings, &effort, depth, vc_search_directly);
 }
 
 static void release(outcome *result) {

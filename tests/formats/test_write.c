@@ -1,6 +1,6 @@
 #include "formats/samples.h"
+#include "io/problems/write.h"
 #include "model/builder.h"
-#include "write/write.h"
 
 #include <string.h>
 #include <unistd.h>

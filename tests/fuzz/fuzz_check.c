@@ -1,6 +1,6 @@
 /* Any certificate is accepted or refused. Its problem is the sample whose digest it holds. */
 #include "certificate/text.h"
-#include "checker/check.h"
+#include "check/check.h"
 #include "formats/read.h"
 #include "fuzz/fuzz.h"
 

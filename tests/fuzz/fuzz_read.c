@@ -1,7 +1,7 @@
 /* Any input gives a printable message or a model, and a model that is written reads back. */
 #include "formats/read.h"
 #include "fuzz/fuzz.h"
-#include "write/writers.h"
+#include "io/problems/writers.h"
 
 #include <string.h>
 

@@ -1,6 +1,6 @@
 #include "interval/environments.h"
 
-#include "interval/rounding.h"
+#include "fast/interval/rounding.h"
 
 #include <cblas.h>
 #include <float.h>

@@ -1,7 +1,7 @@
 /* Directed operations, sums, conversions and the logarithm, against exact arithmetic. */
-#include "interval/ball.h"
+#include "fast/interval/ball.h"
+#include "fast/interval/logarithm.h"
 #include "interval/environments.h"
-#include "interval/logarithm.h"
 #include "model/point.h"
 
 #include <float.h>

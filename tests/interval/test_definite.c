@@ -1,11 +1,11 @@
 /* Definiteness proofs and eigenvalue bounds, on matrices whose smallest eigenvalue is known
  * exactly, and against exact elimination. */
-#include "exact/semidefinite.h"
-#include "interval/dense.h"
+#include "fast/interval/dense.h"
+#include "fast/interval/singular.h"
+#include "fast/interval/sparse.h"
 #include "interval/environments.h"
-#include "interval/singular.h"
-#include "interval/sparse.h"
 #include "model/model.h"
+#include "model/semidefinite.h"
 #include "steps/planted.h"
 
 #include <string.h>

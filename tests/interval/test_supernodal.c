@@ -1,8 +1,8 @@
 /* The sparse factorisation in panels: its backward error in exact arithmetic, and the proofs that
  * rest on it, for matrices whose smallest eigenvalue is known exactly. */
+#include "fast/interval/sparse.h"
+#include "fast/interval/supernodal.h"
 #include "interval/environments.h"
-#include "interval/sparse.h"
-#include "interval/supernodal.h"
 #include "model/point.h"
 
 #include <float.h>

@@ -1,7 +1,7 @@
 /* Convexity evidence must satisfy the verifier, and a wrong direction must curve wrongly. */
 #include "model/builder.h"
-#include "polyhedral/polyhedral.h"
 #include "support/testing.h"
+#include "witness/polyhedral.h"
 
 #include <math.h>
 

@@ -1,6 +1,6 @@
 /* Exact dependencies, against FLINT's dense rational elimination. */
-#include "polyhedral/dependencies.h"
-#include "polyhedral/modular.h"
+#include "exact/dependencies.h"
+#include "exact/modular.h"
 #include "support/testing.h"
 
 #include <flint/fmpq_mat.h>

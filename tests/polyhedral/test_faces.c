@@ -1,8 +1,9 @@
 /* Proofs for random problems with a planted optimum, and with no interior on either side. */
 #include "model/builder.h"
-#include "polyhedral/polyhedral.h"
+#include "projection/refine.h"
 #include "search/search.h"
 #include "support/testing.h"
+#include "witness/polyhedral.h"
 
 #include <math.h>
 #include <string.h>

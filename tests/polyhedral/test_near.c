@@ -1,10 +1,11 @@
 /* Equations and free variables that are independent only in their twentieth digit. */
+#include "derive/steps/step.h"
+#include "faces/near.h"
+#include "faces/recondition.h"
 #include "model/builder.h"
-#include "polyhedral/near.h"
-#include "polyhedral/polyhedral.h"
 #include "search/search.h"
-#include "steps/step.h"
 #include "support/testing.h"
+#include "witness/polyhedral.h"
 
 #include <math.h>
 
@@ -76,7 +77,7 @@ static void doubles_suffice_after_the_step(void **state) {
         effort.digits = 7;
         vc_findings findings;
         assert_int_equal(vc_findings_init(&findings, model, NULL, 0), VC_OK);
-        assert_int_equal(vc_search_reconditioned(&findings, &effort), VC_OK);
+        assert_int_equal(vc_search_reconditioned(&findings, &effort, vc_search_directly), VC_OK);
         assert_encloses(&findings, dual ? -1 : 1, 1e-7);
         vc_findings_clear(&findings);
         vc_model_free(model);

@@ -2,7 +2,7 @@
 #ifndef VC_PROOF_PLANTED_H
 #define VC_PROOF_PLANTED_H
 
-#include "certificate/witness.h"
+#include "claim/witness.h"
 #include "support/testing.h"
 
 /* The witness holds the planted unknowns, rounded to doubles, with the equations held. */

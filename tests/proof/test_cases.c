@@ -1,7 +1,7 @@
 /* Small models whose answers are known exactly, and the ledger's rules. */
-#include "checker/check.h"
+#include "check/check.h"
+#include "fast/proof/ledger.h"
 #include "model/builder.h"
-#include "proof/ledger.h"
 #include "support/testing.h"
 
 #include <math.h>

@@ -1,8 +1,8 @@
 /* Planted witnesses are proven, and whatever is proven of a corrupted one, the checker confirms. */
-#include "checker/check.h"
+#include "check/check.h"
+#include "fast/proof/prove.h"
 #include "interval/environments.h"
 #include "proof/planted.h"
-#include "proof/prove.h"
 
 #include <float.h>
 #include <math.h>

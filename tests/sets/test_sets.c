@@ -1,8 +1,8 @@
 /* Each set, at points planted on its boundary and moved to either side of it. */
+#include "fast/sets/box.h"
+#include "fast/sets/set.h"
 #include "interval/environments.h"
 #include "model/point.h"
-#include "sets/box.h"
-#include "sets/set.h"
 
 #include <mpfr.h>
 

@@ -1,9 +1,9 @@
 /* The points that come back from the standard form, judged on the model itself. */
 #include "api/handles.h"
 #include "checker/planted.h"
+#include "ipm/standard/solver.h"
 #include "model/builder.h"
 #include "standard/planted_qcqp.h"
-#include "standard/solver.h"
 
 #include <math.h>
 

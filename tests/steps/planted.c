@@ -1,6 +1,6 @@
 #include "steps/planted.h"
 
-#include "exact/semidefinite.h"
+#include "model/semidefinite.h"
 
 #include <math.h>
 #include <mpfr.h>

@@ -2,7 +2,7 @@
 #ifndef VC_TESTS_STEPS_PLANTED_H
 #define VC_TESTS_STEPS_PLANTED_H
 
-#include "steps/change.h"
+#include "derive/steps/change.h"
 #include "support/testing.h"
 
 enum { PLANTED_SIZE = 64, PLANTED_KINDS = VC_SET_DUAL_POWER + 1 };

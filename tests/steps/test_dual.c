@@ -1,6 +1,6 @@
 /* The dual, the Farkas system and the ray system, against planted points. */
+#include "derive/steps/step.h"
 #include "steps/planted.h"
-#include "steps/step.h"
 
 #include <math.h>
 

@@ -1,5 +1,5 @@
 /* The exact semidefinite test, on Gram matrices of known range. */
-#include "exact/semidefinite.h"
+#include "model/semidefinite.h"
 #include "steps/planted.h"
 
 enum { ORDER = 7, SIZE = ORDER * (ORDER + 1) / 2 };

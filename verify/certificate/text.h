@@ -2,7 +2,7 @@
 #ifndef VC_CERTIFICATE_TEXT_H
 #define VC_CERTIFICATE_TEXT_H
 
-#include "certificate/claim.h"
+#include "claim/claim.h"
 
 /* Records the problem's digest and its radii too. The file is written whole or not at all. */
 vc_code vc_certificate_write(const char *path, const vc_model *problem,

@@ -1,8 +1,8 @@
 /* No count in the file is trusted: lists grow as their items are read. */
 #include "certificate/text.h"
 
-#include "certificate/family.h"
 #include "certificate/tokens.h"
+#include "derive/family.h"
 
 #include <errno.h>
 #include <limits.h>

@@ -1,8 +1,8 @@
 /* Writes a certificate file. */
 #include "certificate/text.h"
 
-#include "certificate/family.h"
 #include "certificate/tokens.h"
+#include "derive/family.h"
 
 #include <string.h>
 

@@ -8,7 +8,7 @@
 #define VC_IPM_CONE_H
 
 #include "ipm/generic/iterate.h"
-#include "linalg/parallel.h"
+#include "runtime/parallel.h"
 
 typedef struct vc_cone_methods vc_cone_methods;
 

@@ -4,7 +4,7 @@
  * With the shadows s~ = -F'(z) and z~, where -F'(z~) = s, H is the BFGS update of mu F'' for which
  * H z = s and H z~ = s~. It is kept as H = R (base P + uu' + vv') R', where the middle factor is
  * well conditioned and P projects away from R'z and R'z~. H is dense, so the cones should be small:
- * see standard/tower.h. */
+ * see ipm/standard/tower.h. */
 #include "ipm/generic/barrier.h"
 
 /* A point is too far from the path once mu s~.z~ exceeds this many times the degree. */

@@ -1,0 +1,210 @@
+#include "commands/certify/inspect.h"
+
+#include "cones/depth.h"
+
+#include <math.h>
+
+#define CLEARLY_BETTER 0.01 /* how much of its misfit a point must shed to be negated */
+#define RAY_ERROR 1e-6
+#define GROSS_ERROR 1e-3
+#define INTEGER_ERROR 1e-5
+
+void vc_point_negate(vc_point *point) {
+    for (int k = 0; k < point->size; k++) {
+        point->value[k] = -point->value[k];
+        if (point->exact) {
+            mpq_neg(point->exact[k], point->exact[k]);
+        }
+    }
+}
+
+/* (upper - lower) / max(1, (|upper| + |lower|) / 2) */
+static double relative_gap(double lower, double upper) {
+    double gap = (upper - lower) / fmax(1, fabs(upper) / 2 + fabs(lower) / 2);
+    return isnan(gap) ? INFINITY : gap;
+}
+
+static void record(vc_look *look, vc_view_part part, int k, double violation) {
+    if (violation > look->violation || isnan(violation)) {
+        look->violation = isnan(violation) ? INFINITY : violation;
+        look->block = part.block;
+        look->is_row = part.is_row;
+        look->coordinate = part.block->start + k;
+    }
+}
+
+/* Without `with_matrices`, a matrix is judged by its diagonal alone. */
+static vc_code examine_part(const vc_view *view, vc_view_part part, bool with_matrices,
+                            vc_look *look) {
+    const vc_block *block = part.block;
+    const double *z = view->z + part.first;
+    if (block->kind == VC_SET_BOX) {
+        for (int k = 0; k < block->size; k++) {
+            double lower = 0;
+            double upper = 0;
+            vc_view_ends(view, block, k, &lower, &upper);
+            record(look, part, k, fmax(lower - z[k], z[k] - upper));
+        }
+    } else if (block->kind == VC_SET_SEMIDEFINITE && !with_matrices) {
+        for (int i = 0; i < block->order; i++) {
+            record(look, part, 0, -z[vc_packed_index(i, i)]);
+        }
+    } else {
+        double depth = 0;
+        VC_TRY(vc_cone_depth(block, view->dual, z, 0, &depth));
+        record(look, part, 0, -depth);
+    }
+    return VC_OK;
+}
+
+static vc_code examine(const vc_model *model, const vc_pair *points, vc_goal goal,
+                       bool with_matrices, vc_look *look) {
+    const double *unknowns = vc_goal_is_primal(goal) ? points->x.value : points->y.value;
+    *look = (vc_look){unknowns != NULL, look->negated, look->not_finite, .value = NAN};
+    if (!unknowns) {
+        return VC_OK;
+    }
+    vc_view view;
+    vc_code code = vc_view_init(&view, model, goal, unknowns, points->x.value);
+    if (code == VC_OK) {
+        look->value = vc_view_value(&view);
+        look->magnitude = view.magnitude;
+    }
+    for (int p = 0; code == VC_OK && p < view.parts; p++) {
+        code = examine_part(&view, vc_view_part_at(&view, p), with_matrices, look);
+    }
+    vc_view_clear(&view);
+    return code;
+}
+
+static double misfit(const vc_look *look, double target) {
+    double distance = fabs(look->value - target);
+    return look->violation + (isnan(distance) ? 0 : distance);
+}
+
+/* Negates a point if it then fits its constraints, and the value `target`, far better. */
+static vc_code choose_sign(const vc_model *model, vc_pair *points, vc_goal goal, double target,
+                           vc_look *look) {
+    vc_point *point = vc_goal_is_primal(goal) ? &points->x : &points->y;
+    vc_look negated = *look;
+    VC_TRY(examine(model, points, goal, false, look));
+    if (misfit(look, target) <= (isnan(target) ? GROSS_ERROR : RAY_ERROR) * look->magnitude) {
+        return VC_OK;
+    }
+    vc_point_negate(point);
+    VC_TRY(examine(model, points, goal, false, &negated));
+    if (misfit(&negated, target) < CLEARLY_BETTER * misfit(look, target)) {
+        *look = negated;
+        look->negated = !look->negated;
+    } else {
+        vc_point_negate(point);
+    }
+    return VC_OK;
+}
+
+static vc_code copy_finite(const vc_point *from, vc_point *to, vc_look *look) {
+    VC_TRY(from->value ? vc_point_copy(from, to) : VC_OK);
+    for (int k = 0; k < to->size; k++) {
+        look->not_finite += !isfinite(to->value[k]);
+        to->value[k] = isfinite(to->value[k]) ? to->value[k] : 0;
+    }
+    return VC_OK;
+}
+
+static bool is_violated(const vc_look *look, double share) {
+    return look->present && look->violation > share * fmax(1, look->magnitude);
+}
+
+/* Looks at a point as a ray, and keeps that look if it nearly is one. */
+static vc_code look_as_ray(const vc_model *model, vc_goal goal, vc_inspection *out, bool *is_ray) {
+    vc_look *own = goal == VC_GOAL_RAY ? &out->primal : &out->dual;
+    vc_point *point = goal == VC_GOAL_RAY ? &out->points.x : &out->points.y;
+    const vc_look *other = goal == VC_GOAL_RAY ? &out->dual : &out->primal;
+    bool expected = !out->inferred || is_violated(other, GROSS_ERROR);
+    vc_look look = *own;
+    *is_ray = false;
+    for (int turn = 0; turn < 2 && own->present && !*is_ray; turn++) {
+        VC_TRY(examine(model, &out->points, goal, false, &look));
+        double gain = goal == VC_GOAL_RAY ? -look.value : look.value;
+        double allowed = (expected ? GROSS_ERROR : RAY_ERROR) * gain;
+        if (gain > 0 && look.violation <= allowed) {
+            VC_TRY(examine(model, &out->points, goal, true, &look));
+            *is_ray = look.violation <= allowed;
+        }
+        if (!*is_ray) {
+            vc_point_negate(point);
+            look.negated = !look.negated;
+        }
+    }
+    *own = *is_ray ? look : *own;
+    return VC_OK;
+}
+
+/* A point that was claimed or found to be a ray keeps that look. */
+static vc_code look_for_rays(const vc_model *model, vc_inspection *out) {
+    bool suspect = out->inferred &&
+                   (is_violated(&out->primal, RAY_ERROR) || is_violated(&out->dual, RAY_ERROR));
+    bool is_ray = false;
+    if (suspect || out->claim == VC_CLAIMS_INFEASIBLE) {
+        VC_TRY(look_as_ray(model, VC_GOAL_INFEASIBLE, out, &is_ray));
+        out->claim = is_ray ? VC_CLAIMS_INFEASIBLE : out->claim;
+    }
+    if (!is_ray && (suspect || out->claim >= VC_CLAIMS_UNBOUNDED)) {
+        VC_TRY(look_as_ray(model, VC_GOAL_RAY, out, &is_ray));
+        out->claim = is_ray && suspect ? VC_CLAIMS_NO_OPTIMUM : out->claim;
+    }
+    if (is_ray) {
+        (out->claim == VC_CLAIMS_INFEASIBLE ? &out->primal : &out->dual)->present = false;
+    }
+    return VC_OK;
+}
+
+static bool is_about_integers(const vc_model *model, const vc_inspection *look) {
+    bool has_marks = false;
+    bool integral = true;
+    const double *x = look->points.x.value;
+    for (int j = 0; model->integer && j < model->variables.size; j++) {
+        has_marks |= model->integer[j];
+        integral &= !model->integer[j] || !x || fabs(x[j] - round(x[j])) <= INTEGER_ERROR;
+    }
+    return has_marks && (integral || look->claim != VC_CLAIMS_OPTIMAL);
+}
+
+static void measure_accuracy(const vc_model *model, const vc_answer *answer, vc_inspection *out) {
+    double sense = model->maximise ? -1 : 1;
+    const vc_look *primal = &out->primal;
+    const vc_look *dual = &out->dual;
+    out->value = isnan(answer->value) ? sense * (primal->present ? primal->value : dual->value)
+                                      : answer->value;
+    if (out->claim != VC_CLAIMS_OPTIMAL && out->claim != VC_CLAIMS_FEASIBLE) {
+        out->value = NAN;
+    }
+    double gap = fabs(relative_gap(dual->value, primal->value));
+    double stated = fabs(relative_gap(answer->dual_value, answer->value));
+    out->own_gap = isfinite(stated) ? stated : isfinite(gap) ? gap : 0;
+    out->error = fmax(gap, fmax(primal->violation / fmax(1, primal->magnitude),
+                                dual->violation / fmax(1, dual->magnitude)));
+}
+
+vc_code vc_inspect(const vc_model *model, const vc_answer *answer, vc_inspection *out) {
+    bool has_point = answer->points.x.value || answer->points.y.value;
+    *out = (vc_inspection){.inferred = !answer->states_claim};
+    out->claim = answer->states_claim ? answer->claim
+                 : has_point          ? VC_CLAIMS_OPTIMAL
+                                      : VC_CLAIMS_NOTHING;
+    vc_pair *points = &out->points;
+    VC_TRY(copy_finite(&answer->points.x, &points->x, &out->primal));
+    VC_TRY(copy_finite(&answer->points.y, &points->y, &out->dual));
+    VC_TRY(examine(model, points, VC_GOAL_UPPER, false, &out->primal));
+    double target = answer->x_sign_varies ? NAN : out->primal.value;
+    VC_TRY(choose_sign(model, points, VC_GOAL_LOWER, target, &out->dual));
+    if (answer->x_sign_varies && out->dual.present) {
+        VC_TRY(choose_sign(model, points, VC_GOAL_UPPER, out->dual.value, &out->primal));
+    }
+    VC_TRY(examine(model, points, VC_GOAL_UPPER, true, &out->primal));
+    VC_TRY(examine(model, points, VC_GOAL_LOWER, true, &out->dual));
+    VC_TRY(look_for_rays(model, out));
+    out->about_integers = answer->may_be_integer && is_about_integers(model, out);
+    measure_accuracy(model, answer, out);
+    return VC_OK;
+}

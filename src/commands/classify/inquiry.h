@@ -1,0 +1,66 @@
+/* Puts questions about derived subjects to a search, and keeps the proven answers. */
+#ifndef VC_COMMANDS_CLASSIFY_INQUIRY_H
+#define VC_COMMANDS_CLASSIFY_INQUIRY_H
+
+#include "search/search.h"
+#include "theorem/facts.h"
+
+typedef struct {
+    vc_findings *findings; /* of the user's problem: every claim goes to its ledger */
+    vc_effort effort;      /* for the questions */
+    bool low_memory;       /* Douglas-Rachford splitting only */
+    vc_facts facts;        /* as of the latest claim */
+    bool asked[VC_SYSTEM_COUNT][VC_ASK_COUNT];
+    bool has_reduction;
+    vc_operation reduction; /* the arguments of the reduced systems */
+} vc_inquiry;
+
+void vc_inquiry_init(vc_findings *findings, const vc_effort *effort, bool low_memory,
+                     vc_inquiry *out);
+void vc_inquiry_clear(vc_inquiry *inquiry);
+/* To be called after the ledger has changed in any other way. */
+void vc_inquiry_refresh(vc_inquiry *inquiry);
+
+/* The effort, with a share of the time that is left. */
+vc_effort vc_effort_share(const vc_effort *effort, double share);
+
+/* One subject, with findings of its own. It must not be moved. */
+typedef struct {
+    vc_inquiry *inquiry;
+    vc_operation subject;
+    vc_model *model;
+    vc_findings findings;
+    vc_effort effort;
+} vc_trial;
+
+/* `arguments` is NULL if the subject takes none. VC_UNPROVEN if the subject does not exist for this
+ * problem, or time is up. The trial must be closed even after a failure. */
+vc_code vc_trial_open(vc_inquiry *inquiry, vc_subject subject, const vc_operation *arguments,
+                      vc_trial *out);
+void vc_trial_close(vc_trial *trial);
+
+/* With the splitting where the interior-point method would cost far more than on the problem
+ * itself. Like the next ones, it fails only for lack of memory. */
+vc_code vc_trial_search(vc_trial *trial, vc_search_method *search);
+
+static inline const vc_claim *vc_trial_best(const vc_trial *trial, vc_goal goal) {
+    return vc_ledger_best(trial->findings.ledger, goal);
+}
+
+/* Offers the trial's best claim for a goal, if there is one, to the problem's ledger. */
+vc_code vc_trial_adopt(vc_trial *trial, vc_goal goal);
+
+/* Asks whether a subject is feasible. `arguments` may be NULL. Each question is asked once. */
+vc_code vc_ask(vc_inquiry *inquiry, vc_system system, vc_question question,
+               const vc_operation *arguments);
+
+static inline int64_t vc_coordinate_count(const vc_model *model) {
+    return (int64_t)model->variables.size + model->rows.size;
+}
+
+/* So small that a further search costs next to nothing. */
+static inline bool vc_is_small(const vc_model *model) {
+    return vc_coordinate_count(model) <= 1000;
+}
+
+#endif

@@ -1,0 +1,142 @@
+#include "faces/facial.h"
+
+#include "faces/auxiliary.h"
+#include "faces/find.h"
+
+#include <math.h>
+
+enum { MOST_REDUCTIONS = 200, MOST_AUXILIARY_BITS = 1024 };
+
+static vc_auxiliary_search auxiliary_search(const vc_effort *effort, vc_facial_depth depth) {
+    double precise_budget = effort->max_bits > 106 ? INFINITY : 1e10;
+    return (vc_auxiliary_search){
+        .max_bits = effort->max_bits > 0 ? effort->max_bits : MOST_AUXILIARY_BITS,
+        .iteration_budget = depth == VC_FACIAL_PRECISE ? precise_budget : 1e9};
+}
+
+static vc_code reduce_by_auxiliaries(vc_chain *chain, const vc_effort *effort,
+                                     vc_facial_depth depth, vc_side side,
+                                     vc_auxiliary_search *search) {
+    /* Dependent items would be directions of the auxiliary problem that change nothing. */
+    if (chain->reductions[side] == 0) {
+        VC_TRY(vc_chain_remove_dependents(chain, effort, side));
+    }
+    search->flat = true;
+    vc_code code = vc_reduce_by_auxiliary(chain, effort, side, search);
+    if (code != VC_UNPROVEN || depth != VC_FACIAL_PRECISE || !vc_has_curved_cone(chain->model)) {
+        return code;
+    }
+    search->flat = false;
+    search->has_room = false;
+    return vc_reduce_by_auxiliary(chain, effort, side, search);
+}
+
+vc_code vc_reduce_side(vc_chain *chain, const vc_effort *effort, vc_facial_depth depth,
+                       vc_side side, bool *has_room, vc_point *ray) {
+    vc_auxiliary_search search = auxiliary_search(effort, depth);
+    bool applies = side == VC_SIDE_PRIMAL || chain->model->quadratic_count == 0;
+    vc_code code = applies ? VC_OK : VC_UNPROVEN;
+    while (code == VC_OK && !search.ray.value && !vc_chain_is_contradiction(chain) &&
+           chain->reductions[side] < MOST_REDUCTIONS) {
+        code = vc_should_stop(effort) ? VC_STOPPED : vc_reduce_evidently(chain, effort, side);
+        if (code == VC_UNPROVEN && depth != VC_FACIAL_EVIDENT) {
+            code = reduce_by_auxiliaries(chain, effort, depth, side, &search);
+        }
+    }
+    *has_room = search.has_room;
+    *ray = search.ray;
+    return code == VC_UNPROVEN ? VC_OK : code;
+}
+
+/* A `recede` step makes rays that the origin lacks, and an evident one may hide those it has. */
+static vc_code prove_ray(const vc_chain *chain, vc_findings *findings, const vc_effort *effort,
+                         vc_facial_depth depth, const vc_point *ray) {
+    vc_code code = vc_offer_lifted(chain, findings, effort, VC_GOAL_RAY, ray);
+    if (code != VC_UNPROVEN || chain->reductions[VC_SIDE_DUAL] == 0) {
+        return code;
+    }
+    vc_chain fresh = vc_chain_start(chain->origin);
+    vc_auxiliary_search search = auxiliary_search(effort, depth);
+    code = reduce_by_auxiliaries(&fresh, effort, depth, VC_SIDE_DUAL, &search);
+    if (code == VC_OK) {
+        code = search.ray.value
+                   ? vc_offer_lifted(&fresh, findings, effort, VC_GOAL_RAY, &search.ray)
+                   : VC_UNPROVEN;
+    }
+    vc_point_clear(&search.ray);
+    vc_chain_clear(&fresh);
+    return code;
+}
+
+/* A bound that was proven with no steps suggests an interior, and saves the side's auxiliary
+ * problem until the last depth. */
+static vc_code reduce_as_needed(vc_chain *chain, const vc_findings *findings,
+                                const vc_effort *effort, vc_facial_depth depth, vc_side side,
+                                bool *has_room, vc_point *ray) {
+    const vc_claim *bound =
+        vc_ledger_best(findings->ledger, side == VC_SIDE_PRIMAL ? VC_GOAL_UPPER : VC_GOAL_LOWER);
+    bool presumed = depth == VC_FACIAL_DOUBLE && bound && bound->step_count == 0;
+    VC_TRY(
+        vc_reduce_side(chain, effort, presumed ? VC_FACIAL_EVIDENT : depth, side, has_room, ray));
+    *has_room = *has_room || presumed;
+    return VC_OK;
+}
+
+static void note_reductions(const vc_chain *chain, vc_findings *findings, vc_facial_depth depth,
+                            const bool *has_room) {
+    static const char *const names[] = {[VC_SIDE_PRIMAL] = "primal", [VC_SIDE_DUAL] = "dual"};
+    for (vc_side side = VC_SIDE_PRIMAL; side <= VC_SIDE_DUAL; side++) {
+        int count = chain->reductions[side];
+        if (count > 0) {
+            vc_findings_note(findings, "Facial reduction took %d step%s on the %s side.", count,
+                             count > 1 ? "s" : "", names[side]);
+        }
+        if (depth == VC_FACIAL_PRECISE && !has_room[side]) {
+            vc_findings_note(findings,
+                             "Facial reduction found neither an interior nor a further face on "
+                             "the %s side.",
+                             names[side]);
+        }
+    }
+}
+
+static vc_code reduce_and_search(vc_chain *chain, vc_findings *findings, const vc_effort *effort,
+                                 vc_facial_depth depth, vc_search_method *search) {
+    bool has_room[2] = {false, false};
+    vc_point ray = {0};
+    VC_TRY(reduce_as_needed(chain, findings, effort, depth, VC_SIDE_PRIMAL, &has_room[0], &ray));
+    if (vc_chain_is_contradiction(chain)) {
+        vc_findings_note(findings, "Facial reduction reached a contradiction at step %d.",
+                         chain->reductions[VC_SIDE_PRIMAL]);
+        return vc_offer_contradiction(chain, findings, effort);
+    }
+    VC_TRY(reduce_as_needed(chain, findings, effort, depth, VC_SIDE_DUAL, &has_room[1], &ray));
+    vc_code code = VC_UNPROVEN;
+    if (ray.value) {
+        code = prove_ray(chain, findings, effort, depth, &ray);
+        has_room[VC_SIDE_DUAL] = true;
+    }
+    vc_point_clear(&ray);
+    note_reductions(chain, findings, depth, has_room);
+    if (code != VC_UNPROVEN ||
+        chain->reductions[VC_SIDE_PRIMAL] + chain->reductions[VC_SIDE_DUAL] == 0) {
+        return code;
+    }
+    bool final = depth == VC_FACIAL_PRECISE || (has_room[0] && has_room[1]);
+    return vc_search_chain(chain, findings, effort, final, search);
+}
+
+vc_code vc_search_on_faces(vc_findings *findings, const vc_effort *effort, vc_facial_depth depth,
+                           vc_search_method *search) {
+    const vc_model *model = findings->model;
+    if (!effort->reductions || vc_model_is_family(model) ||
+        (vc_space_has_boxes_only(&model->variables) && vc_space_has_boxes_only(&model->rows))) {
+        return VC_UNPROVEN;
+    }
+    /* A lower bound's witness does not depend on the margins, so one search serves both. */
+    vc_chain chain = vc_chain_start(model);
+    chain.with_margins = true;
+    vc_code code = reduce_and_search(&chain, findings, effort, depth, search);
+    vc_chain_clear(&chain);
+    return code;
+}

@@ -1,0 +1,23 @@
+/* What a solver has handed over. */
+#ifndef VC_IO_SOLUTIONS_ANSWER_H
+#define VC_IO_SOLUTIONS_ANSWER_H
+
+#include "ipm/standard/solver.h"
+#include "vericone/certify.h"
+
+typedef struct {
+    const char *format;
+    vc_pair points;
+    bool states_claim; /* otherwise the claim is to be inferred from the points */
+    vc_claimed claim;
+    double value, dual_value; /* in the user's sense; NaN where not stated */
+    bool may_be_integer;      /* the solver may have enforced the integrality marks */
+    bool x_sign_varies;       /* programs that write this format differ on the sign of x */
+} vc_answer;
+
+vc_answer vc_answer_empty(const char *format);
+
+/* `out->points` must be cleared even after a failure. */
+vc_code vc_answer_read(const vc_model *model, const char *path, vc_answer *out, vc_error *error);
+
+#endif

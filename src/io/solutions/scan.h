@@ -1,0 +1,66 @@
+/* What the readers of solution files share. Numbers need not be exact: no proof trusts them. */
+#ifndef VC_IO_SOLUTIONS_SCAN_H
+#define VC_IO_SOLUTIONS_SCAN_H
+
+#include "formats/reader.h"
+#include "io/solutions/answer.h"
+
+typedef struct {
+    vc_reader reader;
+    const vc_model *model;
+    vc_answer *answer;
+    vc_names names[2]; /* by vc_space_id, once needed */
+} vc_scan;
+
+/* Each reads a whole file, from its start. */
+vc_code vc_scan_csdp(vc_scan *scan);
+vc_code vc_scan_sdpa(vc_scan *scan);
+vc_code vc_scan_glpk_plain(vc_scan *scan);
+vc_code vc_scan_glpk_table(vc_scan *scan);
+vc_code vc_scan_coin(vc_scan *scan);
+vc_code vc_scan_highs_plain(vc_scan *scan);
+vc_code vc_scan_highs_table(vc_scan *scan);
+vc_code vc_scan_own(vc_scan *scan);
+vc_code vc_scan_mat(vc_scan *scan);
+
+#define vc_foreign(scan, format, ...)                                                              \
+    vc_malformed(&(scan)->reader, "this is a solution of another problem: " format, __VA_ARGS__)
+
+vc_span vc_span_text(const char *text);
+/* Takes leading blanks and the prefix off the text, if it starts so. */
+bool vc_take_prefix(vc_span *text, const char *prefix);
+/* Takes all up to the end of the first occurrence of `mark` off the text, if there is one. */
+bool vc_take_through(vc_span *text, const char *mark);
+vc_span vc_take_last_word(vc_span *text);
+/* The columns from `first` to before `end`, trimmed. */
+vc_span vc_columns_of(vc_span line, size_t first, size_t end);
+
+/* Moves to a line that must be there. */
+vc_code vc_scan_line(vc_scan *scan);
+/* Any double, NaN and the infinities included. */
+bool vc_to_real(vc_span word, double *out);
+vc_code vc_scan_real(vc_scan *scan, vc_span word, double *out);
+
+const vc_space *vc_scan_space(const vc_scan *scan, vc_space_id space);
+/* Refuses a count that is not the size of the space. */
+vc_code vc_scan_expect_size(vc_scan *scan, vc_space_id space, int count);
+/* The coordinate with this name, which is likely to be `guess`; -1 if there is none. Where the
+ * model has no names, it is the guess. */
+vc_code vc_scan_look_up(vc_scan *scan, vc_space_id space, vc_span name, int guess, int *out);
+/* The same, but it refuses an unknown name. */
+vc_code vc_scan_find(vc_scan *scan, vc_space_id space, vc_span name, int guess, int *out);
+
+/* Makes x, or y, present. */
+vc_code vc_scan_start(vc_scan *scan, vc_space_id space);
+/* Stores a variable's value, or a row's marginal cost in the user's sense. */
+vc_code vc_scan_store(vc_scan *scan, vc_space_id space, int index, vc_span word);
+
+typedef struct {
+    const char *prefix; /* NULL ends a table */
+    vc_claimed claim;
+} vc_status_word;
+
+/* States the claim of the first entry that the text starts with, or else VC_CLAIMS_NOTHING. */
+void vc_scan_status(vc_scan *scan, vc_span text, const vc_status_word *table);
+
+#endif

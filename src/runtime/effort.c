@@ -1,0 +1,38 @@
+#include "runtime/effort.h"
+
+#include <math.h>
+#include <time.h>
+
+#define GRACE_SECONDS 3.0
+#define GRACE_SHARE 0.15 /* of the time before the stop */
+
+vc_effort vc_effort_default(vc_clock *clock) {
+    return (vc_effort){
+        .digits = 9, .threads = 1, .reductions = true, .deadline = INFINITY, .clock = clock};
+}
+
+double vc_now(void) {
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
+}
+
+vc_effort vc_effort_finishing(const vc_effort *effort) {
+    vc_effort finishing = *effort;
+    finishing.finishing = true;
+    return finishing;
+}
+
+bool vc_should_stop(const vc_effort *effort) {
+    vc_clock *clock = effort->clock;
+    if (!clock->stopped && effort->interrupted && effort->interrupted(effort->context)) {
+        clock->stopped = true;
+        clock->stop_time = vc_now();
+    }
+    if (!effort->finishing) {
+        return clock->stopped || vc_now() >= effort->deadline;
+    }
+    double stop = clock->stopped ? fmin(clock->stop_time, effort->deadline) : effort->deadline;
+    double elapsed = clock->start > 0 ? fmax(0, stop - clock->start) : 0;
+    return vc_now() >= stop + GRACE_SECONDS + GRACE_SHARE * elapsed;
+}

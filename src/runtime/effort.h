@@ -1,0 +1,46 @@
+/* How hard, and for how long, a search may work. */
+#ifndef VC_RUNTIME_EFFORT_H
+#define VC_RUNTIME_EFFORT_H
+
+#include "base/base.h"
+
+/* Estimates, for display and for early stops. */
+typedef struct {
+    int bits, iteration;
+    double primal_objective, dual_objective;
+    double primal_residual, dual_residual; /* relative */
+} vc_progress;
+
+/* Shared by a search and all the searches that it starts. */
+typedef struct {
+    double verify_seconds;
+    bool stopped;            /* sticks once `interrupted` has said so */
+    double start, stop_time; /* on the scale of vc_now; 0 if not known */
+} vc_clock;
+
+typedef struct {
+    int digits;
+    int threads;     /* for our own loops; at least 1 */
+    int max_bits;    /* 53 holds the search to doubles; 0 lets it choose */
+    bool reductions; /* exact reductions are allowed */
+    double deadline; /* on the scale of vc_now; INFINITY for none */
+    bool finishing;  /* proving what is at hand: a stop takes effect only after a grace period */
+    vc_clock *clock;
+    bool (*interrupted)(void *context);                         /* may be NULL */
+    void (*report)(void *context, const vc_progress *progress); /* may be NULL */
+    void *context;
+} vc_effort;
+
+/* Nine digits, one thread, every method and no deadline. */
+vc_effort vc_effort_default(vc_clock *clock);
+
+/* The same effort, with the grace period. */
+vc_effort vc_effort_finishing(const vc_effort *effort);
+
+/* Monotonic seconds. */
+double vc_now(void);
+
+/* Long loops poll this, from the calling thread only. */
+bool vc_should_stop(const vc_effort *effort);
+
+#endif

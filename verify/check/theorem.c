@@ -1,0 +1,161 @@
+/* The theorem that a checked certificate states. */
+#include "check/check.h"
+
+#include "derive/assume/assume.h"
+#include "derive/family.h"
+#include "derive/subjects/derive.h"
+#include "theorem/conclusion.h"
+
+#include <math.h>
+
+enum { DIGITS = 13, MOST_DIGITS = 20000, RADIUS_DIGITS = 6 };
+
+/* Rounded down, so that the family in words is no larger than the one that was checked. */
+static vc_code describe_rule(const char *part, vc_radius_rule rule, FILE *out) {
+    vc_end radius = {0};
+    mpq_init(radius.value);
+    vc_mpq_set_double(radius.value, rule.radius);
+    char *text = vc_end_text(&radius, RADIUS_DIGITS, false);
+    mpq_clear(radius.value);
+    if (!text) {
+        return VC_NO_MEMORY;
+    }
+    fprintf(out, "  each nonzero entry of %s has the %s radius %s\n", part,
+            rule.kind == VC_RULE_ABSOLUTE ? "absolute" : "relative", text);
+    free(text);
+    return VC_OK;
+}
+
+static vc_code describe_part(const vc_model *problem, vc_part part, FILE *out) {
+    static const char *const names[] = {"the matrix", "the constant terms", "the objective"};
+    vc_radius_rule rule = vc_find_radius_rule(problem, part);
+    vc_sparse entries = vc_model_part(problem, part);
+    if (rule.kind != VC_RULE_NONE) {
+        return describe_rule(names[part], rule, out);
+    }
+    int count = 0;
+    double least = INFINITY;
+    double most = 0;
+    for (int k = 0; entries.radius && k < entries.count; k++) {
+        if (entries.radius[k] != 0) {
+            count++;
+            least = fmin(least, entries.radius[k]);
+            most = fmax(most, entries.radius[k]);
+        }
+    }
+    if (count == 0) {
+        fprintf(out, "  no entry of %s has a radius\n", names[part]);
+    } else {
+        fprintf(out,
+                "  the certificate lists radii from %.6g to %.6g (rounded) for %d entries of %s\n",
+                least, most, count, names[part]);
+    }
+    return VC_OK;
+}
+
+static vc_code describe_setting(const vc_model *problem, const vc_certificate *certificate,
+                                FILE *out) {
+    fprintf(out, "Proven for this %s%s:\n", problem->maximise ? "maximisation" : "minimisation",
+            problem->integer ? ", with its integrality marks ignored" : "");
+    if (problem->notes) {
+        fputs(problem->notes, out);
+    }
+    if (vc_model_is_family(problem)) {
+        fputs("What follows holds for every problem of the family in which\n", out);
+        for (vc_part part = 0; part < VC_PART_COUNT; part++) {
+            VC_TRY(describe_part(problem, part, out));
+        }
+    }
+    for (int k = 0; k < certificate->assumption_count; k++) {
+        char sentence[512];
+        vc_assumption_describe(problem, &certificate->assumptions[k], sentence, sizeof sentence);
+        fprintf(out, "Assumption, not checked: %s\n", sentence);
+    }
+    return VC_OK;
+}
+
+static long decimal_size(mpq_srcptr value) {
+    return (long)mpz_sizeinbase(mpq_numref(value), 10) -
+           (long)mpz_sizeinbase(mpq_denref(value), 10);
+}
+
+/* Enough significant digits to show where the ends differ. */
+static int telling_digits(const vc_conclusion *conclusion) {
+    long digits = DIGITS;
+    if (!conclusion->lower.infinite && !conclusion->upper.infinite) {
+        mpq_t width;
+        mpq_init(width);
+        mpq_sub(width, conclusion->upper.value, conclusion->lower.value);
+        if (mpq_sgn(width) != 0) {
+            digits = decimal_size(conclusion->upper.value) - decimal_size(width) + 2;
+        }
+        mpq_clear(width);
+    }
+    return vc_printed_digits((int)(digits < MOST_DIGITS ? digits : MOST_DIGITS));
+}
+
+/* The end that comes from a point, and not from multipliers, is the `primal` one. */
+static vc_code describe_end(const vc_end *end, bool upper, bool primal, int digits, FILE *out) {
+    if (end->infinite) {
+        return VC_OK;
+    }
+    char *text = vc_end_text(end, digits, upper);
+    if (!text) {
+        return VC_NO_MEMORY;
+    }
+    fprintf(out, "%s optimal value%s is at %s %s.\n",
+            end->assumed ? "Under the assumptions, the" : "The",
+            end->assumed && primal ? " of the dual" : "", upper ? "most" : "least", text);
+    free(text);
+    return VC_OK;
+}
+
+static vc_code describe_bounds(const vc_model *problem, const vc_conclusion *conclusion,
+                               FILE *out) {
+    const vc_end *lower = &conclusion->lower;
+    const vc_end *upper = &conclusion->upper;
+    const vc_end *primal = problem->maximise ? lower : upper;
+    if (!primal->infinite && !primal->assumed) {
+        fputs("The problem is feasible.\n", out);
+    }
+    int digits = telling_digits(conclusion);
+    VC_TRY(describe_end(lower, false, lower == primal, digits, out));
+    VC_TRY(describe_end(upper, true, upper == primal, digits, out));
+    if (conclusion->contradictory) {
+        fputs("These bounds cross: an assumption is false, or there is a duality gap.\n", out);
+    } else if (conclusion->gap == 0 && !lower->assumed && !upper->assumed) {
+        gmp_fprintf(out, "The optimal value is exactly %Qd.\n", lower->value);
+    }
+    return VC_OK;
+}
+
+static void describe_status(const vc_certificate *certificate, vc_status status, FILE *out) {
+    if (status == VC_INFEASIBLE) {
+        fputs("The problem is infeasible.\n", out);
+    } else if (status == VC_UNBOUNDED) {
+        fputs("The problem is feasible and unbounded.\n", out);
+    }
+    bool strict = false;
+    bool ray = false;
+    for (int k = 0; k < certificate->claim_count; k++) {
+        const vc_claim *claim = certificate->claims[k];
+        strict |= claim->subject.name[0] == '\0' && claim->strict;
+        ray |= claim->subject.name[0] == '\0' && claim->goal == VC_GOAL_RAY;
+    }
+    fputs(strict ? "The problem is strictly feasible.\n" : "", out);
+    fputs(ray ? "An improving ray exists, so the dual is infeasible.\n" : "", out);
+}
+
+vc_code vc_check_describe(const vc_model *problem, const vc_certificate *certificate, FILE *out) {
+    vc_conclusion conclusion;
+    vc_code code = vc_conclude(problem, certificate, DIGITS, &conclusion);
+    if (code == VC_OK) {
+        code = describe_setting(problem, certificate, out);
+    }
+    if (code == VC_OK) {
+        describe_status(certificate, conclusion.status, out);
+        code = describe_bounds(problem, &conclusion, out);
+    }
+    vc_conclusion_clear(&conclusion);
+    return code == VC_OK ? vc_derived_describe(problem, certificate, out) : code;
+}

@@ -1,0 +1,144 @@
+/* The steps `drop` and `pin`, which remove dependent equations and dependent free variables. Each
+ * argument is a combination of such items, whose first term names the one that is removed. */
+#include "derive/steps/change.h"
+
+typedef struct {
+    const vc_model *model;
+    vc_space_id id;           /* the space of the items */
+    const vc_matrix *vectors; /* a column per item */
+    bool *removed;
+    vc_point offset; /* per item: b_i, or c_j */
+    vc_point sum;    /* of a combination of vectors; zero between combinations */
+    mpq_t total, scratch;
+} dependence;
+
+/* Proves that each combination has a removed item first, and no other. */
+static vc_code mark_removed(dependence *check, const vc_operation *step, vc_error *error) {
+    for (int k = 0; k < step->argument_count; k++) {
+        const vc_combination *argument = &step->arguments[k];
+        if (argument->count == 0 ||
+            !vc_is_item(check->model, check->id, argument->terms[0].index) ||
+            mpq_sgn(argument->terms[0].value) == 0) {
+            return vc_fail(error, VC_UNPROVEN, "combination %d names nothing to remove", k);
+        }
+        check->removed[argument->terms[0].index] = true;
+    }
+    for (int k = 0; k < step->argument_count; k++) {
+        for (int t = 1; t < step->arguments[k].count; t++) {
+            int index = step->arguments[k].terms[t].index;
+            if (!vc_is_item(check->model, check->id, index) || check->removed[index]) {
+                return vc_fail(error, VC_UNPROVEN, "combination %d may not use index %d", k, index);
+            }
+        }
+    }
+    return VC_OK;
+}
+
+static void add_item(dependence *check, const struct vc_term *term) {
+    const vc_matrix *vectors = check->vectors;
+    for (int k = vectors->start[term->index]; k < vectors->start[term->index + 1]; k++) {
+        vc_add_product(check->sum.exact[vectors->index[k]], vectors->value[k], term->value,
+                       check->scratch);
+    }
+    mpq_mul(check->scratch, check->offset.exact[term->index], term->value);
+    mpq_add(check->total, check->total, check->scratch);
+}
+
+/* Zeroes a nonzero entry of the sum, if it is harmless: that of a free row, or that of a fixed
+ * variable, which joins the total. */
+static bool absorb_entry(dependence *check, int index) {
+    mpq_ptr entry = check->sum.exact[index];
+    vc_number value = {0};
+    if (check->id == VC_VARIABLES ? !vc_space_is_free(&check->model->rows, index)
+                                  : !vc_space_is_fixed(&check->model->variables, index, &value)) {
+        return false;
+    }
+    vc_add_product(check->total, value, entry, check->scratch);
+    mpq_set_ui(entry, 0, 1);
+    return true;
+}
+
+static bool vanishes(dependence *check, const vc_combination *combination) {
+    const vc_matrix *vectors = check->vectors;
+    for (int t = 0; t < combination->count; t++) {
+        add_item(check, &combination->terms[t]);
+    }
+    for (int t = 0; t < combination->count; t++) {
+        int item = combination->terms[t].index;
+        for (int k = vectors->start[item]; k < vectors->start[item + 1]; k++) {
+            int index = vectors->index[k];
+            if (mpq_sgn(check->sum.exact[index]) != 0 && !absorb_entry(check, index)) {
+                return false;
+            }
+        }
+    }
+    return mpq_sgn(check->total) == 0;
+}
+
+/* The constant of an equation is b_i less its right-hand side. */
+static void set_offsets(dependence *check) {
+    const vc_model *model = check->model;
+    const vc_sparse *given = check->id == VC_ROWS ? &model->b : &model->c;
+    for (int k = 0; k < given->count; k++) {
+        vc_number_to_mpq(given->value[k], check->offset.exact[given->index[k]]);
+    }
+    for (int i = 0; check->id == VC_ROWS && i < model->rows.size; i++) {
+        vc_number side = {0};
+        if (vc_space_is_fixed(&model->rows, i, &side)) {
+            vc_number_to_mpq(side, check->scratch);
+            mpq_sub(check->offset.exact[i], check->offset.exact[i], check->scratch);
+        }
+    }
+}
+
+static vc_code check_and_lay_out(dependence *check, const vc_operation *step, vc_change *change,
+                                 vc_error *error) {
+    VC_TRY(vc_point_init(&check->offset, check->vectors->columns, true));
+    VC_TRY(vc_point_init(&check->sum, check->vectors->rows, true));
+    set_offsets(check);
+    VC_TRY(mark_removed(check, step, error));
+    for (int k = 0; k < step->argument_count; k++) {
+        if (!vanishes(check, &step->arguments[k])) {
+            return vc_fail(error, VC_UNPROVEN, "combination %d does not vanish", k);
+        }
+    }
+    bool of_rows = check->id == VC_ROWS;
+    vc_change_keep_space(change, VC_VARIABLES, &check->model->variables,
+                         of_rows ? NULL : check->removed);
+    vc_change_keep_space(change, VC_ROWS, &check->model->rows, of_rows ? check->removed : NULL);
+    return VC_OK;
+}
+
+static vc_code remove_dependents(const vc_model *model, vc_space_id id, const vc_matrix *vectors,
+                                 const vc_operation *step, vc_change *change, vc_error *error) {
+    dependence check = {.model = model, .id = id, .vectors = vectors};
+    check.removed = VC_NEW(bool, vectors->columns);
+    mpq_inits(check.total, check.scratch, NULL);
+    vc_code code = check.removed ? check_and_lay_out(&check, step, change, error) : VC_NO_MEMORY;
+    mpq_clears(check.total, check.scratch, NULL);
+    vc_point_clear(&check.offset);
+    vc_point_clear(&check.sum);
+    free(check.removed);
+    return code;
+}
+
+vc_code vc_step_drop(const vc_model *model, const vc_operation *step, vc_goal goal,
+                     vc_change *change, vc_error *error) {
+    (void)goal;
+    vc_matrix rows = {0};
+    vc_code code = vc_matrix_transpose(&model->a, &rows);
+    if (code == VC_OK) {
+        code = remove_dependents(model, VC_ROWS, &rows, step, change, error);
+    }
+    vc_matrix_clear(&rows);
+    return code;
+}
+
+vc_code vc_step_pin(const vc_model *model, const vc_operation *step, vc_goal goal,
+                    vc_change *change, vc_error *error) {
+    (void)goal;
+    if (model->quadratic_count > 0) {
+        return vc_fail(error, VC_UNPROVEN, "the model has a quadratic");
+    }
+    return remove_dependents(model, VC_VARIABLES, &model->a, step, change, error);
+}

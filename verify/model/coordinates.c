@@ -1,0 +1,110 @@
+#include "model/coordinates.h"
+
+#include <math.h>
+
+vc_set_kind vc_dual_kind(vc_set_kind kind) {
+    switch (kind) {
+    case VC_SET_EXPONENTIAL:
+        return VC_SET_DUAL_EXPONENTIAL;
+    case VC_SET_DUAL_EXPONENTIAL:
+        return VC_SET_EXPONENTIAL;
+    case VC_SET_POWER:
+        return VC_SET_DUAL_POWER;
+    case VC_SET_DUAL_POWER:
+        return VC_SET_POWER;
+    default:
+        return kind;
+    }
+}
+
+int vc_block_doubling(const vc_block *block, int coordinate) {
+    if (block->kind != VC_SET_SEMIDEFINITE) {
+        return 0;
+    }
+    int i = 0;
+    int j = 0;
+    vc_packed_entry(coordinate - block->start, &i, &j);
+    return i != j;
+}
+
+bool vc_space_is_fixed(const vc_space *space, int coordinate, vc_number *value) {
+    const vc_block *block = vc_space_block(space, coordinate);
+    if (block->kind != VC_SET_BOX) {
+        return false;
+    }
+    vc_number lower = block->lower[coordinate - block->start];
+    if (value) {
+        *value = lower;
+    }
+    return isfinite(lower.value) &&
+           vc_number_compare(lower, block->upper[coordinate - block->start]) == 0;
+}
+
+bool vc_space_is_free(const vc_space *space, int coordinate) {
+    const vc_block *block = vc_space_block(space, coordinate);
+    return block->kind == VC_SET_BOX &&
+           block->lower[coordinate - block->start].value == -INFINITY &&
+           block->upper[coordinate - block->start].value == INFINITY;
+}
+
+bool vc_row_is_quadratic(const vc_model *model, int row) {
+    for (int k = 0; k < model->quadratic_count; k++) {
+        if (model->quadratics[k].row == row) {
+            return true;
+        }
+    }
+    return false;
+}
+
+bool vc_is_item(const vc_model *model, vc_space_id id, int index) {
+    const vc_space *space = vc_model_space(model, id);
+    if (index < 0 || index >= space->size) {
+        return false;
+    }
+    return id == VC_ROWS
+               ? vc_space_is_fixed(space, index, NULL) && !vc_row_is_quadratic(model, index)
+               : vc_space_is_free(space, index);
+}
+
+vc_code vc_argument_expand(const vc_combination *argument, int size, vc_point *out,
+                           vc_error *error) {
+    VC_TRY(vc_point_init(out, size, true));
+    int previous = -1;
+    for (int k = 0; k < argument->count; k++) {
+        int index = argument->terms[k].index;
+        if (index <= previous || index >= size) {
+            return vc_fail(error, VC_UNPROVEN, "index %d is out of order or out of range", index);
+        }
+        vc_point_set(out, index, argument->terms[k].value);
+        previous = index;
+    }
+    return VC_OK;
+}
+
+void vc_add_product(mpq_ptr sum, vc_number number, mpq_srcptr factor, mpq_ptr scratch) {
+    if (mpq_sgn(factor) != 0) {
+        vc_number_to_mpq(number, scratch);
+        mpq_mul(scratch, scratch, factor);
+        mpq_add(sum, sum, scratch);
+    }
+}
+
+bool vc_entries_are_zero(mpq_t *entries, int count) {
+    for (int k = 0; k < count; k++) {
+        if (mpq_sgn(entries[k]) != 0) {
+            return false;
+        }
+    }
+    return true;
+}
+
+void vc_add_image(const vc_matrix *matrix, const vc_point *x, vc_point *image) {
+    mpq_t scratch;
+    mpq_init(scratch);
+    for (int j = 0; j < matrix->columns; j++) {
+        for (int k = matrix->start[j]; k < matrix->start[j + 1]; k++) {
+            vc_add_product(image->exact[matrix->index[k]], matrix->value[k], x->exact[j], scratch);
+        }
+    }
+    mpq_clear(scratch);
+}

@@ -1,0 +1,39 @@
+/* What a certificate says about the user's problem, if all its claims are true. */
+#ifndef VC_THEOREM_CONCLUSION_H
+#define VC_THEOREM_CONCLUSION_H
+
+#include "claim/claim.h"
+
+typedef struct {
+    int infinite; /* -1 or 1 for an infinite end, 0 for `value` */
+    mpq_t value;
+    bool assumed; /* it rests on the assumptions */
+} vc_end;
+
+/* In the user's sense: lower <= optimal value <= upper. An infeasible minimisation has the value
+ * +inf, an unbounded one -inf, and a maximisation the opposite. An end that rests on bounds for the
+ * multipliers is about the dual's optimal value, and does not prove feasibility. */
+typedef struct {
+    vc_status status;
+    vc_end lower, upper;
+    double gap; /* rounded up; infinite unless both ends are finite */
+    /* lower > upper, so the assumptions do not hold. The ends stay crossed, the status is
+     * VC_UNKNOWN and the gap is infinite. */
+    bool contradictory;
+} vc_conclusion;
+
+/* Initialises `out`. The status is VC_OPTIMAL when the ends, rounded outward to
+ * vc_printed_digits(digits), have a gap of at most 10^-digits. */
+vc_code vc_conclude(const vc_model *problem, const vc_certificate *certificate, int digits,
+                    vc_conclusion *out);
+void vc_conclusion_clear(vc_conclusion *conclusion);
+
+static inline int vc_printed_digits(int digits) {
+    return digits + 4 > 17 ? digits + 4 : 17;
+}
+
+/* A decimal of at most `significant` digits, rounded up or down, or "inf" or "-inf". The caller
+ * frees it. NULL when memory is short. Ignores the locale. */
+char *vc_end_text(const vc_end *end, int significant, bool round_up);
+
+#endif
