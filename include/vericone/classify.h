@@ -1,4 +1,5 @@
-/* What kind of problem it is, why, and how to repair it. docs/classify.md defines the terms. */
+/* What kind of problem it is, why, and how to repair it. docs/guide/classify.md defines the terms.
+ */
 #ifndef VERICONE_CLASSIFY_H
 #define VERICONE_CLASSIFY_H
 

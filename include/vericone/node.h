@@ -1,5 +1,5 @@
 /* Safe bounds for branch-and-bound: a node is a problem whose bounds and cuts change, and that
- * turns any solver's multipliers into proofs. See docs/branch-and-bound.md.
+ * turns any solver's multipliers into proofs. See docs/guide/branch-and-bound.md.
  *
  * Objective values are in the problem's own sense: a node's bound is a lower one in a minimisation
  * and an upper one in a maximisation. Multipliers are those of vc_result_point, with reduced costs

@@ -1,5 +1,5 @@
 /* What a user may state beside the problem: a priori bounds on its solutions, and radii for its
- * data. docs/assumptions.md has the theorems. */
+ * data. docs/theory/assumptions.md has the theorems. */
 #ifndef VERICONE_PREMISES_H
 #define VERICONE_PREMISES_H
 

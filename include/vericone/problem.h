@@ -32,7 +32,7 @@ VC_API int vc_problem_is_integer(const vc_problem *problem, int64_t variable);
 /* The SHA-256 of the exact data, which binds a certificate to the problem. */
 VC_API vc_code vc_problem_digest(const vc_problem *problem, char digest[65]);
 
-/* The exact data, in the JSON that docs/api.md describes. Free it with vc_text_free. */
+/* The exact data, in the JSON that docs/reference/api.md describes. Free it with vc_text_free. */
 VC_API vc_code vc_problem_json(const vc_problem *problem, char **out, vc_error *error);
 VC_API void vc_text_free(char *text);
 

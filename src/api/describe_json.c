@@ -1,4 +1,4 @@
-/* A result as JSON. docs/usage.md lists the keys. */
+/* A result as JSON. docs/guide/usage.md lists the keys. */
 #include "api/describe.h"
 
 #include <math.h>

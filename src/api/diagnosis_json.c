@@ -1,4 +1,4 @@
-/* The diagnosis as JSON. docs/classify.md lists the keys. */
+/* The diagnosis as JSON. docs/guide/classify.md lists the keys. */
 #include "api/diagnosis_text.h"
 
 #include "derive/subjects/copy.h"

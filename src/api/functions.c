@@ -1,4 +1,4 @@
-/* Exact conic forms of convex functions. docs/api.md proves each. */
+/* Exact conic forms of convex functions. docs/reference/api.md proves each. */
 #include "vericone/functions.h"
 
 #include "api/handles.h"

@@ -1,4 +1,4 @@
-/* A problem's exact data as JSON, in the terms of a draft. docs/api.md describes it. */
+/* A problem's exact data as JSON, in the terms of a draft. docs/reference/api.md describes it. */
 #include "api/job.h"
 #include "api/modes.h"
 

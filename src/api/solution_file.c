@@ -1,4 +1,4 @@
-/* Vericone's own solution file, version 1. docs/usage.md describes it. */
+/* Vericone's own solution file, version 1. docs/guide/usage.md describes it. */
 #include "api/handles.h"
 #include "api/modes.h"
 

@@ -1,4 +1,4 @@
-/* The certificate file, as docs/certificate.md specifies it. */
+/* The certificate file, as docs/reference/certificate.md specifies it. */
 #ifndef VC_CERTIFICATE_TEXT_H
 #define VC_CERTIFICATE_TEXT_H
 

@@ -1,4 +1,5 @@
-/* The digest of a model. Certificates store it, so the encoding (docs/formats.md) is frozen. */
+/* The digest of a model. Certificates store it, so the encoding (docs/reference/formats.md) is
+ * frozen. */
 #include "model/model.h"
 #include "model/sha256.h"
 

@@ -1,5 +1,6 @@
 /* What a certificate's claims, if true, prove about the kind of a problem. This is the only source
- * of proven classifications. docs/classify-proofs.md proves each rule, under the same labels. */
+ * of proven classifications. docs/theory/classify-proofs.md proves each rule, under the same
+ * labels. */
 #ifndef VC_THEOREM_FACTS_H
 #define VC_THEOREM_FACTS_H
 

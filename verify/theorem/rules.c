@@ -1,4 +1,4 @@
-/* The rules of inference. Their labels are those of docs/classify-proofs.md. */
+/* The rules of inference. Their labels are those of docs/theory/classify-proofs.md. */
 #include "theorem/facts.h"
 
 /* The longest chain of rules has fewer links than this. */

@@ -1,7 +1,7 @@
 """Vericone as a CVXPY solver, and as a judge of other solvers' answers.
 
 Every proof is about the conic program that CVXPY compiles, with its doubles taken exactly.
-docs/python.md says where that can differ from the model as written.
+docs/guide/python.md says where that can differ from the model as written.
 """
 
 from dataclasses import dataclass

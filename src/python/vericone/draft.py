@@ -28,7 +28,7 @@ CONSTANT: Final = -1
 
 
 class Cone(IntEnum):
-    """The cones of docs/api.md. A matrix is packed by rows of its lower triangle, unscaled."""
+    """The cones of docs/reference/api.md. A matrix is packed by rows of its lower triangle, unscaled."""
 
     SECOND_ORDER = 1
     ROTATED = 2

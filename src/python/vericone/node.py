@@ -1,4 +1,4 @@
-"""Safe bounds for branch-and-bound. docs/branch-and-bound.md defines each verdict."""
+"""Safe bounds for branch-and-bound. docs/guide/branch-and-bound.md defines each verdict."""
 
 import ctypes
 import math

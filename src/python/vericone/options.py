@@ -16,7 +16,7 @@ _METHODS = {"ipm": 0, "drs": 1}
 
 @dataclass(frozen=True)
 class Assumption:
-    """An a priori bound at points arbitrarily close to optimal: see docs/assumptions.md.
+    """An a priori bound at points arbitrarily close to optimal: see docs/theory/assumptions.md.
 
     It bounds a variable, or a `row`, or with `dual` its multiplier. An `index` of None means all.
     """

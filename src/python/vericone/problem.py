@@ -75,7 +75,7 @@ class Problem:
         return Problem(draft)
 
     def data(self) -> dict[str, Any]:
-        """Return the exact data, as docs/api.md describes it."""
+        """Return the exact data, as docs/reference/api.md describes it."""
         pointer = ctypes.c_char_p()
         call("problem_json", self._handle, ctypes.byref(pointer))
         try:

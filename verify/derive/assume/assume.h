@@ -1,4 +1,4 @@
-/* A priori bounds, as changes of the model. The proofs are in docs/assumptions.md. */
+/* A priori bounds, as changes of the model. The proofs are in docs/theory/assumptions.md. */
 #ifndef VC_DERIVE_ASSUME_ASSUME_H
 #define VC_DERIVE_ASSUME_ASSUME_H
 

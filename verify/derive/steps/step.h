@@ -1,5 +1,5 @@
 /* Exact steps: each turns a goal for one model into a goal for another that implies it.
- * docs/reductions.md specifies them, with their proofs.
+ * docs/theory/reductions.md specifies them, with their proofs.
  *
  *   name      goals                     arguments
  *   dual      LOWER -> UPPER, negated   none

@@ -1,4 +1,4 @@
-/* The names of derived subjects. docs/classify-proofs.md specifies each. */
+/* The names of derived subjects. docs/theory/classify-proofs.md specifies each. */
 #ifndef VC_DERIVE_SUBJECTS_SUBJECT_H
 #define VC_DERIVE_SUBJECTS_SUBJECT_H
 

@@ -1,6 +1,6 @@
 /* A branch-and-bound node: a model with changed ends and constants, cuts, and the latest proof
  * about it. Everything is about the minimisation, and is right in any floating-point mode. The
- * proofs are in docs/branch-and-bound.md. */
+ * proofs are in docs/guide/branch-and-bound.md. */
 #ifndef VC_FAST_NODE_WORKSPACE_H
 #define VC_FAST_NODE_WORKSPACE_H
 
