@@ -11,7 +11,7 @@
 enum { MOST_REPLACED = 64, INVERSE_ITERATIONS = 4, MOST_PASSES = 100 };
 
 typedef struct {
-    vc_system system;
+    vc_image_map system;
     const vc_effort *effort;
     vc_projector *projector;
     double *weight;                  /* per coordinate: 0 for the equations that are kept */
@@ -25,9 +25,9 @@ static bool is_kept(const finder *f, int image) {
 }
 
 static vc_code finder_init(finder *f, const vc_model *model, vc_goal goal) {
-    vc_system *system = &f->system;
+    vc_image_map *system = &f->system;
     VC_TRY(vc_point_init(&f->remainder, vc_unknown_count(model, goal), true));
-    VC_TRY(vc_system_init(system, model, goal, &f->remainder));
+    VC_TRY(vc_image_map_init(system, model, goal, &f->remainder));
     VC_TRY(vc_point_init(&f->combination, system->images, true));
     f->projector = vc_projector_new(system);
     f->weight = VC_NEW(double, system->size);
@@ -49,7 +49,7 @@ static vc_code finder_init(finder *f, const vc_model *model, vc_goal goal) {
 
 static void finder_clear(finder *f) {
     vc_projector_free(f->projector);
-    vc_system_clear(&f->system);
+    vc_image_map_clear(&f->system);
     vc_point_clear(&f->remainder);
     vc_point_clear(&f->combination);
     free(f->weight);
@@ -75,7 +75,7 @@ static double length(const double *values, int count) {
 
 /* The kept equation with the largest part in a near dependency, by inverse iteration, or -1. */
 static int find_nearly_dependent(finder *f) {
-    const vc_system *system = &f->system;
+    const vc_image_map *system = &f->system;
     for (int i = 0; i < system->images; i++) {
         f->factors[i] = sin(1.0 + (double)i * i);
     }
@@ -142,7 +142,7 @@ static double measure_remainder(finder *f) {
 /* Takes from an equation its projection on the kept ones, by iterative refinement. Returns the
  * length of the remainder. */
 static double orthogonalise(finder *f, int image) {
-    const vc_system *system = &f->system;
+    const vc_image_map *system = &f->system;
     for (int k = 0; k < system->size; k++) {
         mpq_set_ui(k < system->unknowns ? f->remainder.exact[k]
                                         : f->combination.exact[k - system->unknowns],
@@ -153,7 +153,7 @@ static double orthogonalise(finder *f, int image) {
     double previous = INFINITY;
     for (int pass = 0; pass < MOST_PASSES && size < previous / 2 && size > VANISHED; pass++) {
         for (int i = 0; i < system->images; i++) {
-            f->factors[i] = is_kept(f, i) ? vc_system_change(system, i, f->residual) : 0;
+            f->factors[i] = is_kept(f, i) ? vc_image_map_change(system, i, f->residual) : 0;
         }
         vc_projector_multipliers(f->projector, f->factors);
         for (int i = 0; i < system->images; i++) {

@@ -4,7 +4,7 @@
 #define VC_PROJECTION_ARITHMETIC_H
 
 #include "linalg/sparse_analysis.h"
-#include "projection/system.h"
+#include "projection/image_map.h"
 
 typedef struct {
     int bits;
@@ -14,10 +14,10 @@ typedef struct {
     vc_code (*point_export)(const void *point, int size, bool exact, vc_point *out);
     void (*point_set)(void *point, int unknown, vc_number value);
     /* Adds step * 2^-exponent, in units. */
-    void (*point_move)(void *point, const vc_system *system, const double *step, int exponent);
+    void (*point_move)(void *point, const vc_image_map *system, const double *step, int exponent);
     /* (coordinate - end) * 2^exponent in units, for two ends; infinite for an infinite end. */
-    void (*point_excess)(const void *point, const vc_system *system, int coordinate, int exponent,
-                         double *over_lower, double *over_upper);
+    void (*point_excess)(const void *point, const vc_image_map *system, int coordinate,
+                         int exponent, double *over_lower, double *over_upper);
 
     /* A quasi-definite factor. A pivot that rounding has spoilt is replaced, or is a failure. */
     vc_code (*factor_new)(const vc_ldl_analysis *analysis, int order, int64_t entries, void **out);

@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-vc_code vc_box_face_init(vc_box_face *face, const vc_system *system, const vc_effort *effort,
+vc_code vc_box_face_init(vc_box_face *face, const vc_image_map *system, const vc_effort *effort,
                          const vc_point *point, int bits) {
     *face = (vc_box_face){.system = system,
                           .effort = effort,
@@ -61,7 +61,7 @@ vc_code vc_box_face_sharpen(vc_box_face *face) {
 
 /* Sets the wishes to what the pinned images miss, times 2^exponent, and returns the largest. */
 static double measure_misses(vc_box_face *face, int exponent) {
-    const vc_system *system = face->system;
+    const vc_image_map *system = face->system;
     double largest = 0;
     for (int i = 0, k = system->unknowns; i < system->images; i++, k++) {
         double over_lower = 0;
@@ -77,7 +77,7 @@ static double measure_misses(vc_box_face *face, int exponent) {
 }
 
 vc_code vc_box_face_polish(vc_box_face *face, double log2_goal) {
-    const vc_system *system = face->system;
+    const vc_image_map *system = face->system;
     for (int k = 0; k < system->unknowns; k++) {
         if (face->pin[k] != VC_PIN_NONE) {
             face->arithmetic->point_set(face->point, k, vc_box_face_end(face, k));

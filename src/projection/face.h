@@ -9,7 +9,7 @@
 typedef enum { VC_PIN_NONE, VC_PIN_LOWER, VC_PIN_UPPER } vc_pin;
 
 typedef struct {
-    const vc_system *system;
+    const vc_image_map *system;
     const vc_effort *effort;
     const vc_arithmetic *arithmetic; /* of the point */
     const vc_point *start;           /* it keeps the exact values of the frozen unknowns */
@@ -26,12 +26,12 @@ typedef struct {
 
 /* Keeps the point with at least `bits`, and pins nothing. VC_UNPROVEN if the point is not finite.
  * `face` must be cleared even after a failure. */
-vc_code vc_box_face_init(vc_box_face *face, const vc_system *system, const vc_effort *effort,
+vc_code vc_box_face_init(vc_box_face *face, const vc_image_map *system, const vc_effort *effort,
                          const vc_point *point, int bits);
 void vc_box_face_clear(vc_box_face *face);
 
 static inline vc_number vc_box_face_end(const vc_box_face *face, int coordinate) {
-    const vc_system *system = face->system;
+    const vc_image_map *system = face->system;
     return (face->pin[coordinate] == VC_PIN_UPPER ? system->upper : system->lower)[coordinate];
 }
 

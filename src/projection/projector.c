@@ -14,7 +14,7 @@ enum { MOST_DIRECTIONS = 24, LONGEST_EARLY_COLUMN = 40 };
 /* The matrix is [I, M'; M, -S] over the nodes: the unknowns that take part, then the images. M is
  * G with weighted columns and rows of unit length, and S holds the images' squared weights. */
 struct vc_projector {
-    const vc_system *system;
+    const vc_image_map *system;
     const vc_arithmetic *arithmetic;
     vc_ldl_analysis *analysis;
     void *factor;
@@ -31,7 +31,7 @@ struct vc_projector {
     double *state; /* the step so far, then what the hard image nodes miss */
 };
 
-vc_projector *vc_projector_new(const vc_system *system) {
+vc_projector *vc_projector_new(const vc_image_map *system) {
     vc_projector *p = VC_NEW(vc_projector, 1);
     if (!p) {
         return NULL;
@@ -84,12 +84,12 @@ void vc_projector_free(vc_projector *projector) {
     free(projector);
 }
 
-static bool takes_part(const vc_system *system, const double *weight, int coordinate) {
+static bool takes_part(const vc_image_map *system, const double *weight, int coordinate) {
     return coordinate < system->unknowns ? weight[coordinate] > 0 : isfinite(weight[coordinate]);
 }
 
 static void build_pattern(vc_projector *p, const double *weight) {
-    const vc_system *system = p->system;
+    const vc_image_map *system = p->system;
     int64_t count = 0;
     p->order = 0;
     p->unknown_nodes = 0;
@@ -149,7 +149,7 @@ static vc_code analyse(vc_projector *p, const double *weight) {
 }
 
 static void fill_image(vc_projector *p, int n, double shift) {
-    const vc_system *system = p->system;
+    const vc_image_map *system = p->system;
     int image = p->coordinate[n] - system->unknowns;
     int64_t next = p->starts[n] + 1;
     double square = p->weight[n] * p->weight[n];
@@ -300,7 +300,7 @@ static vc_code iterate(vc_projector *p, double tolerance, bool *unfinished) {
 vc_code vc_project(vc_projector *projector, double *wish, double tolerance, double *step,
                    vc_projection *outcome) {
     vc_projector *p = projector;
-    const vc_system *system = p->system;
+    const vc_image_map *system = p->system;
     double size = fmax(largest_magnitude(wish, system->images), 1e-300);
     load_wishes(p, wish, 1 / size, p->state);
     VC_TRY(iterate(p, tolerance / size, &outcome->unfinished));
@@ -310,7 +310,7 @@ vc_code vc_project(vc_projector *projector, double *wish, double tolerance, doub
     }
     for (int i = 0; i < system->images; i++) {
         int n = p->node[system->unknowns + i];
-        wish[i] = n >= 0 && p->weight[n] == 0 ? wish[i] - vc_system_change(system, i, step) : 0;
+        wish[i] = n >= 0 && p->weight[n] == 0 ? wish[i] - vc_image_map_change(system, i, step) : 0;
     }
     outcome->miss = largest_magnitude(wish, system->images);
     return isfinite(outcome->miss) ? VC_OK : VC_UNPROVEN;
@@ -330,7 +330,7 @@ void vc_projector_multipliers(vc_projector *projector, double *wish) {
  * An image that no unknown moves contradicts its wish by itself. */
 void vc_projector_strain(vc_projector *projector, const double *wish, double *strain) {
     vc_projector *p = projector;
-    const vc_system *system = p->system;
+    const vc_image_map *system = p->system;
     double size = fmax(largest_magnitude(wish, system->images), 1e-300);
     load_wishes(p, wish, 1 / size, p->work);
     p->arithmetic->factor_solve(p->factor, p->work);

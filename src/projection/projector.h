@@ -7,12 +7,12 @@
 #ifndef VC_PROJECTION_PROJECTOR_H
 #define VC_PROJECTION_PROJECTOR_H
 
-#include "projection/system.h"
+#include "projection/image_map.h"
 
 typedef struct vc_projector vc_projector;
 
 /* The system must outlive the projector. NULL when memory is short. */
-vc_projector *vc_projector_new(const vc_system *system);
+vc_projector *vc_projector_new(const vc_image_map *system);
 void vc_projector_free(vc_projector *projector);
 
 /* Factors for these weights, which are at most about 1, at a precision of `bits`. Keeps the

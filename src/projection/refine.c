@@ -5,7 +5,7 @@
 #include <math.h>
 
 static void pin_as_witness(vc_box_face *face, const vc_witness *witness) {
-    const vc_system *system = face->system;
+    const vc_image_map *system = face->system;
     double largest = 0;
     for (int k = 0; k < system->unknowns; k++) {
         vc_role role = witness->role ? witness->role[k] : VC_STAYS;
@@ -45,9 +45,9 @@ vc_code vc_refine_witness(const vc_model *model, vc_goal goal, const vc_effort *
     if (witness->held_count == 0) {
         return VC_OK;
     }
-    vc_system system;
+    vc_image_map system;
     vc_box_face face = {0};
-    vc_code code = vc_system_init(&system, model, goal, &witness->point);
+    vc_code code = vc_image_map_init(&system, model, goal, &witness->point);
     for (int h = 0; code == VC_OK && goal != VC_GOAL_UPPER && h < witness->held_count; h++) {
         int k = system.unknowns + witness->held[h].image;
         system.lower[k] = system.upper[k] = vc_number_of(0);
@@ -66,6 +66,6 @@ vc_code vc_refine_witness(const vc_model *model, vc_goal goal, const vc_effort *
         code = take_moving(&face, witness);
     }
     vc_box_face_clear(&face);
-    vc_system_clear(&system);
+    vc_image_map_clear(&system);
     return code;
 }

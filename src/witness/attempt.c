@@ -23,7 +23,7 @@ static double budget(const vc_findings *findings, const vc_effort *effort) {
     return BUDGET_SHARE * pow(10, -effort->digits) * (isfinite(objective) ? fmax(1, objective) : 1);
 }
 
-static vc_code orient(vc_system *system, const vc_attempt *attempt, vc_start start,
+static vc_code orient(vc_image_map *system, const vc_attempt *attempt, vc_start start,
                       double allowance) {
     if (vc_goal_is_primal(system->goal)) {
         return VC_OK;
@@ -71,7 +71,7 @@ static vc_code settle_hastily_first(vc_box_face *face, vc_settling settling) {
 
 static vc_code settle(vc_box_face *face, const vc_attempt *attempt, vc_start start,
                       double allowance) {
-    const vc_system *system = face->system;
+    const vc_image_map *system = face->system;
     vc_settling settling = {.log2_goal = -3.33 * face->effort->digits - 40,
                             .patient = start != VC_START_INSIDE};
     if (!attempt->pair || (system->goal != VC_GOAL_UPPER && system->goal != VC_GOAL_LOWER)) {
@@ -94,7 +94,7 @@ static void note_reductions(vc_findings *findings, const vc_box_face *face, int 
                                            [VC_GOAL_LOWER] = "The dual feasible point",
                                            [VC_GOAL_INFEASIBLE] = "The Farkas vector",
                                            [VC_GOAL_RAY] = "The improving ray"};
-    const vc_system *system = face->system;
+    const vc_image_map *system = face->system;
     const char *opening = openings[system->goal];
     char *old = findings->log ? strstr(findings->log, opening) : NULL;
     if (old && (old == findings->log || old[-1] == '\n')) {
@@ -139,14 +139,14 @@ static vc_code offer_witness(vc_findings *findings, const vc_box_face *face, vc_
     return code;
 }
 
-static double first_work(const vc_system *system) {
+static double first_work(const vc_image_map *system) {
     return LEAST_WORK + WORK_PER_ENTRY * (double)system->g.start[system->images];
 }
 
 /* Either recipe may need far longer numbers than the other, so they take turns with growing limits.
  * The rational point also serves where the held images are too ill-conditioned for the verifier. */
 static vc_code offer_cheapest(vc_findings *findings, const vc_box_face *face, bool may_hold) {
-    const vc_system *system = face->system;
+    const vc_image_map *system = face->system;
     double work = first_work(system);
     for (int turn = 0; turn < TURNS; turn++) {
         vc_code code = may_hold ? offer_witness(findings, face, VC_RECIPE_HOLD, work) : VC_LIMIT;
@@ -196,15 +196,15 @@ bool vc_is_wanted(const vc_findings *findings, const vc_effort *effort, vc_goal 
                                   : !vc_ledger_best(findings->ledger, goal);
 }
 
-static bool is_cone_of_unknowns(const vc_system *system, const vc_obstacle *obstacle) {
-    int k = vc_system_coordinate(system, obstacle->is_row, obstacle->coordinate);
+static bool is_cone_of_unknowns(const vc_image_map *system, const vc_obstacle *obstacle) {
+    int k = vc_image_map_coordinate(system, obstacle->is_row, obstacle->coordinate);
     return obstacle->kind == VC_OBSTACLE_SET && k < system->unknowns &&
            system->kind[k] == VC_COORDINATE_CONE;
 }
 
 static vc_code attempt_system(vc_findings *findings, const vc_effort *effort,
-                              const vc_attempt *attempt, vc_tactic tactic, const vc_system *system,
-                              bool *left_cone) {
+                              const vc_attempt *attempt, vc_tactic tactic,
+                              const vc_image_map *system, bool *left_cone) {
     int bits = (int)fmax(attempt->bits + 53, 3.33 * effort->digits + 53);
     vc_box_face face;
     vc_code code = vc_box_face_init(&face, system, effort, attempt->point, bits);
@@ -227,9 +227,9 @@ static vc_code attempt_system(vc_findings *findings, const vc_effort *effort,
  * out of one, the boxes get to make the correction alone. */
 static vc_code attempt_face(vc_findings *findings, const vc_effort *effort,
                             const vc_attempt *attempt, vc_tactic tactic) {
-    vc_system system;
+    vc_image_map system;
     bool left_cone = false;
-    vc_code code = vc_system_init(&system, findings->model, attempt->goal, attempt->point);
+    vc_code code = vc_image_map_init(&system, findings->model, attempt->goal, attempt->point);
     if (code == VC_OK) {
         code = orient(&system, attempt, tactic.start, budget(findings, effort));
     }
@@ -240,7 +240,7 @@ static vc_code attempt_face(vc_findings *findings, const vc_effort *effort,
         vc_system_freeze_cones(&system);
         code = attempt_system(findings, effort, attempt, tactic, &system, &left_cone);
     }
-    vc_system_clear(&system);
+    vc_image_map_clear(&system);
     return code;
 }
 

@@ -12,7 +12,7 @@ typedef struct {
     vc_number lower, upper;
 } box_walk;
 
-static bool next_box(const vc_system *system, box_walk *w) {
+static bool next_box(const vc_image_map *system, box_walk *w) {
     for (;;) {
         const vc_space *space = w->is_row ? &system->model->rows : &system->model->variables;
         if (w->block == space->block_count) {
@@ -30,19 +30,19 @@ static bool next_box(const vc_system *system, box_walk *w) {
         }
         w->index = block->start + w->next;
         w->place = w->index + (w->is_row ? system->model->variables.size : 0);
-        w->coordinate = vc_system_coordinate(system, w->is_row, w->index);
+        w->coordinate = vc_image_map_coordinate(system, w->is_row, w->index);
         w->lower = block->lower[w->next];
         w->upper = block->upper[w->next++];
         return true;
     }
 }
 
-void vc_orient_multipliers(vc_system *system, const double *balance, double harmless) {
+void vc_orient_multipliers(vc_image_map *system, const double *balance, double harmless) {
     for (box_walk w = {0}; !vc_goal_is_primal(system->goal) && next_box(system, &w);) {
         double width = w.upper.value - w.lower.value;
         if (isfinite(width) && vc_number_compare(w.lower, w.upper) < 0 &&
             width * system->unit[w.coordinate] >= harmless) {
-            vc_system_orient(system, w.is_row, w.index, balance[w.place] < 0);
+            vc_image_map_orient(system, w.is_row, w.index, balance[w.place] < 0);
         }
     }
 }
@@ -87,13 +87,13 @@ static void primal_values(const vc_model *model, const double *x, double *out) {
     }
 }
 
-static bool has_inequality(const vc_system *system, int k) {
+static bool has_inequality(const vc_image_map *system, int k) {
     double lower = system->lower[k].value;
     double upper = system->upper[k].value;
     return lower < upper && (isfinite(lower) || isfinite(upper));
 }
 
-vc_code vc_affordable_slacks(const vc_system *system, const vc_pair *pair, double budget,
+vc_code vc_affordable_slacks(const vc_image_map *system, const vc_pair *pair, double budget,
                              double *affordable) {
     const vc_model *model = system->model;
     bool primal = vc_goal_is_primal(system->goal);
@@ -123,7 +123,7 @@ vc_code vc_affordable_slacks(const vc_system *system, const vc_pair *pair, doubl
 }
 
 static void pin_if_finite(vc_box_face *face, int k, bool at_upper) {
-    const vc_system *system = face->system;
+    const vc_image_map *system = face->system;
     if (system->kind[k] == VC_COORDINATE_BOX &&
         isfinite((at_upper ? system->upper : system->lower)[k].value)) {
         face->pin[k] = at_upper ? VC_PIN_UPPER : VC_PIN_LOWER;
@@ -131,7 +131,7 @@ static void pin_if_finite(vc_box_face *face, int k, bool at_upper) {
 }
 
 void vc_pin_by_balance(vc_box_face *face, const double *balance) {
-    const vc_system *system = face->system;
+    const vc_image_map *system = face->system;
     for (box_walk w = {0}; next_box(system, &w);) {
         bool active = fabs(balance[w.place]) >= 1;
         if (vc_goal_is_primal(system->goal) && active) {
@@ -161,7 +161,7 @@ void vc_pin_by_slack(vc_box_face *face, double slack) {
     }
 }
 
-void vc_multiplier_signs(const vc_system *system, const vc_point *point, double *balance) {
+void vc_multiplier_signs(const vc_image_map *system, const vc_point *point, double *balance) {
     const vc_matrix *g = &system->g;
     for (int j = 0; j < system->images; j++) {
         balance[j] = -system->offset[j].value;

@@ -30,7 +30,7 @@ static void equations_clear(equations *e) {
 }
 
 static vc_code gather_equations(const vc_box_face *face, equations *e) {
-    const vc_system *system = face->system;
+    const vc_image_map *system = face->system;
     const vc_matrix *g = &system->g;
     int most = g->start[g->columns];
     *e = (equations){.vectors = {.rows = system->unknowns,
@@ -65,7 +65,7 @@ static vc_code gather_equations(const vc_box_face *face, equations *e) {
 
 /* The point, with each pinned unknown exactly at its end and nothing moving. */
 static vc_code start_witness(const vc_box_face *face, bool exact, vc_witness *witness) {
-    const vc_system *system = face->system;
+    const vc_image_map *system = face->system;
     VC_TRY(face->arithmetic->point_export(face->point, system->unknowns, exact, &witness->point));
     witness->role = VC_NEW(unsigned char, system->unknowns);
     if (!witness->role) {
@@ -156,7 +156,7 @@ static void balance_once(const equations *e, double *squared_scale, double *leng
     }
 }
 
-static vc_code choose_scales(const vc_system *system, const equations *e, vc_witness *witness) {
+static vc_code choose_scales(const vc_image_map *system, const equations *e, vc_witness *witness) {
     witness->scale = VC_NEW(int16_t, system->unknowns);
     double *squared_scale = VC_NEW(double, 2 * (size_t)system->unknowns);
     if (!witness->scale || !squared_scale) {
@@ -205,7 +205,7 @@ static vc_code order_held(const equations *e, const vc_witness *witness, int *or
 }
 
 static vc_code list_held(const vc_box_face *face, const equations *e, vc_witness *witness) {
-    const vc_system *system = face->system;
+    const vc_image_map *system = face->system;
     int *order = VC_NEW(int, e->basis.rank + 1);
     witness->held = VC_NEW(vc_held, e->basis.rank);
     vc_code code = order && witness->held ? order_held(e, witness, order) : VC_NO_MEMORY;
@@ -249,7 +249,7 @@ static vc_code hold_equations(const vc_box_face *face, equations *e, bool exact,
 
 /* What a pinned image misses at the witness's point. */
 static void exact_miss(const vc_box_face *face, const vc_point *point, int image, mpq_ptr out) {
-    const vc_system *system = face->system;
+    const vc_image_map *system = face->system;
     mpq_t term;
     mpq_init(term);
     vc_number_to_mpq(vc_box_face_end(face, system->unknowns + image), out);

@@ -34,7 +34,7 @@ typedef struct {
 
 enum { SETTLER_ARRAYS = 7 };
 
-static bool can_pin(const vc_system *system, int k) {
+static bool can_pin(const vc_image_map *system, int k) {
     return system->kind[k] == VC_COORDINATE_BOX;
 }
 
@@ -78,7 +78,7 @@ static void give_room(settler *s, int k, double change, double least) {
 
 static void start(settler *s, const double *affordable) {
     vc_box_face *face = s->face;
-    const vc_system *system = face->system;
+    const vc_image_map *system = face->system;
     s->level = fmax(ldexp(face->magnitude, 36 - face->arithmetic->bits), 1e-250);
     for (int k = 0; k < system->size; k++) {
         face->arithmetic->point_excess(face->point, system, k, 0, &s->over_lower[k],
@@ -101,7 +101,7 @@ static void start(settler *s, const double *affordable) {
 /* A coordinate moves in proportion to its room, up to a cap that keeps the weights' range small. */
 static void set_weights(settler *s) {
     vc_box_face *face = s->face;
-    const vc_system *system = face->system;
+    const vc_image_map *system = face->system;
     for (int k = 0; k < system->size; k++) {
         double weight = s->room[k] / (AMPLE_ROOM * s->level);
         if (face->pin[k] != VC_PIN_NONE || system->kind[k] == VC_COORDINATE_FROZEN) {
@@ -115,9 +115,9 @@ static void set_weights(settler *s) {
 }
 
 static void change_images(settler *s) {
-    const vc_system *system = s->face->system;
+    const vc_image_map *system = s->face->system;
     for (int i = 0; i < system->images; i++) {
-        s->change[system->unknowns + i] = vc_system_change(system, i, s->change);
+        s->change[system->unknowns + i] = vc_image_map_change(system, i, s->change);
     }
 }
 
@@ -131,7 +131,7 @@ static void change_unknowns(settler *s) {
 
 static vc_code find_correction(settler *s, vc_projection *outcome) {
     vc_box_face *face = s->face;
-    const vc_system *system = face->system;
+    const vc_image_map *system = face->system;
     change_unknowns(s);
     for (int i = 0, k = system->unknowns; i < system->images; i++, k++) {
         face->wish[i] = s->watched[k] ? wished_change(s, k) - s->change[k] : 0;
@@ -165,7 +165,7 @@ static bool leaves_room(const settler *s) {
 /* An implied equation has no room, so every correction takes about all of its slack. A coordinate
  * that keeps its slack is weighted anew, by what the correction leaves it. */
 static void tighten(settler *s) {
-    const vc_system *system = s->face->system;
+    const vc_image_map *system = s->face->system;
     for (int k = 0; k < system->size; k++) {
         if (!is_squeezed(s, k, s->patient ? SHRINKAGE : 2 * SHRINKAGE)) {
             if (s->patient && is_loose(s, k) && s->watched[k]) {
@@ -248,7 +248,7 @@ static vc_code finish(settler *s, double log2_goal) {
 
 /* Whether the point has room without any factorisation. */
 static bool is_settled_at_once(settler *s) {
-    const vc_system *system = s->face->system;
+    const vc_image_map *system = s->face->system;
     for (int k = system->unknowns; k < system->size; k++) {
         if (s->face->pin[k] != VC_PIN_NONE) {
             return false;

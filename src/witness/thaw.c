@@ -4,7 +4,7 @@
 
 #include "exact/dependencies.h"
 #include "model/builder.h"
-#include "projection/system.h"
+#include "projection/image_map.h"
 
 #include <math.h>
 
@@ -12,7 +12,7 @@
 #define MOST_WORK 1e9
 
 typedef struct {
-    vc_system system;
+    vc_image_map system;
     vc_point *point;
     double small;
     bool drop_small;
@@ -22,7 +22,7 @@ typedef struct {
 } thawing;
 
 static bool is_small(const thawing *t, int unknown) {
-    const vc_system *system = &t->system;
+    const vc_image_map *system = &t->system;
     bool has_sign =
         isfinite(system->lower[unknown].value) || isfinite(system->upper[unknown].value);
     return has_sign && fabs(t->point->value[unknown]) <= t->small;
@@ -34,7 +34,7 @@ static bool moves(const thawing *t, int unknown) {
 }
 
 static vc_code gather_equations(thawing *t) {
-    const vc_system *system = &t->system;
+    const vc_image_map *system = &t->system;
     const vc_matrix *g = &system->g;
     vc_matrix *out = &t->equations;
     *out = (vc_matrix){.rows = system->unknowns,
@@ -65,7 +65,7 @@ static vc_code gather_equations(thawing *t) {
  * unknowns that are large enough to change, and its value in the last column. */
 static void add_equation(const thawing *t, int equation, mpq_srcptr weight, int condition,
                          vc_builder *builder) {
-    const vc_system *system = &t->system;
+    const vc_image_map *system = &t->system;
     int image = t->image[equation];
     mpq_t term;
     mpq_init(term);
@@ -147,7 +147,7 @@ static vc_code thaw(thawing *t, const vc_model *model, const vc_effort *effort, 
             mpq_set_ui(point->exact[row], 0, 1);
         }
     }
-    VC_TRY(vc_system_init(&t->system, model, goal, point));
+    VC_TRY(vc_image_map_init(&t->system, model, goal, point));
     VC_TRY(gather_equations(t));
     VC_TRY(vc_find_basis_within(&t->equations, effort, MOST_WORK, &t->basis));
     return t->basis.dependent_count > 0 ? meet_conditions(t, effort) : VC_OK;
@@ -161,6 +161,6 @@ vc_code vc_thaw_multipliers(const vc_model *model, const vc_effort *effort, vc_g
     vc_basis_clear(&t.basis);
     vc_matrix_clear(&t.equations);
     free(t.image);
-    vc_system_clear(&t.system);
+    vc_image_map_clear(&t.system);
     return code == VC_LIMIT ? VC_UNPROVEN : code;
 }

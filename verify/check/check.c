@@ -1,12 +1,12 @@
 #include "check/check.h"
 
-#include "check/system.h"
+#include "check/evaluation.h"
 #include "derive/resolve.h"
 
 #include <math.h>
 
 typedef struct {
-    vc_system system;
+    vc_evaluation system;
     bool strict;
     mpq_ptr bound;
     vc_range range;
@@ -34,7 +34,7 @@ static bool respects(proof *p, vc_number end, int side, bool strict) {
 static vc_code check_box(proof *p, bool is_row, const vc_block *box) {
     for (int k = 0; k < box->size; k++) {
         bool strict = p->strict && vc_number_compare(box->lower[k], box->upper[k]) != 0;
-        vc_system_coordinate(&p->system, is_row, box->start + k, &p->range);
+        vc_evaluation_coordinate(&p->system, is_row, box->start + k, &p->range);
         if (!respects(p, box->lower[k], -1, strict) || !respects(p, box->upper[k], 1, strict)) {
             return refuse(p, is_row, box->start + k, "not proven within its bounds");
         }
@@ -81,7 +81,7 @@ static vc_code add_support(proof *p, bool is_row, vc_range *offset) {
         vc_number_to_mpq(shifted ? model->b.value[next] : vc_number_of(0), offset->middle);
         vc_mpq_set_double(offset->radius, shifted && model->b.radius ? model->b.radius[next] : 0);
         next += shifted;
-        vc_system_coordinate(&p->system, is_row, i, &p->range);
+        vc_evaluation_coordinate(&p->system, is_row, i, &p->range);
         if (!add_least_product(p, box ? block->lower[i - block->start] : vc_number_of(0),
                                box ? block->upper[i - block->start] : vc_number_of(0), offset)) {
             return refuse(p, is_row, i, "its multiplier may press on an infinite bound");
@@ -113,14 +113,14 @@ static vc_code check_sets(proof *p, bool is_row) {
 }
 
 static vc_code finish_primal(proof *p) {
-    vc_system *system = &p->system;
+    vc_evaluation *system = &p->system;
     for (int image = system->model->rows.size; image < system->image_count; image++) {
-        vc_system_image(system, image, &p->range);
+        vc_evaluation_image(system, image, &p->range);
         if (mpq_sgn(p->range.middle) != 0 || mpq_sgn(p->range.radius) != 0) {
             return vc_fail(system->error, VC_UNPROVEN, "a quadratic may curve along the ray");
         }
     }
-    vc_system_image(system, system->image_count, &p->range);
+    vc_evaluation_image(system, system->image_count, &p->range);
     vc_range_end(p->bound, &p->range, 1);
     if (system->goal == VC_GOAL_RAY && mpq_sgn(p->bound) >= 0) {
         return vc_fail(system->error, VC_UNPROVEN, "the ray is not proven to improve");
@@ -129,7 +129,7 @@ static vc_code finish_primal(proof *p) {
 }
 
 static vc_code finish_dual(proof *p) {
-    vc_system *system = &p->system;
+    vc_evaluation *system = &p->system;
     VC_TRY(vc_check_convexity(system));
     vc_number_to_mpq(system->goal == VC_GOAL_LOWER ? system->model->constant : vc_number_of(0),
                      p->bound);

@@ -1,13 +1,13 @@
 /* One case per cone. Each proves that a whole box of points lies in the cone. */
 #include "check/definite.h"
-#include "check/system.h"
+#include "check/evaluation.h"
 
 #include <mpfi.h>
 
 enum { FIRST_BITS = 128, MOST_BITS = 1 << 17, MOST_POWER_BITS = 1 << 24 };
 
 typedef struct {
-    vc_system *system;
+    vc_evaluation *system;
     bool is_row, strict;
     const vc_block *block;
     vc_range range;
@@ -15,7 +15,7 @@ typedef struct {
 } cone;
 
 static void enclose(cone *z, int k) {
-    vc_system_coordinate(z->system, z->is_row, z->block->start + k, &z->range);
+    vc_evaluation_coordinate(z->system, z->is_row, z->block->start + k, &z->range);
 }
 
 static void get_end(cone *z, int k, int side, mpq_ptr out) {
@@ -277,7 +277,7 @@ static vc_code in_cone(cone *z) {
     return VC_UNPROVEN;
 }
 
-vc_code vc_check_cone(vc_system *system, bool is_row, const vc_block *block, bool strict) {
+vc_code vc_check_cone(vc_evaluation *system, bool is_row, const vc_block *block, bool strict) {
     cone z = {.system = system, .is_row = is_row, .strict = strict, .block = block};
     vc_range_init(&z.range);
     mpq_inits(z.a, z.b, z.c, NULL);

@@ -1,7 +1,7 @@
 /* If each column of a symmetric Q is a combination of the kept columns K, then Q = C' Q_KK C for
  * some C. So Q is semidefinite if Q_KK is. */
 #include "check/definite.h"
-#include "check/system.h"
+#include "check/evaluation.h"
 
 typedef struct {
     vc_table matrix; /* both triangles, with the sign that the proof needs */
@@ -87,13 +87,13 @@ static vc_code check_matrix(curvature *c, int order, const vc_convexity *evidenc
     return vc_check_definite(&c->kept, false);
 }
 
-static vc_code check_term(const vc_system *system, int q) {
+static vc_code check_term(const vc_evaluation *system, int q) {
     const vc_model *model = system->model;
     const vc_witness *witness = system->witness;
     bool given = q < witness->convexity_count && witness->convexity[q].kept;
     curvature c = {.place = VC_NEW(int, model->variables.size)};
     mpq_init(c.term);
-    vc_system_factor(system, &model->quadratics[q], c.term);
+    vc_evaluation_factor(system, &model->quadratics[q], c.term);
     int sign = mpq_sgn(c.term);
     vc_code code = c.place ? VC_OK : VC_NO_MEMORY;
     if (code == VC_OK && sign != 0) {
@@ -108,7 +108,7 @@ static vc_code check_term(const vc_system *system, int q) {
     return code;
 }
 
-vc_code vc_check_convexity(const vc_system *system) {
+vc_code vc_check_convexity(const vc_evaluation *system) {
     for (int q = 0; q < system->model->quadratic_count; q++) {
         vc_code code = check_term(system, q);
         if (code == VC_UNPROVEN) {

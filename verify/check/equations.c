@@ -1,12 +1,12 @@
 /* The held and implied images. With B = RMW, the least-norm solution of B delta = Rr has a norm of
  * at most `radius` if BB' - t I is semidefinite for some t >= (|Rr| / radius)^2 > 0. */
 #include "check/definite.h"
-#include "check/system.h"
+#include "check/evaluation.h"
 
 #include <math.h>
 
 typedef struct {
-    vc_system *system;
+    vc_evaluation *system;
     vc_point moves;    /* per held image: its target, less its value at the witness's point */
     vc_table rows;     /* N = DB, where the diagonal D clears the denominators of each row */
     vc_table columns;  /* its transpose */
@@ -17,13 +17,13 @@ typedef struct {
     mpq_t threshold, term;
 } equations;
 
-static bool is_loose(const vc_system *system, int unknown) {
+static bool is_loose(const vc_evaluation *system, int unknown) {
     return unknown != VC_UNIT && system->loose[unknown];
 }
 
-static vc_code pin_image(vc_system *system, int image, int place) {
+static vc_code pin_image(vc_evaluation *system, int image, int place) {
     if (image < 0 || image >= system->image_count ||
-        (system->goal == VC_GOAL_UPPER && vc_system_quadratic(system, image))) {
+        (system->goal == VC_GOAL_UPPER && vc_evaluation_quadratic(system, image))) {
         return vc_fail(system->error, VC_UNPROVEN, "image %d cannot be held or implied", image);
     }
     if (system->pin[image] == 0) {
@@ -32,14 +32,14 @@ static vc_code pin_image(vc_system *system, int image, int place) {
     return VC_OK;
 }
 
-static vc_code loosen_unknowns(vc_system *system, int image) {
+static vc_code loosen_unknowns(vc_evaluation *system, int image) {
     const unsigned char *role = system->witness->role;
     VC_FOR_CELLS(cell, &system->images, image) {
         int unknown = cell->column;
         if (unknown == VC_UNIT || !role || role[unknown] != VC_MOVES) {
             continue;
         }
-        if (!vc_goal_is_primal(system->goal) && vc_system_quadratic(system, unknown)) {
+        if (!vc_goal_is_primal(system->goal) && vc_evaluation_quadratic(system, unknown)) {
             return vc_fail(system->error, VC_UNPROVEN, "the multiplier of a quadratic row moves");
         }
         system->loose[unknown] = true;
@@ -49,7 +49,7 @@ static vc_code loosen_unknowns(vc_system *system, int image) {
 
 /* Sets the target of a held image, and adds its part of |Rr|^2 to the threshold. */
 static vc_code hold_image(equations *e, int h) {
-    vc_system *system = e->system;
+    vc_evaluation *system = e->system;
     const vc_held *held = &system->witness->held[h];
     VC_TRY(pin_image(system, held->image, h));
     VC_TRY(loosen_unknowns(system, held->image));
@@ -59,7 +59,7 @@ static vc_code hold_image(equations *e, int h) {
         !vc_box_end(rows, held->image, held->at_upper, target)) {
         return vc_fail(system->error, VC_UNPROVEN, "row %d is held at infinity", held->image);
     }
-    vc_system_image(system, held->image, &e->value);
+    vc_evaluation_image(system, held->image, &e->value);
     mpq_sub(e->moves.exact[h], target, e->value.middle);
     mpq_abs(e->term, e->moves.exact[h]);
     mpq_add(e->term, e->term, e->value.radius);
@@ -81,14 +81,14 @@ static void add_loose_terms(equations *e, vc_table *sum, int image, mpq_srcptr f
 /* An image that is a combination of held ones on the loose unknowns moves by the same combination
  * of their moves. `difference` must come out empty. */
 static vc_code imply_image(equations *e, int k, vc_table *difference) {
-    vc_system *system = e->system;
+    vc_evaluation *system = e->system;
     const vc_dependency *implied = &system->witness->implied[k];
     int held_count = system->witness->held_count;
     VC_TRY(pin_image(system, implied->index, held_count + k));
     mpq_ptr value = system->pinned.exact[held_count + k];
     mpq_set_si(value, -1, 1);
     add_loose_terms(e, difference, implied->index, value);
-    vc_system_image(system, implied->index, &e->value);
+    vc_evaluation_image(system, implied->index, &e->value);
     mpq_set(value, e->value.middle);
     for (int t = 0; t < implied->combination.count; t++) {
         const struct vc_term *term = &implied->combination.terms[t];
@@ -111,7 +111,7 @@ static vc_code imply_image(equations *e, int k, vc_table *difference) {
 
 /* Row h of N, D and Z. */
 static void scale_row(equations *e, int h) {
-    const vc_system *system = e->system;
+    const vc_evaluation *system = e->system;
     const vc_held *held = &system->witness->held[h];
     size_t first = e->rows.count;
     mpq_ptr clearing = e->clearing.exact[h];
@@ -120,7 +120,7 @@ static void scale_row(equations *e, int h) {
         if (!is_loose(system, cell->column)) {
             continue;
         }
-        long exponent = (long)held->scale + vc_system_scale(system, cell->column);
+        long exponent = (long)held->scale + vc_evaluation_scale(system, cell->column);
         vc_mpq_shift(e->term, cell->value, exponent);
         mpz_lcm(mpq_numref(clearing), mpq_numref(clearing), mpq_denref(e->term));
         vc_table_add(&e->rows, h, cell->column, e->term, 0);
@@ -234,7 +234,7 @@ static vc_code check_radius(equations *e) {
 }
 
 static vc_code check_all(equations *e) {
-    vc_system *system = e->system;
+    vc_evaluation *system = e->system;
     const vc_witness *witness = system->witness;
     if (witness->implied_count > 0 && vc_model_is_family(system->model)) {
         return vc_fail(system->error, VC_UNPROVEN, "interval data allows no implied images");
@@ -261,7 +261,7 @@ static vc_code check_all(equations *e) {
     return code;
 }
 
-vc_code vc_check_equations(vc_system *system) {
+vc_code vc_check_equations(vc_evaluation *system) {
     equations e = {.system = system};
     vc_range_init(&e.value);
     mpq_inits(e.threshold, e.term, NULL);

@@ -33,7 +33,7 @@ static void point_set(void *point, int unknown, vc_number value) {
     ((real *)point)[unknown] = real_from_number(value);
 }
 
-static void point_move(void *point, const vc_system *system, const double *step, int exponent) {
+static void point_move(void *point, const vc_image_map *system, const double *step, int exponent) {
     real *entries = point;
     for (int k = 0; k < system->unknowns; k++) {
         if (step[k] != 0) {
@@ -43,7 +43,7 @@ static void point_move(void *point, const vc_system *system, const double *step,
     }
 }
 
-static real coordinate_value(const real *point, const vc_system *system, int coordinate) {
+static real coordinate_value(const real *point, const vc_image_map *system, int coordinate) {
     int image = coordinate - system->unknowns;
     if (image < 0) {
         return point[coordinate];
@@ -66,8 +66,8 @@ static double excess(real value, vc_number end, int exponent) {
     return real_to_double(exponent == 0 ? difference : real_ldexp(difference, exponent));
 }
 
-static void point_excess(const void *point, const vc_system *system, int coordinate, int exponent,
-                         double *over_lower, double *over_upper) {
+static void point_excess(const void *point, const vc_image_map *system, int coordinate,
+                         int exponent, double *over_lower, double *over_upper) {
     real value = coordinate_value(point, system, coordinate);
     *over_lower = excess(value, system->lower[coordinate], exponent) / system->unit[coordinate];
     *over_upper = excess(value, system->upper[coordinate], exponent) / system->unit[coordinate];

@@ -1,4 +1,4 @@
-#include "projection/system.h"
+#include "projection/image_map.h"
 
 #include "model/builder.h"
 
@@ -51,7 +51,7 @@ static void add_tangent(vc_builder *builder, const vc_quadratic *q, const vc_poi
     mpq_clears(first, second, NULL);
 }
 
-static void add_quadratics(vc_builder *builder, const vc_system *system, const vc_point *point) {
+static void add_quadratics(vc_builder *builder, const vc_image_map *system, const vc_point *point) {
     const vc_model *model = system->model;
     int rows = model->rows.size;
     mpq_t factor;
@@ -94,7 +94,7 @@ static vc_code copy_matrix(const vc_matrix *from, vc_matrix *to) {
     return VC_OK;
 }
 
-static vc_code set_offsets(vc_system *system, const vc_sparse *offsets, int sign) {
+static vc_code set_offsets(vc_image_map *system, const vc_sparse *offsets, int sign) {
     for (int k = 0; k < offsets->count; k++) {
         VC_TRY(vc_number_scale(&system->pool, offsets->value[k], sign, 0,
                                &system->offset[offsets->index[k]]));
@@ -103,7 +103,7 @@ static vc_code set_offsets(vc_system *system, const vc_sparse *offsets, int sign
 }
 
 /* A builder merges the linear and the quadratic parts. Its rows are the unknowns. */
-static vc_code merge_matrix(vc_system *system, const vc_point *point) {
+static vc_code merge_matrix(vc_image_map *system, const vc_point *point) {
     const vc_matrix *a = &system->model->a;
     bool primal = vc_goal_is_primal(system->goal);
     vc_builder *builder = vc_builder_new();
@@ -132,7 +132,7 @@ static vc_code merge_matrix(vc_system *system, const vc_point *point) {
     return copy_matrix(&system->storage->a, &system->g);
 }
 
-static vc_code set_images(vc_system *system, const vc_point *point) {
+static vc_code set_images(vc_image_map *system, const vc_point *point) {
     const vc_model *model = system->model;
     if (system->goal == VC_GOAL_UPPER) {
         VC_TRY(set_offsets(system, &model->b, 1));
@@ -147,12 +147,12 @@ static vc_code set_images(vc_system *system, const vc_point *point) {
                                            : copy_matrix(&model->a, &system->g);
 }
 
-void vc_system_orient(vc_system *system, bool is_row, int index, bool at_upper) {
-    int k = vc_system_coordinate(system, is_row, index);
+void vc_image_map_orient(vc_image_map *system, bool is_row, int index, bool at_upper) {
+    int k = vc_image_map_coordinate(system, is_row, index);
     (at_upper == is_row ? system->upper : system->lower)[k] = vc_number_of(0);
 }
 
-void vc_system_freeze_cones(vc_system *system) {
+void vc_system_freeze_cones(vc_image_map *system) {
     for (int k = 0; k < system->unknowns; k++) {
         if (system->kind[k] == VC_COORDINATE_CONE) {
             system->kind[k] = VC_COORDINATE_FROZEN;
@@ -160,8 +160,9 @@ void vc_system_freeze_cones(vc_system *system) {
     }
 }
 
-static void set_box(vc_system *system, bool is_row, int index, vc_number lower, vc_number upper) {
-    int k = vc_system_coordinate(system, is_row, index);
+static void set_box(vc_image_map *system, bool is_row, int index, vc_number lower,
+                    vc_number upper) {
+    int k = vc_image_map_coordinate(system, is_row, index);
     if (system->goal == VC_GOAL_UPPER) {
         system->lower[k] = lower;
         system->upper[k] = upper;
@@ -170,29 +171,29 @@ static void set_box(vc_system *system, bool is_row, int index, vc_number lower, 
         system->upper[k] = isinf(upper.value) ? upper : vc_number_of(0);
     } else {
         if (isinf(upper.value)) {
-            vc_system_orient(system, is_row, index, false);
+            vc_image_map_orient(system, is_row, index, false);
         }
         if (isinf(lower.value)) {
-            vc_system_orient(system, is_row, index, true);
+            vc_image_map_orient(system, is_row, index, true);
         }
     }
 }
 
-static void set_space(vc_system *system, const vc_space *space, bool is_row) {
+static void set_space(vc_image_map *system, const vc_space *space, bool is_row) {
     for (int b = 0; b < space->block_count; b++) {
         const vc_block *block = &space->blocks[b];
         for (int k = 0; k < block->size; k++) {
             if (block->kind == VC_SET_BOX) {
                 set_box(system, is_row, block->start + k, block->lower[k], block->upper[k]);
             } else {
-                system->kind[vc_system_coordinate(system, is_row, block->start + k)] =
+                system->kind[vc_image_map_coordinate(system, is_row, block->start + k)] =
                     VC_COORDINATE_CONE;
             }
         }
     }
 }
 
-static void set_boxes(vc_system *system) {
+static void set_boxes(vc_image_map *system) {
     const vc_model *model = system->model;
     /* The coordinates left out are the images Qx of a ray, which are 0, or else the free w. */
     int bounded = system->goal == VC_GOAL_RAY ? system->unknowns + model->rows.size : system->size;
@@ -205,7 +206,7 @@ static void set_boxes(vc_system *system) {
     for (int k = 0; system->goal != VC_GOAL_RAY && k < model->quadratic_count; k++) {
         int row = model->quadratics[k].row;
         if (row != VC_OBJECTIVE_ROW) {
-            system->kind[vc_system_coordinate(system, true, row)] =
+            system->kind[vc_image_map_coordinate(system, true, row)] =
                 system->goal == VC_GOAL_UPPER ? VC_COORDINATE_CURVED : VC_COORDINATE_FROZEN;
         }
     }
@@ -213,7 +214,7 @@ static void set_boxes(vc_system *system) {
 
 /* Divides each row and column by the root of its size: the geometric mean of its extreme entries,
  * or its largest one. */
-static void equilibrate_once(vc_system *system, bool geometric, double *least, double *most) {
+static void equilibrate_once(vc_image_map *system, bool geometric, double *least, double *most) {
     const vc_matrix *g = &system->g;
     double *unit = system->unit;
     for (int k = 0; k < system->size; k++) {
@@ -239,7 +240,7 @@ static void equilibrate_once(vc_system *system, bool geometric, double *least, d
     }
 }
 
-static vc_code equilibrate(vc_system *system) {
+static vc_code equilibrate(vc_image_map *system) {
     const vc_matrix *g = &system->g;
     double *work = VC_NEW(double, 2 * (size_t)system->size);
     system->scaled = VC_NEW(double, g->start[g->columns]);
@@ -266,20 +267,21 @@ static vc_code equilibrate(vc_system *system) {
     return VC_OK;
 }
 
-vc_code vc_system_init(vc_system *out, const vc_model *model, vc_goal goal, const vc_point *point) {
+vc_code vc_image_map_init(vc_image_map *out, const vc_model *model, vc_goal goal,
+                          const vc_point *point) {
     int unknowns = vc_unknown_count(model, goal);
     int images = vc_image_count(model, goal);
     int size = unknowns + images;
-    *out = (vc_system){.model = model,
-                       .goal = goal,
-                       .unknowns = unknowns,
-                       .images = images,
-                       .size = size,
-                       .offset = VC_NEW(vc_number, images),
-                       .lower = VC_NEW(vc_number, size),
-                       .upper = VC_NEW(vc_number, size),
-                       .kind = VC_NEW(unsigned char, size),
-                       .unit = VC_NEW(double, size)};
+    *out = (vc_image_map){.model = model,
+                          .goal = goal,
+                          .unknowns = unknowns,
+                          .images = images,
+                          .size = size,
+                          .offset = VC_NEW(vc_number, images),
+                          .lower = VC_NEW(vc_number, size),
+                          .upper = VC_NEW(vc_number, size),
+                          .kind = VC_NEW(unsigned char, size),
+                          .unit = VC_NEW(double, size)};
     if (!out->offset || !out->lower || !out->upper || !out->kind || !out->unit) {
         return VC_NO_MEMORY;
     }
@@ -291,7 +293,7 @@ vc_code vc_system_init(vc_system *out, const vc_model *model, vc_goal goal, cons
     return equilibrate(out);
 }
 
-void vc_system_clear(vc_system *system) {
+void vc_image_map_clear(vc_image_map *system) {
     vc_matrix_clear(&system->g);
     free(system->offset);
     free(system->lower);
@@ -301,5 +303,5 @@ void vc_system_clear(vc_system *system) {
     free(system->scaled);
     vc_model_free(system->storage);
     vc_pool_clear(&system->pool);
-    *system = (vc_system){0};
+    *system = (vc_image_map){0};
 }

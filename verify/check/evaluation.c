@@ -1,4 +1,4 @@
-#include "check/system.h"
+#include "check/evaluation.h"
 
 #include <limits.h>
 #include <math.h>
@@ -19,7 +19,7 @@ static int compare_with_row(const void *row, const void *quadratic) {
     return *(const int *)row - ((const vc_quadratic *)quadratic)->row;
 }
 
-const vc_quadratic *vc_system_quadratic(const vc_system *system, int row) {
+const vc_quadratic *vc_evaluation_quadratic(const vc_evaluation *system, int row) {
     const vc_model *model = system->model;
     if (model->quadratic_count == 0) {
         return NULL;
@@ -28,7 +28,7 @@ const vc_quadratic *vc_system_quadratic(const vc_system *system, int row) {
                    compare_with_row);
 }
 
-void vc_system_factor(const vc_system *system, const vc_quadratic *quadratic, mpq_ptr out) {
+void vc_evaluation_factor(const vc_evaluation *system, const vc_quadratic *quadratic, mpq_ptr out) {
     if (quadratic->row == VC_OBJECTIVE_ROW) {
         mpq_set_ui(out, system->goal == VC_GOAL_LOWER, 1);
     } else {
@@ -37,12 +37,12 @@ void vc_system_factor(const vc_system *system, const vc_quadratic *quadratic, mp
     }
 }
 
-int vc_system_scale(const vc_system *system, int unknown) {
+int vc_evaluation_scale(const vc_evaluation *system, int unknown) {
     return system->witness->scale ? system->witness->scale[unknown] : 0;
 }
 
 /* False if the witness gives the unknown no finite value. */
-static bool read_unknown(const vc_system *system, int unknown, mpq_ptr out) {
+static bool read_unknown(const vc_evaluation *system, int unknown, mpq_ptr out) {
     int role = system->witness->role ? system->witness->role[unknown] : VC_STAYS;
     if (system->goal != VC_GOAL_UPPER || (role != VC_AT_LOWER && role != VC_AT_UPPER)) {
         return vc_point_get(&system->witness->point, unknown, out);
@@ -63,7 +63,7 @@ bool vc_box_end(const vc_space *space, int coordinate, bool upper, mpq_ptr out) 
     return true;
 }
 
-static void unknown_range(const vc_system *system, int unknown, vc_range *out) {
+static void unknown_range(const vc_evaluation *system, int unknown, vc_range *out) {
     mpq_set_ui(out->radius, 0, 1);
     if (unknown == VC_UNIT) {
         mpq_set_ui(out->middle, 1, 1);
@@ -71,7 +71,7 @@ static void unknown_range(const vc_system *system, int unknown, vc_range *out) {
     }
     read_unknown(system, unknown, out->middle);
     if (system->corrected && system->loose[unknown]) {
-        vc_mpq_shift(out->radius, system->witness->radius, vc_system_scale(system, unknown));
+        vc_mpq_shift(out->radius, system->witness->radius, vc_evaluation_scale(system, unknown));
     }
 }
 
@@ -85,7 +85,7 @@ static void add_magnitude(mpq_ptr sum, mpq_srcptr a, mpq_srcptr b, mpq_ptr work)
 }
 
 /* (a +- s)(v +- r) lies within |a| r + s (|v| + r) of a v. */
-static void add_product(vc_system *system, const vc_cell *cell, vc_range *sum) {
+static void add_product(vc_evaluation *system, const vc_cell *cell, vc_range *sum) {
     vc_range *v = &system->unknown;
     unknown_range(system, cell->column, v);
     mpq_mul(system->term, cell->value, v->middle);
@@ -100,7 +100,7 @@ static void add_product(vc_system *system, const vc_cell *cell, vc_range *sum) {
 }
 
 /* For |e| <= r, (v + e)'Q(v + e)/2 lies within r.|Qv| + r'|Q|r/2 of v'Qv/2. */
-void vc_system_add_form(vc_system *system, const vc_table *form, vc_range *sum) {
+void vc_system_add_form(vc_evaluation *system, const vc_table *form, vc_range *sum) {
     for (size_t k = 0; k < form->count;) {
         vc_range gradient;
         vc_range_init(&gradient);
@@ -120,7 +120,7 @@ void vc_system_add_form(vc_system *system, const vc_table *form, vc_range *sum) 
     }
 }
 
-void vc_system_image(vc_system *system, int image, vc_range *out) {
+void vc_evaluation_image(vc_evaluation *system, int image, vc_range *out) {
     mpq_set_ui(out->middle, 0, 1);
     mpq_set_ui(out->radius, 0, 1);
     if (system->corrected && system->pin[image] > 0) {
@@ -132,22 +132,22 @@ void vc_system_image(vc_system *system, int image, vc_range *out) {
     }
     if (system->goal == VC_GOAL_UPPER) {
         int row = image < system->image_count ? image : VC_OBJECTIVE_ROW;
-        const vc_quadratic *quadratic = vc_system_quadratic(system, row);
+        const vc_quadratic *quadratic = vc_evaluation_quadratic(system, row);
         if (quadratic) {
             vc_system_add_form(system, &system->forms[quadratic - system->model->quadratics], out);
         }
     }
 }
 
-void vc_system_coordinate(vc_system *system, bool is_row, int coordinate, vc_range *out) {
+void vc_evaluation_coordinate(vc_evaluation *system, bool is_row, int coordinate, vc_range *out) {
     if (is_row == vc_goal_is_primal(system->goal)) {
-        vc_system_image(system, coordinate, out);
+        vc_evaluation_image(system, coordinate, out);
     } else {
         unknown_range(system, coordinate, out);
     }
 }
 
-static void add_term(vc_system *system, int image, int unknown, int sign, vc_number number,
+static void add_term(vc_evaluation *system, int image, int unknown, int sign, vc_number number,
                      double radius) {
     vc_number_to_mpq(number, system->term);
     if (sign < 0) {
@@ -161,7 +161,7 @@ static double radius_at(const double *radii, int k) {
 }
 
 /* Ax + b and the objective, with no constants for a ray. */
-static void add_primal_terms(vc_system *system) {
+static void add_primal_terms(vc_evaluation *system) {
     const vc_model *model = system->model;
     for (int j = 0; j < model->variables.size; j++) {
         for (int k = model->a.start[j]; k < model->a.start[j + 1]; k++) {
@@ -184,7 +184,7 @@ static void add_primal_terms(vc_system *system) {
 }
 
 /* c - A'y, with no c for infeasibility. */
-static void add_dual_terms(vc_system *system) {
+static void add_dual_terms(vc_evaluation *system) {
     const vc_model *model = system->model;
     for (int j = 0, next = 0; j < model->variables.size; j++) {
         if (system->goal == VC_GOAL_LOWER && next < model->c.count && model->c.index[next] == j) {
@@ -199,18 +199,18 @@ static void add_dual_terms(vc_system *system) {
 }
 
 /* Adds the products of a matrix with the unknowns to the images, with its rows moved. */
-static void add_products(vc_system *system, const vc_table *form, int offset) {
+static void add_products(vc_evaluation *system, const vc_table *form, int offset) {
     for (const vc_cell *cell = form->cells; cell < form->cells + form->count; cell++) {
         vc_table_add(&system->images, cell->row + offset, cell->column, cell->value, 0);
     }
 }
 
-static vc_code add_quadratic_terms(vc_system *system) {
+static vc_code add_quadratic_terms(vc_evaluation *system) {
     const vc_model *model = system->model;
     for (int q = 0; q < model->quadratic_count; q++) {
         const vc_quadratic *quadratic = &model->quadratics[q];
         if (!vc_goal_is_primal(system->goal)) {
-            vc_system_factor(system, quadratic, system->term);
+            vc_evaluation_factor(system, quadratic, system->term);
             vc_table_add_quadratic(&system->hessian, quadratic, system->term, model->rows.size);
             continue;
         }
@@ -226,7 +226,7 @@ static vc_code add_quadratic_terms(vc_system *system) {
     return VC_OK;
 }
 
-static vc_code check_point(vc_system *system) {
+static vc_code check_point(vc_evaluation *system) {
     const vc_model *model = system->model;
     int count = vc_unknown_count(model, system->goal);
     if (system->witness->point.size != count) {
@@ -245,9 +245,9 @@ static vc_code check_point(vc_system *system) {
     return VC_OK;
 }
 
-vc_code vc_check_system_init(vc_system *system, const vc_model *model, vc_goal goal,
+vc_code vc_check_system_init(vc_evaluation *system, const vc_model *model, vc_goal goal,
                              const vc_witness *witness, vc_error *error) {
-    *system = (vc_system){.model = model, .goal = goal, .witness = witness, .error = error};
+    *system = (vc_evaluation){.model = model, .goal = goal, .witness = witness, .error = error};
     vc_range_init(&system->unknown);
     mpq_init(system->term);
     VC_TRY(check_point(system));
@@ -263,7 +263,7 @@ vc_code vc_check_system_init(vc_system *system, const vc_model *model, vc_goal g
     return vc_table_index(&system->images, system->image_count + 1);
 }
 
-void vc_check_system_clear(vc_system *system) {
+void vc_check_system_clear(vc_evaluation *system) {
     for (int q = 0; system->forms && q < system->model->quadratic_count; q++) {
         vc_table_clear(&system->forms[q]);
     }

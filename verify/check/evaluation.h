@@ -1,7 +1,7 @@
 /* The unknowns and images of a witness (see claim/witness.h), and exact enclosures
  * of them. */
-#ifndef VC_CHECK_SYSTEM_H
-#define VC_CHECK_SYSTEM_H
+#ifndef VC_CHECK_EVALUATION_H
+#define VC_CHECK_EVALUATION_H
 
 #include "check/table.h"
 #include "claim/witness.h"
@@ -37,34 +37,34 @@ typedef struct {
     vc_point pinned;  /* the exact values of the held images, then of the implied ones */
     vc_range unknown; /* work space */
     mpq_t term;
-} vc_system;
+} vc_evaluation;
 
 /* Refuses a witness whose point does not fit the goal. Clear the system even after a failure. */
-vc_code vc_check_system_init(vc_system *system, const vc_model *model, vc_goal goal,
+vc_code vc_check_system_init(vc_evaluation *system, const vc_model *model, vc_goal goal,
                              const vc_witness *witness, vc_error *error);
-void vc_check_system_clear(vc_system *system);
+void vc_check_system_clear(vc_evaluation *system);
 
 /* The quadratic of a row, or NULL. */
-const vc_quadratic *vc_system_quadratic(const vc_system *system, int row);
+const vc_quadratic *vc_evaluation_quadratic(const vc_evaluation *system, int row);
 /* The factor of a quadratic in H. */
-void vc_system_factor(const vc_system *system, const vc_quadratic *quadratic, mpq_ptr out);
-int vc_system_scale(const vc_system *system, int unknown);
+void vc_evaluation_factor(const vc_evaluation *system, const vc_quadratic *quadratic, mpq_ptr out);
+int vc_evaluation_scale(const vc_evaluation *system, int unknown);
 
 /* Each range holds the value at the point, for every member of a family. */
-void vc_system_image(vc_system *system, int image, vc_range *out);
+void vc_evaluation_image(vc_evaluation *system, int image, vc_range *out);
 /* A variable or row: its value for a primal goal, and its multiplier for a dual one. */
-void vc_system_coordinate(vc_system *system, bool is_row, int coordinate, vc_range *out);
+void vc_evaluation_coordinate(vc_evaluation *system, bool is_row, int coordinate, vc_range *out);
 /* Adds v'Qv/2 to the range, for a merged table with both triangles of Q. */
-void vc_system_add_form(vc_system *system, const vc_table *form, vc_range *sum);
+void vc_system_add_form(vc_evaluation *system, const vc_table *form, vc_range *sum);
 
 /* VC_OK proves that an exact point exists within the radius, and makes the enclosures hold it. */
-vc_code vc_check_equations(vc_system *system);
+vc_code vc_check_equations(vc_evaluation *system);
 
 /* VC_OK proves that each term of H is convex. */
-vc_code vc_check_convexity(const vc_system *system);
+vc_code vc_check_convexity(const vc_evaluation *system);
 
 /* VC_OK proves that the coordinates of a block lie in its cone, or in the interior if `strict`. For
  * a dual goal, it is the dual cone. */
-vc_code vc_check_cone(vc_system *system, bool is_row, const vc_block *block, bool strict);
+vc_code vc_check_cone(vc_evaluation *system, bool is_row, const vc_block *block, bool strict);
 
 #endif
