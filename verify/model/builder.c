@@ -1,3 +1,4 @@
+#include "model/cone.h"
 #include "model/pieces.h"
 
 #include <float.h>
@@ -158,24 +159,6 @@ int vc_builder_box(vc_builder *builder, vc_space_id space, int count, vc_number 
     return start;
 }
 
-static bool cone_exists(vc_set_kind kind, int size, int weight_count) {
-    switch (kind) {
-    case VC_SET_SECOND_ORDER:
-    case VC_SET_SEMIDEFINITE:
-        return size >= 0;
-    case VC_SET_ROTATED:
-        return size >= 2;
-    case VC_SET_EXPONENTIAL:
-    case VC_SET_DUAL_EXPONENTIAL:
-        return size == 3;
-    case VC_SET_POWER:
-    case VC_SET_DUAL_POWER:
-        return weight_count >= 1 && weight_count <= size;
-    default:
-        return false;
-    }
-}
-
 static void set_weights(vc_builder *builder, vc_block *block, int count, const vc_number *weights) {
     block->order = count;
     block->weights = VC_NEW(vc_number, count);
@@ -185,7 +168,7 @@ static void set_weights(vc_builder *builder, vc_block *block, int count, const v
     }
     for (int k = 0; k < count && is_coefficient(builder, weights[k]); k++) {
         require(builder, weights[k].value > 0, VC_BAD_INPUT,
-                "a power cone has a weight that is not positive");
+                "a cone has a weight that is not positive");
         const vc_rational *exact = weights[k].exact;
         block->weights[k] = exact ? vc_builder_number(builder, exact->rational) : weights[k];
     }
@@ -194,13 +177,18 @@ static void set_weights(vc_builder *builder, vc_block *block, int count, const v
 int vc_builder_cone(vc_builder *builder, vc_space_id space, vc_set_kind kind, int size,
                     int weight_count, const vc_number *weights) {
     int start = builder->spaces[space].size;
-    require(builder, cone_exists(kind, size, weights ? weight_count : 0), VC_BAD_INPUT,
-            "a cone has a size that its kind does not allow");
-    int64_t coordinates = kind == VC_SET_SEMIDEFINITE ? size * ((int64_t)size + 1) / 2 : size;
+    const vc_cone_descriptor *cone = vc_cone_of(kind);
+    int64_t coordinates =
+        cone && size >= 0 ? cone->coordinates(size, weights ? weight_count : 0) : -1;
+    if (!require(builder, cone, VC_BAD_INPUT, "a cone is of no known kind") ||
+        !require(builder, coordinates >= 0, VC_BAD_INPUT,
+                 "a cone has a size that its kind does not allow")) {
+        return start;
+    }
     vc_block *block = extend(builder, &builder->spaces[space], kind, coordinates);
-    if (block && kind == VC_SET_SEMIDEFINITE) {
+    if (block && cone->has_order) {
         block->order = size;
-    } else if (block && weights && (kind == VC_SET_POWER || kind == VC_SET_DUAL_POWER)) {
+    } else if (block && weights && cone->has_weights) {
         set_weights(builder, block, weight_count, weights);
     }
     return start;
@@ -208,7 +196,7 @@ int vc_builder_cone(vc_builder *builder, vc_space_id space, vc_set_kind kind, in
 
 int vc_builder_copy_block(vc_builder *builder, vc_space_id space, const vc_block *block) {
     if (block->kind != VC_SET_BOX) {
-        int size = block->kind == VC_SET_SEMIDEFINITE ? block->order : block->size;
+        int size = vc_cone_of(block->kind) ? vc_block_stated_size(block) : 0;
         return vc_builder_cone(builder, space, block->kind, size, block->order, block->weights);
     }
     int start = builder->spaces[space].size;

@@ -2,31 +2,6 @@
 
 #include <math.h>
 
-vc_set_kind vc_dual_kind(vc_set_kind kind) {
-    switch (kind) {
-    case VC_SET_EXPONENTIAL:
-        return VC_SET_DUAL_EXPONENTIAL;
-    case VC_SET_DUAL_EXPONENTIAL:
-        return VC_SET_EXPONENTIAL;
-    case VC_SET_POWER:
-        return VC_SET_DUAL_POWER;
-    case VC_SET_DUAL_POWER:
-        return VC_SET_POWER;
-    default:
-        return kind;
-    }
-}
-
-int vc_block_doubling(const vc_block *block, int coordinate) {
-    if (block->kind != VC_SET_SEMIDEFINITE) {
-        return 0;
-    }
-    int i = 0;
-    int j = 0;
-    vc_packed_entry(coordinate - block->start, &i, &j);
-    return i != j;
-}
-
 bool vc_space_is_fixed(const vc_space *space, int coordinate, vc_number *value) {
     const vc_block *block = vc_space_block(space, coordinate);
     if (block->kind != VC_SET_BOX) {

@@ -3,14 +3,8 @@
 #define VC_MODEL_COORDINATES_H
 
 #include "model/builder.h"
+#include "model/cone.h"
 #include "model/point.h"
-
-/* The dual of a cone, as a set of the same size and weights. */
-vc_set_kind vc_dual_kind(vc_set_kind kind);
-
-/* 1 for an off-diagonal entry of a semidefinite block, otherwise 0: the multiplier of a coordinate
- * is 2^doubling times the entry of a point in the dual set. */
-int vc_block_doubling(const vc_block *block, int coordinate);
 
 /* Whether a coordinate lies in a box with equal finite ends. `value` may be NULL. */
 bool vc_space_is_fixed(const vc_space *space, int coordinate, vc_number *value);

@@ -66,12 +66,6 @@ static vc_code append(vc_limits *limits, vc_limit limit, const tightest *table, 
     return VC_OK;
 }
 
-/* In a semidefinite or second-order cone, the other entries are no larger than these. */
-static bool dominates(const vc_block *block, int coordinate) {
-    return block->kind == VC_SET_SECOND_ORDER ? coordinate == block->start
-                                              : vc_block_doubling(block, coordinate) == 0;
-}
-
 static vc_code list_space(const vc_space *space, bool is_row, const tightest tables[3],
                           vc_limits *out) {
     for (int b = 0; b < space->block_count; b++) {
@@ -80,7 +74,7 @@ static vc_code list_space(const vc_space *space, bool is_row, const tightest tab
         for (int k = 0; tables[VC_LIMIT_ENTRY].slots && k < block->size; k++) {
             limit.coordinate = block->start + k;
             VC_TRY(append(out, limit, &tables[VC_LIMIT_ENTRY], limit.coordinate,
-                          dominates(block, limit.coordinate)));
+                          !vc_cone_of(block->kind)->is_dominated(block, k)));
         }
         if (block->kind == VC_SET_SEMIDEFINITE) {
             limit.coordinate = block->start;

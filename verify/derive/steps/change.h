@@ -5,7 +5,7 @@
 #define VC_DERIVE_STEPS_CHANGE_H
 
 #include "claim/claim.h"
-#include "derive/steps/face.h"
+#include "model/face.h"
 
 /* Per old coordinate, a row of S or a column of W: the unit vector `target` (none if it is
  * negative) plus the `extra` terms from it. One to VC_CONSTANT_COLUMN addresses s. Their numbers

@@ -2,8 +2,8 @@
  * m, less (upper - lower) t if it is two-sided: the anchor is the lower end if that is finite, and
  * otherwise the upper one. */
 #include "derive/steps/step.h"
-#include "derive/steps/terms.h"
 #include "model/coordinates.h"
+#include "model/terms.h"
 
 #include <math.h>
 

@@ -102,7 +102,3 @@ bool vc_quadratic_has_end(const vc_model *model, const vc_quadratic *quadratic, 
     }
     return isfinite(vc_space_end(&model->rows, quadratic->row, upper).value);
 }
-
-bool vc_space_is_off_diagonal(const vc_space *space, int coordinate) {
-    return vc_block_doubling(vc_space_block(space, coordinate), coordinate) != 0;
-}

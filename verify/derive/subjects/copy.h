@@ -3,7 +3,7 @@
 #ifndef VC_DERIVE_SUBJECTS_COPY_H
 #define VC_DERIVE_SUBJECTS_COPY_H
 
-#include "model/builder.h"
+#include "model/coordinates.h"
 
 /* sign * number, in the builder's pool. */
 vc_number vc_copy_number(vc_builder *builder, vc_number number, int sign);
@@ -31,8 +31,5 @@ vc_code vc_copy_finish(vc_builder *builder, vc_code code, vc_model **out, vc_err
 
 /* The ends that a quadratic has to respect: the objective counts as having an upper one. */
 bool vc_quadratic_has_end(const vc_model *model, const vc_quadratic *quadratic, bool upper);
-
-/* Whether a coordinate is an entry off the diagonal of a semidefinite block. */
-bool vc_space_is_off_diagonal(const vc_space *space, int coordinate);
 
 #endif

@@ -13,28 +13,6 @@ typedef struct {
     bool cone_margin, box_margin;
 } homogeniser;
 
-int vc_cone_centre(const vc_block *block, int k) {
-    int i = 0;
-    int j = 0;
-    switch (block->kind) {
-    case VC_SET_SECOND_ORDER:
-        return k == 0;
-    case VC_SET_ROTATED:
-        return k < 2;
-    case VC_SET_SEMIDEFINITE:
-        vc_packed_entry(k, &i, &j);
-        return i == j;
-    case VC_SET_EXPONENTIAL:
-    case VC_SET_DUAL_EXPONENTIAL:
-        return k < 2 ? 1 : -1;
-    case VC_SET_POWER:
-    case VC_SET_DUAL_POWER:
-        return k < block->order;
-    default:
-        return 0;
-    }
-}
-
 /* Adds sign * x_k, or sign * (Ax + b tau)_k, to a row. */
 static void add_coordinate(const homogeniser *h, int row, bool is_row, int k, int sign) {
     vc_builder *builder = h->builder;

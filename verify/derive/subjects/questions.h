@@ -2,7 +2,7 @@
 #ifndef VC_DERIVE_SUBJECTS_QUESTIONS_H
 #define VC_DERIVE_SUBJECTS_QUESTIONS_H
 
-#include "model/builder.h"
+#include "model/coordinates.h"
 
 /* Variables (z, tau) with tau >= 1, such that x = (z + e) / tau is feasible by a margin of 1 / tau
  * in the cones and, with `in_boxes`, at each end of a box whose ends differ. Here e holds the
@@ -26,8 +26,5 @@ void vc_ask_norm(vc_builder *builder, const vc_model *system);
 /* Free variables z with Mz = r. M holds the coefficients of the equations on the variables that
  * are not fixed, and r has no zero. No quadratic rows. */
 vc_code vc_ask_equations(vc_builder *builder, const vc_model *system);
-
-/* Coordinate k of an integer point in the interior of a cone. */
-int vc_cone_centre(const vc_block *block, int k);
 
 #endif

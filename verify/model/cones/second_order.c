@@ -1,6 +1,10 @@
 /* Second-order and rotated cones. A normal m inside the cone exposes {0}. One on the boundary
  * exposes the ray through (m0, -m1, ...), or through (m1, m0, -m2, ...) in a rotated cone. */
-#include "derive/steps/face.h"
+#include "model/face.h"
+
+static int head_count(const vc_block *cone) {
+    return cone->kind == VC_SET_ROTATED ? 2 : 1;
+}
 
 /* The sign of m0^2 - |m1..|^2, or of 2 m0 m1 - |m2..|^2. */
 static int determinant_sign(mpq_t *normal, int heads, int size) {
@@ -18,8 +22,8 @@ static int determinant_sign(mpq_t *normal, int heads, int size) {
     return sign;
 }
 
-vc_code vc_face_second_order(const vc_block *cone, mpq_t *normal, vc_face *face) {
-    int heads = cone->kind == VC_SET_ROTATED ? 2 : 1;
+static vc_code expose(const vc_block *cone, mpq_t *normal, vc_face *face) {
+    int heads = head_count(cone);
     int sign = determinant_sign(normal, heads, cone->size);
     if (sign < 0 || mpq_sgn(normal[0]) < 0 || mpq_sgn(normal[heads - 1]) < 0) {
         return VC_UNPROVEN;
@@ -45,3 +49,41 @@ vc_code vc_face_second_order(const vc_block *cone, mpq_t *normal, vc_face *face)
     mpq_clear(ratio);
     return code;
 }
+
+static int64_t any_size(int size, int weight_count) {
+    (void)weight_count;
+    return size;
+}
+
+static int64_t two_or_more(int size, int weight_count) {
+    (void)weight_count;
+    return size >= 2 ? size : -1;
+}
+
+static int centre(const vc_block *cone, int k) {
+    return k < head_count(cone);
+}
+
+static bool is_tail(const vc_block *cone, int k) {
+    return k >= head_count(cone);
+}
+
+const vc_cone_descriptor vc_second_order_cone = {
+    .name = "second-order",
+    .dual = VC_SET_SECOND_ORDER,
+    .coordinates = any_size,
+    .doubling = vc_cone_zero,
+    .centre = centre,
+    .is_dominated = is_tail,
+    .expose = expose,
+};
+
+const vc_cone_descriptor vc_rotated_cone = {
+    .name = "rotated second-order",
+    .dual = VC_SET_ROTATED,
+    .coordinates = two_or_more,
+    .doubling = vc_cone_zero,
+    .centre = centre,
+    .is_dominated = vc_cone_never,
+    .expose = expose,
+};

@@ -1,4 +1,4 @@
-#include "derive/steps/terms.h"
+#include "model/terms.h"
 
 #include <math.h>
 

@@ -1,13 +1,13 @@
 /* The face of a cone K that a point of its dual cone exposes. */
-#ifndef VC_DERIVE_STEPS_FACE_H
-#define VC_DERIVE_STEPS_FACE_H
+#ifndef VC_MODEL_FACE_H
+#define VC_MODEL_FACE_H
 
-#include "derive/steps/terms.h"
 #include "model/coordinates.h"
+#include "model/terms.h"
 
 /* A point lies in the face exactly when its *kept* coordinates lie in a smaller cone, and each of
  * the others equals a combination of the kept ones. Indices count from the start of the block. */
-typedef struct {
+typedef struct vc_face {
     int size;
     int order;           /* above 1, the kept coordinates are a semidefinite matrix of this order */
     int *sign;           /* 0 if not kept; otherwise sign * z >= 0 for z outside such a matrix */
@@ -24,11 +24,5 @@ vc_code vc_face_add(vc_face *face, int other, int kept, mpq_srcptr factor);
  * {z in cone : <normal, z> = 0}. A matrix has its true entries. VC_UNPROVEN otherwise, or VC_LIMIT
  * if the test costs too much. `out` must be cleared even after a failure. */
 vc_code vc_face_expose(const vc_block *cone, mpq_t *normal, vc_builder *numbers, vc_face *out);
-
-/* The same for each set. `face` comes in as {0}: nothing kept, and every combination empty. */
-vc_code vc_face_second_order(const vc_block *cone, mpq_t *normal, vc_face *face);
-vc_code vc_face_semidefinite(const vc_block *cone, mpq_t *normal, vc_face *face);
-vc_code vc_face_exponential(const vc_block *cone, mpq_t *normal, vc_face *face);
-vc_code vc_face_power(const vc_block *cone, mpq_t *normal, vc_face *face);
 
 #endif

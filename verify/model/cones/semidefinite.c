@@ -1,7 +1,7 @@
 /* The semidefinite cone. A normal exposes the matrices V Y V' with Y semidefinite, where the
  * columns of V are the echelon basis of its kernel. Y is the submatrix off the pivots. */
-#include "derive/steps/face.h"
 #include "model/semidefinite.h"
+#include "model/face.h"
 
 /* Bounds on the time and memory that one block of a step may take. */
 static const int64_t WORK_LIMIT = INT64_C(200000000000);
@@ -87,7 +87,7 @@ static vc_code describe(const vc_subspace *range, vc_face *face) {
     return code;
 }
 
-vc_code vc_face_semidefinite(const vc_block *cone, mpq_t *normal, vc_face *face) {
+static vc_code expose(const vc_block *cone, mpq_t *normal, vc_face *face) {
     vc_subspace range = {0};
     vc_code code = normal_range(cone, normal, &range);
     if (code == VC_OK) {
@@ -96,3 +96,35 @@ vc_code vc_face_semidefinite(const vc_block *cone, mpq_t *normal, vc_face *face)
     vc_subspace_clear(&range);
     return code;
 }
+
+static int64_t coordinates(int order, int weight_count) {
+    (void)weight_count;
+    return order * ((int64_t)order + 1) / 2;
+}
+
+static int identity(const vc_block *cone, int k) {
+    (void)cone;
+    int i = 0;
+    int j = 0;
+    vc_packed_entry(k, &i, &j);
+    return i == j;
+}
+
+static int doubling(const vc_block *cone, int k) {
+    return !identity(cone, k);
+}
+
+static bool is_off_diagonal(const vc_block *cone, int k) {
+    return !identity(cone, k);
+}
+
+const vc_cone_descriptor vc_semidefinite_cone = {
+    .name = "semidefinite",
+    .dual = VC_SET_SEMIDEFINITE,
+    .has_order = true,
+    .coordinates = coordinates,
+    .doubling = doubling,
+    .centre = identity,
+    .is_dominated = is_off_diagonal,
+    .expose = expose,
+};

@@ -1,5 +1,5 @@
 /* Power cones and their duals, with the exponents a_i on the *weighted* coordinates. */
-#include "derive/steps/face.h"
+#include "model/face.h"
 
 /* A bound on the length of the powers that an exact comparison takes. */
 static const double MOST_BITS = 1e7;
@@ -104,7 +104,7 @@ static vc_code expose_curved(const vc_block *cone, mpq_t *normal, vc_face *face)
     return code;
 }
 
-vc_code vc_face_power(const vc_block *cone, mpq_t *normal, vc_face *face) {
+static vc_code expose(const vc_block *cone, mpq_t *normal, vc_face *face) {
     for (int k = 0; k < cone->order; k++) {
         if (mpq_sgn(normal[k]) < 0) {
             return VC_UNPROVEN;
@@ -119,3 +119,33 @@ vc_code vc_face_power(const vc_block *cone, mpq_t *normal, vc_face *face) {
     }
     return VC_OK;
 }
+
+static int64_t coordinates(int size, int weight_count) {
+    return weight_count >= 1 && weight_count <= size ? size : -1;
+}
+
+static int centre(const vc_block *cone, int k) {
+    return k < cone->order;
+}
+
+const vc_cone_descriptor vc_power_cone = {
+    .name = "power",
+    .dual = VC_SET_DUAL_POWER,
+    .has_weights = true,
+    .coordinates = coordinates,
+    .doubling = vc_cone_zero,
+    .centre = centre,
+    .is_dominated = vc_cone_never,
+    .expose = expose,
+};
+
+const vc_cone_descriptor vc_dual_power_cone = {
+    .name = "dual power",
+    .dual = VC_SET_POWER,
+    .has_weights = true,
+    .coordinates = coordinates,
+    .doubling = vc_cone_zero,
+    .centre = centre,
+    .is_dominated = vc_cone_never,
+    .expose = expose,
+};

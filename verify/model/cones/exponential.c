@@ -5,7 +5,7 @@
  *
  * The curved part of each has one rational ray, on which the exponent is 0: (1, 1, 0), and
  * (1, -1, -1) in the dual. Each of these rays exposes the other. */
-#include "derive/steps/face.h"
+#include "model/face.h"
 
 #include <mpfr.h>
 
@@ -68,7 +68,7 @@ static vc_code expose_curved(bool is_primal, mpq_t *normal, vc_face *face) {
     return code;
 }
 
-vc_code vc_face_exponential(const vc_block *cone, mpq_t *normal, vc_face *face) {
+static vc_code expose(const vc_block *cone, mpq_t *normal, vc_face *face) {
     bool is_primal = cone->kind == VC_SET_EXPONENTIAL;
     int divisor_sign = is_primal ? -mpq_sgn(normal[2]) : mpq_sgn(normal[1]);
     if (divisor_sign < 0) {
@@ -76,3 +76,33 @@ vc_code vc_face_exponential(const vc_block *cone, mpq_t *normal, vc_face *face) 
     }
     return (divisor_sign == 0 ? expose_flat : expose_curved)(is_primal, normal, face);
 }
+
+static int64_t coordinates(int size, int weight_count) {
+    (void)weight_count;
+    return size == 3 ? size : -1;
+}
+
+static int centre(const vc_block *cone, int k) {
+    (void)cone;
+    return k < 2 ? 1 : -1;
+}
+
+const vc_cone_descriptor vc_exponential_cone = {
+    .name = "exponential",
+    .dual = VC_SET_DUAL_EXPONENTIAL,
+    .coordinates = coordinates,
+    .doubling = vc_cone_zero,
+    .centre = centre,
+    .is_dominated = vc_cone_never,
+    .expose = expose,
+};
+
+const vc_cone_descriptor vc_dual_exponential_cone = {
+    .name = "dual exponential",
+    .dual = VC_SET_EXPONENTIAL,
+    .coordinates = coordinates,
+    .doubling = vc_cone_zero,
+    .centre = centre,
+    .is_dominated = vc_cone_never,
+    .expose = expose,
+};

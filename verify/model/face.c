@@ -1,4 +1,4 @@
-#include "derive/steps/face.h"
+#include "model/face.h"
 
 void vc_face_clear(vc_face *face) {
     vc_map_terms_clear(&face->terms);
@@ -18,19 +18,6 @@ vc_code vc_face_expose(const vc_block *cone, mpq_t *normal, vc_builder *numbers,
     if (!out->sign) {
         return VC_NO_MEMORY;
     }
-    switch (cone->kind) {
-    case VC_SET_SECOND_ORDER:
-    case VC_SET_ROTATED:
-        return vc_face_second_order(cone, normal, out);
-    case VC_SET_SEMIDEFINITE:
-        return vc_face_semidefinite(cone, normal, out);
-    case VC_SET_EXPONENTIAL:
-    case VC_SET_DUAL_EXPONENTIAL:
-        return vc_face_exponential(cone, normal, out);
-    case VC_SET_POWER:
-    case VC_SET_DUAL_POWER:
-        return vc_face_power(cone, normal, out);
-    default:
-        return VC_UNPROVEN;
-    }
+    const vc_cone_descriptor *descriptor = vc_cone_of(cone->kind);
+    return descriptor && descriptor->expose ? descriptor->expose(cone, normal, out) : VC_UNPROVEN;
 }
