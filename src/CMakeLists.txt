@@ -1,6 +1,6 @@
 # The half that only searches. Each layer uses those before it, and all of verify/.
 set(layers runtime linalg exact cones ipm projection findings witness faces drs search io commands
-           api)
+           report api)
 include_directories(SYSTEM ${SUITESPARSE_INCLUDE})
 add_compile_options(-fno-math-errno)
 set(precisions 53 106 ${VERICONE_MPFR_BITS})

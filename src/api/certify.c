@@ -1,8 +1,9 @@
 /* Solutions of other solvers, and the job that certifies them. */
 #include "commands/certify/certify.h"
 
-#include "api/describe_verdict.h"
+#include "api/job.h"
 #include "api/modes.h"
+#include "report/describe_verdict.h"
 
 #include <math.h>
 #include <string.h>
@@ -10,6 +11,7 @@
 struct vc_solution {
     vc_problem *problem;
     vc_answer answer;
+    double read_seconds;
 };
 
 static vc_code allocate(const vc_problem *problem, vc_solution **out, vc_error *error) {
@@ -39,8 +41,10 @@ vc_code vc_solution_read(const vc_problem *problem, const char *path, vc_solutio
     VC_TRY(allocate(problem, out, error));
     vc_modes modes;
     vc_modes_enter(&modes);
+    double start = vc_now();
     vc_code code = path ? vc_answer_read(problem->model, path, &(*out)->answer, error)
                         : vc_fail(error, VC_BAD_INPUT, "the path of the solution is required");
+    (*out)->read_seconds = vc_now() - start;
     vc_modes_leave(&modes);
     return keep_if_sound(code, out);
 }
@@ -103,11 +107,14 @@ static vc_code certify_inspected(const vc_job *job, const vc_inspection *inspect
     VC_TRY(code == VC_UNPROVEN || code == VC_STOPPED ? VC_OK : code);
     vc_judgement judgement;
     VC_TRY(vc_judge(job->findings, inspection, job->options->digits, &judgement));
+    job->result->verdict = judgement.verdict;
+    job->result->correct_digits = judgement.digits;
     return vc_describe_verdict(job, solution->answer.format, inspection, &judgement);
 }
 
 static vc_code certify(const vc_job *job, vc_error *error) {
     const vc_solution *solution = job->input;
+    job->result->read_seconds += solution->read_seconds;
     vc_inspection inspection;
     vc_code code = vc_inspect(job->findings->model, &solution->answer, &inspection);
     code = code == VC_OK ? certify_inspected(job, &inspection, error) : code;
@@ -124,15 +131,9 @@ vc_code vc_certify(const vc_solution *solution, const vc_options *options, vc_re
 }
 
 vc_verdict vc_result_verdict(const vc_result *result) {
-    const char *name = json_string_value(json_object_get(result->details, "verdict"));
-    for (vc_verdict verdict = VC_CONFIRMED; name && verdict <= VC_REFUTED; verdict++) {
-        if (strcmp(name, vc_verdict_name(verdict)) == 0) {
-            return verdict;
-        }
-    }
-    return VC_UNDECIDED;
+    return result->verdict;
 }
 
 int vc_result_correct_digits(const vc_result *result) {
-    return (int)json_integer_value(json_object_get(result->details, "correct_digits"));
+    return result->correct_digits;
 }

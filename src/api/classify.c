@@ -1,5 +1,6 @@
 /* The job that classifies a problem. */
-#include "api/diagnosis_text.h"
+#include "api/job.h"
+#include "report/diagnosis_text.h"
 
 #include "commands/classify/hooks.h"
 #include "derive/subjects/derive.h"

@@ -2,12 +2,9 @@
 #ifndef VC_API_HANDLES_H
 #define VC_API_HANDLES_H
 
-#include "findings/findings.h"
 #include "model/builder.h"
-#include "theorem/conclusion.h"
-#include "vericone/solve.h"
+#include "report/result.h"
 
-#include <jansson.h>
 #include <stdatomic.h>
 
 struct vc_problem {
@@ -52,21 +49,5 @@ struct vc_options {
 };
 
 vc_options vc_options_default(void);
-
-struct vc_result {
-    vc_problem *problem;
-    vc_findings findings;
-    int digits;
-    bool exact, stopped;
-    json_t *details;    /* a command's own JSON keys */
-    char *details_text; /* and its own part of the report, or NULL */
-
-    /* Filled when the work has ended. */
-    bool concluded;
-    vc_conclusion conclusion;
-    vc_pair points;
-    double lower, upper, estimate, solve_seconds, verify_seconds;
-    char *lower_text, *upper_text, *exact_value, *json, *report;
-};
 
 #endif

@@ -1,5 +1,6 @@
-#include "api/describe.h"
+#include "api/job.h"
 #include "api/modes.h"
+#include "report/describe.h"
 
 #include <math.h>
 #include <string.h>
@@ -42,6 +43,7 @@ static vc_code run(vc_result *result, vc_options options,
     vc_clock clock;
     vc_effort effort = vc_options_effort(&options, &clock);
     result->digits = options.digits;
+    result->read_seconds = result->problem->read_seconds;
     result->exact = options.exact;
     result->details = json_object();
     VC_TRY(vc_findings_init(&result->findings, result->problem->model, options.assumptions,

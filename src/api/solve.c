@@ -1,5 +1,5 @@
 /* The job that solves a problem. */
-#include "api/diagnosis_text.h"
+#include "api/job.h"
 #include "commands/classify/hooks.h"
 #include "drs/drs.h"
 #include "search/assumed.h"

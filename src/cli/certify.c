@@ -1,5 +1,4 @@
 /* The command `certify`. */
-#include "api/handles.h"
 #include "cli/premises.h"
 
 static const cli_flag flags[] = {
@@ -8,10 +7,7 @@ static const cli_flag flags[] = {
 static vc_code run(const cli_arguments *arguments, const vc_problem *problem, vc_options *options,
                    vc_result **result, vc_error *error) {
     vc_solution *solution = NULL;
-    double start = vc_now();
     VC_TRY(vc_solution_read(problem, arguments->files[1], &solution, error));
-    /* The command line owns the problem, whose reading time the result reports. */
-    ((vc_problem *)problem)->read_seconds += vc_now() - start;
     vc_options_set_ipm_allowed(options, !cli_value(arguments, "--no-ipm"));
     vc_code code = vc_certify(solution, options, result, error);
     vc_solution_free(solution);

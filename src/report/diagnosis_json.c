@@ -1,5 +1,5 @@
 /* The diagnosis as JSON. docs/guide/classify.md lists the keys. */
-#include "api/diagnosis_text.h"
+#include "report/diagnosis_text.h"
 
 #include "derive/subjects/copy.h"
 

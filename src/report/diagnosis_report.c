@@ -1,5 +1,5 @@
 /* The diagnosis for a modeller: proof first, then evidence. */
-#include "api/diagnosis_text.h"
+#include "report/diagnosis_text.h"
 
 enum { MOST_NAMES = 8 };
 

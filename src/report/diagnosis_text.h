@@ -1,9 +1,9 @@
 /* A classification as JSON keys and as a part of the report. */
-#ifndef VC_API_DIAGNOSIS_TEXT_H
-#define VC_API_DIAGNOSIS_TEXT_H
+#ifndef VC_REPORT_DIAGNOSIS_TEXT_H
+#define VC_REPORT_DIAGNOSIS_TEXT_H
 
-#include "api/job.h"
 #include "commands/classify/diagnosis.h"
+#include "report/result.h"
 
 vc_code vc_diagnosis_json(const vc_model *model, const vc_facts *facts,
                           const vc_diagnosis *diagnosis, json_t *object);
@@ -12,10 +12,6 @@ vc_code vc_norm_bounds_json(const vc_facts *facts, json_t *object);
 /* `object` is what vc_diagnosis_json has filled. */
 vc_code vc_diagnosis_report(const vc_facts *facts, const vc_diagnosis *diagnosis,
                             const json_t *object, FILE *out);
-
-/* What solve does after a search: see commands/classify/hooks.h. Adds the norm bounds to the
- * output. */
-vc_code vc_finish_unsettled(const vc_job *job);
 
 const char *vc_trend_name(vc_trend trend);
 

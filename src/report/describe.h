@@ -1,8 +1,8 @@
 /* The last stage of a job: numbers, points, JSON and report from the ledger. */
-#ifndef VC_API_DESCRIBE_H
-#define VC_API_DESCRIBE_H
+#ifndef VC_REPORT_DESCRIBE_H
+#define VC_REPORT_DESCRIBE_H
 
-#include "api/job.h"
+#include "report/result.h"
 
 /* In this order. */
 vc_code vc_describe_bounds(vc_result *result);

@@ -1,5 +1,5 @@
 /* A result's bounds and points. */
-#include "api/describe.h"
+#include "report/describe.h"
 
 #include <math.h>
 #include <mpfr.h>
@@ -54,7 +54,7 @@ static double estimate(const vc_result *result) {
 vc_code vc_describe_bounds(vc_result *result) {
     const vc_conclusion *conclusion = &result->conclusion;
     result->concluded = true;
-    VC_TRY(vc_conclude(result->problem->model, vc_ledger_certificate(result->findings.ledger),
+    VC_TRY(vc_conclude(result->findings.model, vc_ledger_certificate(result->findings.ledger),
                        result->digits, &result->conclusion));
     result->lower = rounded(&conclusion->lower, MPFR_RNDD);
     result->upper = rounded(&conclusion->upper, MPFR_RNDU);
@@ -85,7 +85,7 @@ static void put_on_ends(const vc_model *model, const unsigned char *role, vc_poi
 /* The point of the claim where it is in the problem's own coordinates, or else the estimate. */
 static vc_code choose_point(const vc_result *result, vc_goal goal, vc_point *estimate,
                             vc_point *out) {
-    const vc_model *model = result->problem->model;
+    const vc_model *model = result->findings.model;
     const vc_claim *claim = vc_ledger_best(result->findings.ledger, goal);
     bool superseded =
         result->conclusion.status != VC_OPTIMAL && estimate->value && vc_goal_is_bound(goal);

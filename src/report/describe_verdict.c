@@ -1,4 +1,4 @@
-#include "api/describe_verdict.h"
+#include "report/describe_verdict.h"
 
 #include <math.h>
 #include <string.h>

@@ -1,6 +1,6 @@
 /* The report for people: first what is proven, then what is not. */
-#include "api/describe.h"
 #include "derive/assume/assume.h"
+#include "report/describe.h"
 #include "vericone/certify.h"
 
 #include <math.h>
@@ -17,8 +17,8 @@ bool vc_has_integers(const vc_model *model) {
 
 bool vc_rests_on(const vc_result *result, const vc_assumption *assumption, vc_error *text) {
     const vc_conclusion *conclusion = &result->conclusion;
-    bool gives_upper = assumption->dual != result->problem->model->maximise;
-    vc_assumption_describe(result->problem->model, assumption, text->message, sizeof text->message);
+    bool gives_upper = assumption->dual != result->findings.model->maximise;
+    vc_assumption_describe(result->findings.model, assumption, text->message, sizeof text->message);
     if (assumption->dual) {
         /* By itself, it bounds only the optimal value of the dual. */
         vc_explain(text, "%s, and there is no duality gap", text->message);
@@ -35,7 +35,7 @@ const char *vc_missing_reason(const vc_result *result, bool upper, vc_error *buf
     if (!end->infinite || has_verdict(result->conclusion.status)) {
         return NULL;
     }
-    bool primal = upper != result->problem->model->maximise;
+    bool primal = upper != result->findings.model->maximise;
     const vc_findings *findings = &result->findings;
     const vc_obstacle *obstacle = &findings->obstacles[primal ? VC_GOAL_UPPER : VC_GOAL_LOWER];
     vc_ipm_outcome outcome = findings->summary.outcome;
@@ -60,13 +60,13 @@ const char *vc_advice(const vc_result *result) {
     if (result->stopped) {
         return "The run was stopped early; more time may prove more.";
     }
-    if (vc_result_verdict(result) != VC_UNDECIDED) {
+    if (result->verdict != VC_UNDECIDED) {
         return "The bounds are as tight as these points allow; solve may narrow them.";
     }
     if (result->findings.nonconvex) {
         return "No bound that needs convexity is claimed.";
     }
-    if (vc_model_is_family(result->problem->model)) {
+    if (vc_model_is_family(result->findings.model)) {
         return "The bounds cover the whole family; smaller radii would narrow them.";
     }
     return "More precision (--max-bits) or a priori bounds may prove more; classify may say why "
@@ -106,7 +106,7 @@ static void print_end(const vc_result *result, bool upper, FILE *out) {
 }
 
 static void print_scope(const vc_result *result, FILE *out) {
-    const vc_model *model = result->problem->model;
+    const vc_model *model = result->findings.model;
     const vc_certificate *certificate = vc_ledger_certificate(result->findings.ledger);
     for (int k = 0; k < certificate->assumption_count; k++) {
         vc_error text;
@@ -144,8 +144,8 @@ static void print_curvature(const vc_findings *findings, FILE *out) {
 }
 
 static void print_work(const vc_result *result, FILE *out) {
-    fprintf(out, "\nWork: read %.2f s, solve %.2f s, verify %.2f s\n",
-            result->problem->read_seconds, result->solve_seconds, result->verify_seconds);
+    fprintf(out, "\nWork: read %.2f s, solve %.2f s, verify %.2f s\n", result->read_seconds,
+            result->solve_seconds, result->verify_seconds);
     for (const char *line = result->findings.log; line && *line; line = strchr(line, '\n') + 1) {
         vc_error text;
         vc_explain(&text, "  %.*s", (int)strcspn(line, "\n"), line);

@@ -1,5 +1,5 @@
 /* Text that is safe in JSON and on a terminal. */
-#include "api/job.h"
+#include "report/result.h"
 
 #include <math.h>
 #include <string.h>

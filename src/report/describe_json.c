@@ -1,5 +1,5 @@
 /* A result as JSON. docs/guide/usage.md lists the keys. */
-#include "api/describe.h"
+#include "report/describe.h"
 
 #include <math.h>
 #include <string.h>
@@ -80,7 +80,7 @@ static vc_code add_nonconvexity(const vc_findings *findings, json_t *object) {
 }
 
 static vc_code fill(const vc_result *result, json_t *object) {
-    const vc_model *model = result->problem->model;
+    const vc_model *model = result->findings.model;
     VC_TRY(vc_json_set(object, "status", json_string(vc_status_name(result->conclusion.status))));
     VC_TRY(vc_json_set(object, "lower", json_string(result->lower_text)));
     VC_TRY(vc_json_set(object, "upper", json_string(result->upper_text)));
@@ -99,7 +99,7 @@ static vc_code fill(const vc_result *result, json_t *object) {
     VC_TRY(add_notes(result, object));
     VC_TRY(vc_json_set(object, "stopped", json_boolean(result->stopped)));
     return vc_json_set(object, "seconds",
-                       json_pack("{s:f, s:f, s:f}", "read", result->problem->read_seconds, "solve",
+                       json_pack("{s:f, s:f, s:f}", "read", result->read_seconds, "solve",
                                  result->solve_seconds, "verify", result->verify_seconds));
 }
 

@@ -1,0 +1,54 @@
+/* What a result holds, and what a command has in hand while it fills one. */
+#ifndef VC_REPORT_RESULT_H
+#define VC_REPORT_RESULT_H
+
+#include "findings/findings.h"
+#include "theorem/conclusion.h"
+#include "vericone/certify.h"
+
+#include <jansson.h>
+
+struct vc_result {
+    vc_problem *problem; /* held */
+    vc_findings findings;
+    int digits;
+    bool exact, stopped;
+    double read_seconds;
+
+    /* A command's own. */
+    json_t *details;    /* JSON keys */
+    char *details_text; /* part of the report, or NULL */
+    vc_verdict verdict;
+    int correct_digits;
+
+    /* Filled when the work has ended. */
+    bool concluded;
+    vc_conclusion conclusion;
+    vc_pair points;
+    double lower, upper, estimate, solve_seconds, verify_seconds;
+    char *lower_text, *upper_text, *exact_value, *json, *report;
+};
+
+typedef struct {
+    const vc_options *options; /* never NULL */
+    const vc_effort *effort;
+    vc_findings *findings;
+    vc_result *result; /* for the command's own fields */
+    FILE *text;        /* becomes `details_text` */
+    const void *input;
+} vc_job;
+
+/* Sets a key, taking the value. VC_NO_MEMORY if the value is NULL. */
+vc_code vc_json_set(json_t *object, const char *key, json_t *value);
+/* A JSON string; bytes that are not UTF-8 become "?". */
+json_t *vc_json_text(const char *text);
+/* A JSON number, or null if it is not finite. */
+json_t *vc_json_number(double value);
+
+/* Prints text from a file with control characters escaped, so that it cannot steer a terminal. */
+void vc_print_safely(FILE *out, const char *text);
+
+/* Closes a stream of open_memstream, and says whether all was written. */
+vc_code vc_close_text(FILE *stream);
+
+#endif
