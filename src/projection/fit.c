@@ -1,6 +1,9 @@
+#define VC_REAL_BITS 53
+
 #include "projection/fit.h"
 
-#include <math.h>
+#include "linalg/krylov.h"
+
 #include <string.h>
 
 enum { MOST_ITERATIONS = 100 };
@@ -11,7 +14,7 @@ vc_code vc_fit_init(vc_fit *fit, const vc_view *view) {
                     .wish = VC_NEW(double, view->size),
                     .mobility = VC_NEW(double, view->unknowns),
                     .change = VC_NEW(double, view->size),
-                    .work = VC_NEW(double, 2 * (size_t)view->size)};
+                    .work = VC_NEW(double, view->size + 2 * ((size_t)view->unknowns + 1))};
     return fit->weight && fit->wish && fit->mobility && fit->change && fit->work ? VC_OK
                                                                                  : VC_NO_MEMORY;
 }
@@ -45,64 +48,65 @@ static double extra_at(const vc_fit *fit, int k) {
     return fit->extra ? fit->extra[k] : 0;
 }
 
-/* Fills the unknowns of `descent` with minus half the gradient, and returns that for the share. */
-static double find_descent(const vc_fit *fit, double *descent) {
+/* In the iteration, a vector has an entry for each unknown and then one for the share. */
+typedef struct {
+    vc_fit *fit;
+    double share_mobility, reduction;
+    double goal; /* of the squared gradient; NaN before the first */
+} fitting;
+
+/* The transposed map times the weighted `values`, which may be the work space. */
+static void pull_weighted(const vc_fit *fit, const double *values, double *out) {
     double along_extra = 0;
     for (int k = 0; k < fit->view->size; k++) {
-        descent[k] =
-            fit->weight[k] * (fit->wish[k] - fit->change[k] - fit->share * extra_at(fit, k));
-        along_extra += descent[k] * extra_at(fit, k);
+        fit->work[k] = fit->weight[k] * values[k];
+        along_extra += fit->work[k] * extra_at(fit, k);
     }
-    vc_view_pull(fit->view, descent);
-    return along_extra;
+    vc_view_pull(fit->view, fit->work);
+    vc_copy(fit->view->unknowns, fit->work, out);
+    out[fit->view->unknowns] = along_extra;
 }
 
-static double weighted_square(const vc_fit *fit, const double *change, double share) {
-    double sum = 0;
-    for (int k = 0; k < fit->view->size; k++) {
-        double entry = change[k] + share * extra_at(fit, k);
-        sum += fit->weight[k] * entry * entry;
+static void push_step(const vc_view *view, const double *step, double *change) {
+    vc_copy(view->unknowns, step, change);
+    vc_zero(view->size - view->unknowns, change + view->unknowns);
+    vc_view_push(view, change);
+}
+
+static void multiply(void *context, const double *direction, double *effect) {
+    const vc_fit *fit = ((fitting *)context)->fit;
+    push_step(fit->view, direction, fit->work);
+    if (fit->extra) {
+        vc_axpy(fit->view->size, direction[fit->view->unknowns], fit->extra, fit->work);
     }
-    return sum;
+    pull_weighted(fit, fit->work, effect);
+}
+
+static bool precondition(void *context, const double *descent, double *direction) {
+    fitting *f = context;
+    int n = f->fit->view->unknowns;
+    for (int k = 0; k <= n; k++) {
+        direction[k] = (k < n ? f->fit->mobility[k] : f->share_mobility) * descent[k];
+    }
+    double square = vc_dot(n + 1, descent, direction);
+    f->goal = isnan(f->goal) ? square * f->reduction * f->reduction : f->goal;
+    return square > f->goal;
 }
 
 void vc_fit_solve(vc_fit *fit, double reduction) {
-    const vc_view *view = fit->view;
-    double *descent = fit->work;
-    double *direction = fit->work + view->size;
-    memset(fit->change, 0, (size_t)view->size * sizeof(double));
-    memset(direction, 0, (size_t)view->size * sizeof(double));
-    fit->share = 0;
-    double extra_square = weighted_square(fit, direction, 1);
-    double share_mobility = extra_square > 0 ? 1 / extra_square : 0;
-    double share_direction = 0;
-    double goal = 0;
-    double previous = INFINITY;
-    for (int iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
-        double share_descent = find_descent(fit, descent);
-        double square = share_mobility * share_descent * share_descent;
-        for (int k = 0; k < view->unknowns; k++) {
-            square += fit->mobility[k] * descent[k] * descent[k];
-        }
-        goal = iteration == 0 ? square * reduction * reduction : goal;
-        if (!(square > goal)) {
-            return;
-        }
-        double momentum = square / previous;
-        previous = square;
-        share_direction = share_mobility * share_descent + momentum * share_direction;
-        for (int k = 0; k < view->size; k++) {
-            direction[k] =
-                k < view->unknowns ? fit->mobility[k] * descent[k] + momentum * direction[k] : 0;
-        }
-        vc_view_push(view, direction);
-        double length = square / weighted_square(fit, direction, share_direction);
-        if (!isfinite(length)) {
-            return;
-        }
-        fit->share += length * share_direction;
-        for (int k = 0; k < view->size; k++) {
-            fit->change[k] += length * direction[k];
-        }
+    int n = fit->view->unknowns + 1;
+    double *step = fit->work + fit->view->size;
+    double *descent = step + n;
+    double extra_square = 0;
+    for (int k = 0; fit->extra && k < fit->view->size; k++) {
+        extra_square += fit->weight[k] * fit->extra[k] * fit->extra[k];
     }
+    fitting f = {fit, extra_square > 0 ? 1 / extra_square : 0, reduction, NAN};
+    vc_krylov krylov = {VC_CONJUGATE_GRADIENTS, n, n, MOST_ITERATIONS, &f, precondition,
+                        .multiply = multiply};
+    vc_zero(n, step);
+    pull_weighted(fit, fit->wish, descent);
+    vc_krylov_solve(&krylov, step, descent);
+    push_step(fit->view, step, fit->change);
+    fit->share = step[n - 1];
 }

@@ -1,5 +1,8 @@
+#define VC_REAL_BITS 53
+
 #include "projection/projector.h"
 
+#include "linalg/krylov.h"
 #include "projection/arithmetic.h"
 
 #include <math.h>
@@ -10,6 +13,8 @@ enum { MOST_DIRECTIONS = 24, LONGEST_EARLY_COLUMN = 40 };
 /* On the diagonal of the images, so that they may be dependent. */
 #define SHIFT 1e-13
 #define PRECISE_SHIFT 1e-24
+#define LEAST_EFFECT 1e-7
+#define LEAST_COSINE 1e-2
 
 /* The matrix is [I, M'; M, -S] over the nodes: the unknowns that take part, then the images. M is
  * G with weighted columns and rows of unit length, and S holds the images' squared weights. */
@@ -25,9 +30,7 @@ struct vc_projector {
     int *rows;
     double *values;
     double *weight, *row_scale, *work; /* per node */
-    /* Each has a step of the unknown nodes, then its effect on the hard image nodes. The effects
-     * are orthonormal. */
-    double *directions[MOST_DIRECTIONS];
+    double tolerance;
     double *state; /* the step so far, then what the hard image nodes miss */
 };
 
@@ -69,9 +72,6 @@ void vc_projector_free(vc_projector *projector) {
     }
     drop_factor(projector);
     vc_ldl_analysis_free(projector->analysis);
-    for (int k = 0; k < MOST_DIRECTIONS; k++) {
-        free(projector->directions[k]);
-    }
     free(projector->node);
     free(projector->coordinate);
     free(projector->starts);
@@ -195,68 +195,44 @@ vc_code vc_projector_factor(vc_projector *projector, const double *weight, int b
     return p->arithmetic->factor_compute(p->factor, p->values, true) ? VC_OK : VC_UNPROVEN;
 }
 
-/* Replaces the image nodes of `x`, which are scaled wishes, by a direction. */
-static void solve_once(vc_projector *p, double *x) {
-    memset(x, 0, (size_t)p->unknown_nodes * sizeof *x);
-    p->arithmetic->factor_solve(p->factor, x);
+/* In the iteration, a solution is a step of the unknown nodes, and a residual is what the hard
+ * image nodes miss. */
+static void solve_once(vc_projector *p, const double *wishes, double *step) {
+    vc_zero(p->unknown_nodes, p->work);
+    vc_copy(p->order - p->unknown_nodes, wishes, p->work + p->unknown_nodes);
+    p->arithmetic->factor_solve(p->factor, p->work);
+    vc_copy(p->unknown_nodes, p->work, step);
+}
+
+static bool propose(void *context, const double *misses, double *step) {
+    vc_projector *p = context;
     for (int n = p->unknown_nodes; n < p->order; n++) {
-        double effect = 0;
+        if (fabs(misses[n - p->unknown_nodes]) > p->tolerance * p->row_scale[n]) {
+            solve_once(p, misses, step);
+            return true;
+        }
+    }
+    return false;
+}
+
+static void find_effect(void *context, const double *step, double *effect) {
+    const vc_projector *p = context;
+    for (int n = p->unknown_nodes; n < p->order; n++) {
+        double sum = 0;
         for (int64_t q = p->starts[n] + 1; p->weight[n] == 0 && q < p->starts[n + 1]; q++) {
-            effect += p->values[q] * x[p->rows[q]];
+            sum += p->values[q] * step[p->rows[q]];
         }
-        x[n] = effect;
+        *effect++ = sum;
     }
 }
 
-static double effect_product(const vc_projector *p, const double *left, const double *right) {
-    double sum = 0;
-    for (int n = p->unknown_nodes; n < p->order; n++) {
-        sum += left[n] * right[n];
-    }
-    return sum;
-}
-
-static void take_direction(vc_projector *p, const double *direction, double length) {
-    for (int n = 0; n < p->order; n++) {
-        p->state[n] += n < p->unknown_nodes ? length * direction[n] : -length * direction[n];
-    }
-}
-
-static double largest_miss(const vc_projector *p) {
-    double largest = 0;
-    for (int n = p->unknown_nodes; n < p->order; n++) {
-        if (fabs(p->state[n]) > largest * p->row_scale[n]) {
-            largest = fabs(p->state[n]) / p->row_scale[n];
-        }
-    }
-    return largest;
-}
-
-/* One step of the conjugate residual method. False if the direction brings nothing. */
-static bool improve(vc_projector *p, int count) {
-    double *direction = p->directions[count];
-    memcpy(direction, p->state, (size_t)p->order * sizeof(double));
-    solve_once(p, direction);
-    for (int k = 0; k < count; k++) {
-        double overlap = effect_product(p, direction, p->directions[k]);
-        for (int n = 0; n < p->order; n++) {
-            direction[n] -= overlap * p->directions[k][n];
-        }
-    }
-    double norm = sqrt(effect_product(p, direction, direction));
-    double missing = sqrt(effect_product(p, p->state, p->state));
-    if (!(norm > 1e-7 * missing) || !isfinite(norm)) {
-        return false;
-    }
-    for (int n = 0; n < p->order; n++) {
-        direction[n] /= norm;
-    }
-    double length = effect_product(p, p->state, direction);
-    if (fabs(length) < 1e-2 * missing) {
-        return false;
-    }
-    take_direction(p, direction, length);
-    return true;
+static bool is_worth_taking(void *context, const double *misses, const double *effect) {
+    const vc_projector *p = context;
+    int count = p->order - p->unknown_nodes;
+    double norm = vc_norm2(count, effect);
+    double missing = vc_norm2(count, misses);
+    return norm > LEAST_EFFECT * missing &&
+           fabs(vc_dot(count, misses, effect)) >= LEAST_COSINE * norm * missing;
 }
 
 static void load_wishes(vc_projector *p, const double *wish, double factor, double *x) {
@@ -266,44 +242,36 @@ static void load_wishes(vc_projector *p, const double *wish, double factor, doub
     }
 }
 
-static double largest_magnitude(const double *values, int count) {
-    double largest = 0;
-    for (int k = 0; k < count; k++) {
-        largest = fabs(values[k]) > largest || isnan(values[k]) ? fabs(values[k]) : largest;
+/* Only the first step heeds the soft images. */
+static vc_code iterate(vc_projector *p, bool *unfinished) {
+    int images = p->order - p->unknown_nodes;
+    double *misses = p->state + p->unknown_nodes;
+    solve_once(p, misses, p->state);
+    find_effect(p, p->state, p->work);
+    for (int i = 0; i < images; i++) {
+        misses[i] = p->weight[p->unknown_nodes + i] == 0 ? misses[i] - p->work[i] : 0;
     }
-    return largest;
-}
-
-static vc_code iterate(vc_projector *p, double tolerance, bool *unfinished) {
-    memcpy(p->work, p->state, (size_t)p->order * sizeof(double));
-    solve_once(p, p->work);
-    for (int n = p->unknown_nodes; n < p->order; n++) {
-        p->state[n] = p->weight[n] == 0 ? p->state[n] : 0;
-    }
-    take_direction(p, p->work, 1);
-    int k = 0;
-    for (; k < MOST_DIRECTIONS && largest_miss(p) > tolerance; k++) {
-        if (!p->directions[k]) {
-            p->directions[k] = VC_NEW(double, p->system->size);
-        }
-        if (!p->directions[k]) {
-            return VC_NO_MEMORY;
-        }
-        if (!improve(p, k)) {
-            break;
-        }
-    }
-    *unfinished = k == MOST_DIRECTIONS;
-    return VC_OK;
+    vc_krylov krylov = {VC_CONJUGATE_RESIDUALS,
+                        p->unknown_nodes,
+                        images,
+                        MOST_DIRECTIONS,
+                        p,
+                        propose,
+                        find_effect,
+                        .accept = is_worth_taking};
+    int steps = vc_krylov_solve(&krylov, p->state, misses);
+    *unfinished = steps == MOST_DIRECTIONS;
+    return steps < 0 ? VC_NO_MEMORY : VC_OK;
 }
 
 vc_code vc_project(vc_projector *projector, double *wish, double tolerance, double *step,
                    vc_projection *outcome) {
     vc_projector *p = projector;
     const vc_image_map *system = p->system;
-    double size = fmax(largest_magnitude(wish, system->images), 1e-300);
+    double size = fmax(vc_norm_inf(system->images, wish), 1e-300);
     load_wishes(p, wish, 1 / size, p->state);
-    VC_TRY(iterate(p, tolerance / size, &outcome->unfinished));
+    p->tolerance = tolerance / size;
+    VC_TRY(iterate(p, &outcome->unfinished));
     memset(step, 0, (size_t)system->unknowns * sizeof *step);
     for (int n = 0; n < p->unknown_nodes; n++) {
         step[p->coordinate[n]] = p->state[n] * p->weight[n] * size;
@@ -312,7 +280,7 @@ vc_code vc_project(vc_projector *projector, double *wish, double tolerance, doub
         int n = p->node[system->unknowns + i];
         wish[i] = n >= 0 && p->weight[n] == 0 ? wish[i] - vc_image_map_change(system, i, step) : 0;
     }
-    outcome->miss = largest_magnitude(wish, system->images);
+    outcome->miss = vc_norm_inf(system->images, wish);
     return isfinite(outcome->miss) ? VC_OK : VC_UNPROVEN;
 }
 
@@ -331,7 +299,7 @@ void vc_projector_multipliers(vc_projector *projector, double *wish) {
 void vc_projector_strain(vc_projector *projector, const double *wish, double *strain) {
     vc_projector *p = projector;
     const vc_image_map *system = p->system;
-    double size = fmax(largest_magnitude(wish, system->images), 1e-300);
+    double size = fmax(vc_norm_inf(system->images, wish), 1e-300);
     load_wishes(p, wish, 1 / size, p->work);
     p->arithmetic->factor_solve(p->factor, p->work);
     double largest = 1e-300;

@@ -4,6 +4,7 @@
  * before it spoils a product with the cones' own scaling. The factor then still serves to
  * precondition conjugate gradients on such products. */
 #include "ipm/generic/newton.h"
+#include "linalg/krylov.h"
 
 enum { MAX_PASSES = 8, MAX_GRADIENTS = 100 /* in one pass */ };
 #define GRADIENT_TOLERANCE 1e-6 /* of the squared residual */
@@ -14,8 +15,14 @@ enum { MAX_PASSES = 8, MAX_GRADIENTS = 100 /* in one pass */ };
 #define LEAST_GAIN 0.2
 #define LEAST_LONG_GAIN (-2.0)
 
+typedef struct {
+    vc_newton *newton;
+    real enough; /* of the residual times its solution */
+} gradient_search;
+
 /* out = the first block row of the system of kkt.h, times `in`. */
-static void multiply_system(vc_newton *newton, const real *in, real *out) {
+static void multiply_system(void *context, const real *in, real *out) {
+    vc_newton *newton = ((gradient_search *)context)->newton;
     const vc_form *form = newton->data->form;
     real *slack = newton->correction->s;
     real *weighted = newton->row_work;
@@ -31,6 +38,15 @@ static void multiply_system(vc_newton *newton, const real *in, real *out) {
     vc_data_add_transposed(newton->data, 1, weighted, out);
 }
 
+static bool precondition(void *context, const real *residual, real *direction) {
+    const gradient_search *search = context;
+    const vc_form *form = search->newton->data->form;
+    vc_copy(form->columns, residual, direction);
+    vc_zero(form->vector_rows, direction + form->columns);
+    search->newton->kkt->solve(search->newton->kkt, direction);
+    return real_gt(vc_dot(form->columns, residual, direction), search->enough);
+}
+
 /* Improves the solution for the right-hand side -errors, and returns the steps taken. They leave
  * the second block row alone, which the factor solves well. */
 static int follow_gradients(vc_newton *newton, const real *errors, int most) {
@@ -38,41 +54,23 @@ static int follow_gradients(vc_newton *newton, const real *errors, int most) {
     int n = form->columns;
     int64_t unknowns = (int64_t)n + form->vector_rows;
     real *residual = newton->gradient_work;
-    real *search = residual + n;
-    real *work = search + unknowns;
-    multiply_system(newton, newton->solution, work);
-    real energy = vc_dot(n, newton->solution, work);
+    gradient_search search = {.newton = newton};
+    multiply_system(&search, newton->solution, residual);
+    real energy = vc_dot(n, newton->solution, residual);
     real best = real_div(real_neg(vc_dot(n, newton->solution, errors)), energy);
     if (real_is_positive(best) && real_lt(best, real_of(1))) {
         vc_scal(unknowns, best, newton->solution);
-        vc_scal(n, best, work);
+        vc_scal(n, best, residual);
         energy = real_mul(energy, real_square(best));
     }
     for (int j = 0; j < n; j++) {
-        residual[j] = real_neg(real_add(errors[j], work[j]));
+        residual[j] = real_neg(real_add(errors[j], residual[j]));
     }
-    vc_zero(unknowns, search);
-    real previous = real_of(1);
-    for (int step = 1; step < most; step++) {
-        vc_copy(n, residual, work);
-        vc_zero(form->vector_rows, work + n);
-        newton->kkt->solve(newton->kkt, work);
-        real square = vc_dot(n, residual, work);
-        if (!real_gt(square, real_scale(real_abs(energy), GRADIENT_TOLERANCE))) {
-            return step;
-        }
-        vc_scal(unknowns, real_div(square, previous), search);
-        vc_axpy(unknowns, real_of(1), work, search);
-        previous = square;
-        multiply_system(newton, search, work);
-        real length = real_div(square, vc_dot(n, search, work));
-        if (!real_is_positive(length) || !real_is_finite(length)) {
-            return step;
-        }
-        vc_axpy(unknowns, length, search, newton->solution);
-        vc_axpy(n, real_neg(length), work, residual);
-    }
-    return most;
+    search.enough = real_scale(real_abs(energy), GRADIENT_TOLERANCE);
+    vc_krylov krylov = {VC_CONJUGATE_GRADIENTS,     unknowns, n, most - 1, &search, precondition,
+                        .multiply = multiply_system};
+    int steps = vc_krylov_solve(&krylov, newton->solution, residual);
+    return steps < 0 ? most : steps + 1;
 }
 
 static int affordable_gradients(const vc_newton *newton) {

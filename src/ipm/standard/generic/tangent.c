@@ -1,18 +1,18 @@
 /* Minimises (w - x)'P(w - x) plus the sum of z0 |Fw + z / z0|^2 by conjugate gradients. */
 #include "ipm/standard/tangent.h"
 
-#include "linalg/real.h"
+#include "linalg/krylov.h"
 
 #define vc_find_tangent VC_REAL(vc_find_tangent)
 vc_tangent_method vc_find_tangent;
 
-enum { MOST_ITERATIONS = 1000, ROW_VECTORS = 2, COLUMN_VECTORS = 4 };
+enum { MOST_ITERATIONS = 1000, ROW_VECTORS = 2, COLUMN_VECTORS = 2 };
 
 typedef struct {
     const vc_matrix *a;
     const vc_quadratic *p; /* NULL if none counts */
     real *weight, *image;  /* per row */
-    real *w, *gradient, *search, *product;
+    real enough;           /* the squared gradient at which to stop */
 } least_squares;
 
 static real entry_of(const vc_point *point, int k) {
@@ -40,38 +40,23 @@ static void apply_rows(const least_squares *s, const real *x, real *out) {
     }
 }
 
-static void multiply_search(const least_squares *s) {
+static void multiply(void *context, const real *x, real *out) {
+    const least_squares *s = context;
     vc_zero(s->a->rows, s->image);
-    apply_rows(s, s->search, s->product);
+    apply_rows(s, x, out);
     for (int k = 0; s->p && k < s->p->count; k++) {
         int i = s->p->first[k];
         int j = s->p->second[k];
         real entry = real_scale(real_from_number(s->p->value[k]), i == j ? 0.5 : 1);
-        s->product[i] = real_madd(s->product[i], entry, s->search[j]);
-        s->product[j] = real_madd(s->product[j], entry, s->search[i]);
+        out[i] = real_madd(out[i], entry, x[j]);
+        out[j] = real_madd(out[j], entry, x[i]);
     }
 }
 
-/* It stops above the rounding errors of the gradient, which lie in flat directions too. */
-static void minimise(const least_squares *s, real noise) {
-    int n = s->a->columns;
-    real square = vc_dot(n, s->gradient, s->gradient);
-    real enough = real_max(real_mul(square, real_epsilon()), real_square(noise));
-    real carried = real_of(0);
-    for (int iteration = 0; iteration < MOST_ITERATIONS && real_gt(square, enough); iteration++) {
-        vc_scal(n, carried, s->search);
-        vc_axpy(n, real_of(-1), s->gradient, s->search);
-        multiply_search(s);
-        real step = real_div(square, vc_dot(n, s->search, s->product));
-        if (!real_is_finite(step) || !real_is_positive(step)) {
-            return;
-        }
-        vc_axpy(n, step, s->search, s->w);
-        vc_axpy(n, step, s->product, s->gradient);
-        real next = vc_dot(n, s->gradient, s->gradient);
-        carried = real_div(next, square);
-        square = next;
-    }
+static bool descend(void *context, const real *descent, real *direction) {
+    const least_squares *s = context;
+    vc_copy(s->a->columns, descent, direction);
+    return real_gt(vc_dot(s->a->columns, descent, descent), s->enough);
 }
 
 /* Sets the weights, and the images to b + z / z0. */
@@ -118,20 +103,27 @@ vc_code vc_find_tangent(const vc_model *model, const vc_layout *layout, const vc
     }
     real *w = memory + ROW_VECTORS * m;
     const vc_quadratic *p = program->quadratic_count > 0 && !is_farkas ? program->quadratics : NULL;
-    least_squares s = {&program->a, p, memory, memory + m, w, w + n, w + 2 * n, w + 3 * n};
+    real *gradient = w + n;
+    least_squares s = {&program->a, p, memory, memory + m, real_of(0)};
     /* The gradient at w = 0 shows the size of the terms that cancel in it. */
     pose(&s, model, layout, program, &pair->y);
-    apply_rows(&s, w, s.gradient);
-    real noise = real_mul(vc_norm2(n, s.gradient), real_scale(real_epsilon(), 100));
+    apply_rows(&s, w, gradient);
+    real noise = real_mul(vc_norm2(n, gradient), real_scale(real_epsilon(), 100));
     if (!is_farkas) {
         for (int j = 0; j < n; j++) {
             w[j] = entry_of(&pair->x, j);
         }
         pose(&s, model, layout, program, &pair->y);
-        apply_rows(&s, w, s.gradient);
+        apply_rows(&s, w, gradient);
     }
-    minimise(&s, noise);
-    vc_code code = export_point(w, (int)n, &pair->x);
+    /* It stops above the rounding errors of the gradient, which lie in flat directions too. */
+    s.enough =
+        real_max(real_mul(vc_dot(n, gradient, gradient), real_epsilon()), real_square(noise));
+    vc_scal(n, real_of(-1), gradient);
+    vc_krylov krylov = {VC_CONJUGATE_GRADIENTS, n, n, MOST_ITERATIONS, &s, descend,
+                        .multiply = multiply};
+    vc_code code = vc_krylov_solve(&krylov, w, gradient) < 0 ? VC_NO_MEMORY
+                                                             : export_point(w, (int)n, &pair->x);
     free(memory);
     return code;
 }
