@@ -62,7 +62,7 @@ static void reads_optional_fields(void **state) {
 static void uses_the_first_set_and_says_so(void **state) {
     (void)state;
     vc_model *model = model_of_text(START "RHS\n one r 1\n two r 2\nENDATA");
-    assert_non_null(strstr(model->notes, "line 11: the set 'two'"));
+    assert_non_null(strstr(model->notes, "f:11: warning: Only the first set"));
     assert_spelling(model, PLAIN " 0=-1");
     assert_refusal(START "RHS\n r 1\n two r 2\nENDATA", VC_BAD_INPUT, 11, "which set");
 }

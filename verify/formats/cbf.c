@@ -118,7 +118,7 @@ static vc_code read_sense(vc_reader *reader) {
     if (!vc_is_keyword(word, "MIN") && !vc_is_keyword(word, "MAX")) {
         return vc_malformed(reader, "the sense must be MIN or MAX, not '%s'", VC_SHOW(word));
     }
-    vc_builder_maximise(reader->builder, vc_is_keyword(word, "MAX"));
+    reader->decisions->maximise = vc_is_keyword(word, "MAX");
     return vc_cbf_end_line(reader);
 }
 

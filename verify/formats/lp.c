@@ -307,7 +307,7 @@ static vc_code read_sections(lp_file *file) {
     vc_lp_cursor *at = &file->at;
     vc_lp_advance(at);
     file->keyword_indentation = at->indentation;
-    vc_builder_maximise(file->builder, vc_sense_of(at->text) < 0);
+    at->reader.decisions->maximise = vc_sense_of(at->text) < 0;
     vc_lp_advance(at);
     take_label(at);
     VC_TRY(read_sum(file, VC_OBJECTIVE_ROW, false));

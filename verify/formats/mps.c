@@ -95,7 +95,7 @@ static vc_code read_value(mps_parser *parser, vc_span value) {
         parser->file.objective_name = value;
         return VC_OK;
     }
-    vc_builder_maximise(parser->file.reader->builder, vc_sense_of(value) < 0);
+    parser->file.reader->decisions->maximise = vc_sense_of(value) < 0;
     return vc_mps_expect(&parser->file, vc_sense_of(value) != 0, "MIN or MAX");
 }
 

@@ -107,12 +107,7 @@ static vc_code enter_set(vc_mps_file *file, vc_span name, bool *used) {
     file->set_name = starts ? name : file->set_name;
     *used = unnamed || same_text(name, file->set_name);
     if (!*used && !file->has_later_set) {
-        vc_error note;
-        vc_explain(&note,
-                   "line %ld: the set '%s' and any later ones are not used, as only the "
-                   "section's first set, '%s', counts",
-                   file->reader->line_number, VC_SHOW(name), VC_SHOW(file->set_name));
-        vc_builder_note(file->reader->builder, note.message);
+        vc_decide(file->reader, VC_READ_FIRST_SET);
         file->has_later_set = true;
     }
     return VC_OK;

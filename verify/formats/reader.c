@@ -9,8 +9,25 @@ void vc_reader_explain(const vc_reader *reader, const char *format, ...) {
     va_start(arguments, format);
     vsnprintf(cause.message, sizeof cause.message, format, arguments);
     va_end(arguments);
-    vc_explain(reader->error, "%s:%ld: %s", reader->name,
-               reader->line_number > 0 ? reader->line_number : 1, cause.message);
+    if (reader->line_number > 0) {
+        vc_explain(reader->error, "%s:%ld: %s", reader->name, reader->line_number, cause.message);
+    } else {
+        vc_explain(reader->error, "%s: %s", reader->name, cause.message);
+    }
+}
+
+void vc_decide_at(const vc_reader *reader, vc_choice choice, long line) {
+    vc_decisions *decisions = reader->decisions;
+    if (!vc_reading_has(decisions->made, choice) || line < decisions->lines[choice]) {
+        decisions->made = vc_reading_with(decisions->made, choice);
+        decisions->lines[choice] = line;
+    }
+}
+
+bool vc_decide_for(const vc_reader *reader, vc_choice usual, vc_choice other) {
+    bool is_usual = !vc_reading_has(reader->decisions->asked, other);
+    vc_decide(reader, is_usual ? usual : other);
+    return is_usual;
 }
 
 vc_code vc_reader_check(const vc_reader *reader, vc_code code) {

@@ -1,4 +1,4 @@
-/* What the readers of text formats share: lines, words, numbers and messages. */
+/* What the readers share: lines, words, numbers and messages. */
 #ifndef VC_FORMATS_READER_H
 #define VC_FORMATS_READER_H
 
@@ -9,12 +9,20 @@
 
 enum { VC_MAX_NAME_LENGTH = 1024 };
 
+/* What a reader has decided so far. Its copies share this. */
+typedef struct {
+    vc_file_reading asked, made;
+    long lines[VC_CHOICE_COUNT]; /* where each choice was first made */
+    bool maximise;
+} vc_decisions;
+
 typedef struct {
     const char *name;
     vc_span unread; /* the lines after the current one */
     vc_span line;   /* what is left of the current line */
     long line_number;
     vc_builder *builder;
+    vc_decisions *decisions;
     vc_error *error;
 } vc_reader;
 
@@ -22,10 +30,19 @@ typedef struct {
 vc_code vc_read_sdpa(vc_reader *reader);
 vc_code vc_read_cbf(vc_reader *reader);
 vc_code vc_read_lp(vc_reader *reader);
+vc_code vc_read_sedumi(vc_reader *reader);
 typedef enum { VC_MPS_FREE, VC_MPS_FIXED_BYTES, VC_MPS_FIXED_CHARACTERS } vc_mps_layout;
 vc_code vc_read_mps(vc_reader *reader, vc_mps_layout layout);
 
-/* Writes "FILE:LINE: cause". */
+/* Records that a choice makes a difference at a line. */
+void vc_decide_at(const vc_reader *reader, vc_choice choice, long line);
+static inline void vc_decide(const vc_reader *reader, vc_choice choice) {
+    vc_decide_at(reader, choice, reader->line_number);
+}
+/* Decides for `usual` unless `other` was asked for, and says whether it did. */
+bool vc_decide_for(const vc_reader *reader, vc_choice usual, vc_choice other);
+
+/* Writes "FILE:LINE: cause", or "FILE: cause" before the first line and in binary files. */
 void vc_reader_explain(const vc_reader *reader, const char *format, ...)
     __attribute__((format(printf, 2, 3)));
 #define vc_refuse(reader, code, ...) (vc_reader_explain((reader), __VA_ARGS__), (code))

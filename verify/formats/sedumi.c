@@ -1,7 +1,7 @@
-#include "formats/sedumi.h"
-
+/* SeDuMi's .mat files: minimise c.x subject to Ax - b = 0 and x in K. The variables are those of
+ * K.f, K.l, K.q, K.r and K.s in this order, with each matrix packed. */
 #include "formats/mat_file.h"
-#include "model/builder.h"
+#include "formats/reader.h"
 
 #include <math.h>
 #include <string.h>
@@ -178,23 +178,12 @@ static vc_code read_data(sedumi_file *file) {
     return add_vector(file, "c", file->size);
 }
 
-vc_code vc_read_sedumi(const char *name, vc_span content, vc_model **out, vc_error *error) {
-    sedumi_file file = {.name = name, .error = error, .builder = vc_builder_new()};
-    vc_code code = file.builder ? vc_mat_open(name, content, &file.mat, error)
-                                : vc_fail(error, VC_NO_MEMORY, "%s: out of memory", name);
+vc_code vc_read_sedumi(vc_reader *reader) {
+    sedumi_file file = {.name = reader->name, .error = reader->error, .builder = reader->builder};
+    vc_code code = vc_mat_open(reader->name, reader->unread, &file.mat, reader->error);
     code = code == VC_OK ? read_data(&file) : code;
     vc_mat_close(file.mat);
     free(file.matrix.entries);
     free(file.squares);
-    if (code != VC_OK) {
-        vc_builder_free(file.builder);
-        return code;
-    }
-    vc_error cause;
-    code = vc_builder_finish(file.builder, out, &cause);
-    if (code != VC_OK) {
-        return vc_fail(error, code, "%s: %s", name, cause.message);
-    }
-    (*out)->format = VC_FORMAT_SEDUMI;
-    return VC_OK;
+    return code;
 }

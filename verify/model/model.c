@@ -47,6 +47,7 @@ void vc_model_free(vc_model *model) {
     free(model->integer);
     free(model->sdpa_blocks);
     free(model->notes);
+    free(model->source);
     vc_pool_clear(&model->pool);
     free(model);
 }

@@ -9,6 +9,7 @@
 #define VC_MODEL_MODEL_H
 
 #include "model/number.h"
+#include "model/reading.h"
 
 typedef struct {
     vc_set_kind kind;
@@ -78,7 +79,11 @@ typedef struct {
      * them in order, but their diagonal blocks and blocks of order 1 are merged boxes. */
     int sdpa_block_count;
     int *sdpa_blocks;
-    char *notes;  /* NULL, or lines that tell the user which parts of the file were not used */
+    vc_file_reading reading; /* the choices of the reader that made a difference */
+    char *notes; /* NULL, or its warnings: lines of the form "FILE:LINE: warning: text" */
+    /* If the reading is not empty: the file's name, a zero byte, and `source_length` bytes. */
+    char *source;
+    size_t source_length;
     vc_pool pool; /* a derived model may also use its parent's numbers, and must not outlive it */
 } vc_model;
 
