@@ -1,22 +1,13 @@
 #include "ipm/generic/cone.h"
 
 const vc_cone_methods *vc_cone_methods_of(const vc_form *form, int shape) {
-    switch (form->shapes[shape].kind) {
-    case VC_SET_BOX:
-        return shape == VC_SHAPE_ZERO ? &vc_zero_cone : &vc_nonnegative_cone;
-    case VC_SET_SECOND_ORDER:
-    case VC_SET_ROTATED:
-        return &vc_second_order_cone;
-    case VC_SET_SEMIDEFINITE:
-        return &vc_semidefinite_cone;
-    case VC_SET_EXPONENTIAL:
-    case VC_SET_DUAL_EXPONENTIAL:
-    case VC_SET_POWER:
-    case VC_SET_DUAL_POWER:
-        return &vc_nonsymmetric_cone;
-    default:
-        return NULL;
-    }
+    static const vc_cone_methods *const BY_FAMILY[] = {
+        [VC_FAMILY_BOX] = &vc_nonnegative_methods,
+        [VC_FAMILY_LORENTZ] = &vc_second_order_methods,
+        [VC_FAMILY_MATRIX] = &vc_semidefinite_methods,
+        [VC_FAMILY_BARRIER] = &vc_nonsymmetric_methods};
+    return shape == VC_SHAPE_ZERO ? &vc_zero_methods
+                                  : BY_FAMILY[vc_family_of(form->shapes[shape].kind)];
 }
 
 vc_code vc_cones_init(vc_cones *cones, const vc_form *form, vc_team *team) {

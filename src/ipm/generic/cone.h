@@ -1,4 +1,4 @@
-/* The interface of a cone. Each lives in a file of its own and is listed in cone.c.
+/* What the IPM does with a cone. Each family of cones/cone.h has one file of these methods.
  *
  * A vector cone linearises its centring condition as   ds + H dz = offset,   with H z = s.
  * A matrix cone is condensed into the Schur complement: dz + G ds = offset,  with G s = z.
@@ -76,13 +76,13 @@ struct vc_cone_methods {
                     vc_iterate *direction);
 };
 
-#define vc_zero_cone VC_REAL(vc_zero_cone)
-#define vc_nonnegative_cone VC_REAL(vc_nonnegative_cone)
-#define vc_second_order_cone VC_REAL(vc_second_order_cone)
-#define vc_nonsymmetric_cone VC_REAL(vc_nonsymmetric_cone)
-#define vc_semidefinite_cone VC_REAL(vc_semidefinite_cone)
-extern const vc_cone_methods vc_zero_cone, vc_nonnegative_cone, vc_second_order_cone,
-    vc_nonsymmetric_cone, vc_semidefinite_cone;
+#define vc_zero_methods VC_REAL(vc_zero_methods)
+#define vc_nonnegative_methods VC_REAL(vc_nonnegative_methods)
+#define vc_second_order_methods VC_REAL(vc_second_order_methods)
+#define vc_nonsymmetric_methods VC_REAL(vc_nonsymmetric_methods)
+#define vc_semidefinite_methods VC_REAL(vc_semidefinite_methods)
+extern const vc_cone_methods vc_zero_methods, vc_nonnegative_methods, vc_second_order_methods,
+    vc_nonsymmetric_methods, vc_semidefinite_methods;
 
 /* The product of a form's cones. */
 typedef struct {
@@ -98,7 +98,6 @@ typedef struct {
 #define vc_cones_scale VC_REAL(vc_cones_scale)
 #define vc_cones_reach VC_REAL(vc_cones_reach)
 
-/* NULL for a set that the IPM does not know. */
 const vc_cone_methods *vc_cone_methods_of(const vc_form *form, int shape);
 
 /* Clear the cones after a failure too. */

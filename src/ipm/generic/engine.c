@@ -55,12 +55,6 @@ static vc_code restart(void *self) {
 }
 
 static vc_code set_up(vc_engine *engine, const vc_form *form, vc_error *error) {
-    for (int k = 0; k < form->shape_count; k++) {
-        if (!vc_cone_methods_of(form, k)) {
-            return vc_fail(error, VC_UNSUPPORTED, "the solver has no cone of kind %d",
-                           form->shapes[k].kind);
-        }
-    }
     VC_TRY(vc_data_init(&engine->data, form));
     VC_TRY(vc_newton_new(&engine->data, engine->team, &engine->newton, error));
     return start(engine);

@@ -4,11 +4,9 @@
 #ifndef VC_IPM_ITERATE_H
 #define VC_IPM_ITERATE_H
 
+#include "cones/generic/barrier.h"
 #include "ipm/generic/data.h"
 #include "ipm/ipm.h"
-
-/* (x, s) and z. */
-typedef enum { VC_PRIMAL, VC_DUAL } vc_ipm_side;
 
 /* What is known of a point. Norms are maximum norms of the scaled point, not divided by tau. */
 typedef struct {

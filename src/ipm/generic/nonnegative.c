@@ -72,12 +72,12 @@ static void describe(const vc_cone *cone, vc_hessian_sink *sink) {
     }
 }
 
-const vc_cone_methods vc_nonnegative_cone = {.degree = degree,
-                                             .work_size = work_size,
-                                             .unit = unit,
-                                             .scale = scale,
-                                             .multiply = multiply,
-                                             .offset = offset,
-                                             .recentre = recentre,
-                                             .reach = reach,
-                                             .describe = describe};
+const vc_cone_methods vc_nonnegative_methods = {.degree = degree,
+                                                .work_size = work_size,
+                                                .unit = unit,
+                                                .scale = scale,
+                                                .multiply = multiply,
+                                                .offset = offset,
+                                                .recentre = recentre,
+                                                .reach = reach,
+                                                .describe = describe};

@@ -5,7 +5,7 @@
  * H z = s and H z~ = s~. It is kept as H = R (base P + uu' + vv') R', where the middle factor is
  * well conditioned and P projects away from R'z and R'z~. H is dense, so the cones should be small:
  * see ipm/standard/tower.h. */
-#include "ipm/generic/barrier.h"
+#include "ipm/generic/cone.h"
 
 /* A point is too far from the path once mu s~.z~ exceeds this many times the degree. */
 #define FARTHEST 100.0
@@ -24,15 +24,10 @@ typedef struct {
     real *own; /* the barrier's work space */
 } view;
 
-static const vc_barrier *barrier_of(const vc_shape *shape) {
-    bool power = shape->kind == VC_SET_POWER || shape->kind == VC_SET_DUAL_POWER;
-    return power ? &vc_power_barrier : &vc_exponential_barrier;
-}
-
 static view view_of(const vc_cone *cone) {
     int64_t n = cone->shape->size;
     real *at = cone->work + 1;
-    return (view){.barrier = barrier_of(cone->shape),
+    return (view){.barrier = vc_barriers[cone->shape->kind],
                   .shape = cone->shape,
                   .size = cone->shape->size,
                   .base = cone->work,
@@ -67,7 +62,7 @@ static void set(const view *c, real factor, const real *x, real *y) {
 
 static void map(const view *c, vc_root_map which, const real *x, real *out) {
     set(c, real_of(1), x, out);
-    c->barrier->map(c->shape, c->own, which, out);
+    c->barrier->map(c->shape->block, c->own, which, out);
 }
 
 static void project(const view *c, const real *axis, real *x) {
@@ -75,24 +70,24 @@ static void project(const view *c, const real *axis, real *x) {
 }
 
 static int degree(const vc_shape *shape) {
-    return barrier_of(shape)->degree(shape);
+    return vc_barriers[shape->kind]->degree(shape->block);
 }
 
 static int64_t work_size(const vc_shape *shape) {
-    return 1 + (int64_t)VECTORS * shape->size + barrier_of(shape)->work_size(shape);
+    return 1 + (int64_t)VECTORS * shape->size + vc_barriers[shape->kind]->work_size(shape->block);
 }
 
 static vc_code prepare(vc_cone *cone, vc_team *team) {
     (void)team;
     view c = view_of(cone);
     if (c.barrier->prepare) {
-        c.barrier->prepare(c.shape, c.own);
+        c.barrier->prepare(c.shape->block, c.own);
     }
     return VC_OK;
 }
 
 static void unit(const vc_shape *shape, vc_iterate *point) {
-    barrier_of(shape)->unit(shape, point->z + shape->start);
+    vc_barriers[shape->kind]->unit(shape->block, point->z + shape->start);
     vc_copy(shape->size, point->z + shape->start, point->s + shape->start);
 }
 
@@ -119,7 +114,8 @@ static bool scale(vc_cone *cone, const vc_iterate *point, real mu) {
     view c = view_of(cone);
     const real *s = point->s + c.shape->start;
     const real *z = point->z + c.shape->start;
-    if (!c.barrier->locate(c.shape, c.own, z) || !c.barrier->shadow(c.shape, c.own, s, c.first)) {
+    if (!c.barrier->locate(c.shape->block, c.own, z) ||
+        !c.barrier->shadow(c.shape->block, c.own, s, c.first)) {
         return false;
     }
     map(&c, VC_ROOT_TRANSPOSED, z, c.axes[0]);
@@ -151,14 +147,14 @@ static void multiply(vc_cone *cone, const vc_iterate *point, const real *in, rea
     for (int k = 0; k < 2; k++) {
         add(&c, dot(&c, c.terms[k], c.first), c.terms[k], out);
     }
-    c.barrier->map(c.shape, c.own, VC_ROOT, out);
+    c.barrier->map(c.shape->block, c.own, VC_ROOT, out);
 }
 
 /* out += weight F'''[dz, F''^-1 ds] / 2 */
 static void add_curvature(const view *c, double weight, const vc_iterate *direction, real *out) {
     map(c, VC_ROOT_INVERSE, direction->s + c->shape->start, c->first);
-    c->barrier->map(c->shape, c->own, VC_ROOT_INVERSE_TRANSPOSED, c->first);
-    c->barrier->third(c->shape, c->own, direction->z + c->shape->start, c->first, c->second);
+    c->barrier->map(c->shape->block, c->own, VC_ROOT_INVERSE_TRANSPOSED, c->first);
+    c->barrier->third(c->shape->block, c->own, direction->z + c->shape->start, c->first, c->second);
     add(c, real_of(-weight), c->second, out);
 }
 
@@ -178,7 +174,7 @@ static bool holds(const view *c, vc_ipm_side side, const vc_iterate *point,
                   const vc_iterate *direction, double step, real *out) {
     set(c, real_of(1), (side == VC_PRIMAL ? point->s : point->z) + c->shape->start, out);
     add(c, real_of(step), (side == VC_PRIMAL ? direction->s : direction->z) + c->shape->start, out);
-    return c->barrier->contains(c->shape, c->own, side, out);
+    return c->barrier->contains(c->shape->block, c->own, side, out);
 }
 
 /* A cone that the steps would leave aims at its own central point, by a model of second order. */
@@ -225,20 +221,20 @@ static void root(const vc_cone *cone, real *columns) {
                 real_madd(real_mul(c.axes[0][i], c.axes[0][j]), c.axes[1][i], c.axes[1][j]);
             columns[i] = real_mul(length, real_sub(real_of(i == j), along));
         }
-        c.barrier->map(c.shape, c.own, VC_ROOT, columns);
+        c.barrier->map(c.shape->block, c.own, VC_ROOT, columns);
     }
     map(&c, VC_ROOT, c.terms[0], columns);
     map(&c, VC_ROOT, c.terms[1], columns + c.size);
 }
 
-const vc_cone_methods vc_nonsymmetric_cone = {.degree = degree,
-                                              .work_size = work_size,
-                                              .prepare = prepare,
-                                              .unit = unit,
-                                              .scale = scale,
-                                              .multiply = multiply,
-                                              .offset = offset,
-                                              .recentre = recentre,
-                                              .reach = reach,
-                                              .root_width = root_width,
-                                              .root = root};
+const vc_cone_methods vc_nonsymmetric_methods = {.degree = degree,
+                                                 .work_size = work_size,
+                                                 .prepare = prepare,
+                                                 .unit = unit,
+                                                 .scale = scale,
+                                                 .multiply = multiply,
+                                                 .offset = offset,
+                                                 .recentre = recentre,
+                                                 .reach = reach,
+                                                 .root_width = root_width,
+                                                 .root = root};

@@ -259,15 +259,15 @@ static void describe(const vc_cone *cone, vc_hessian_sink *sink) {
     }
 }
 
-const vc_cone_methods vc_second_order_cone = {.degree = degree,
-                                              .work_size = work_size,
-                                              .prepare = prepare,
-                                              .unit = unit,
-                                              .scale = scale,
-                                              .multiply = multiply,
-                                              .offset = offset,
-                                              .recentre = recentre,
-                                              .reach = reach,
-                                              .root_width = root_width,
-                                              .root = root,
-                                              .describe = describe};
+const vc_cone_methods vc_second_order_methods = {.degree = degree,
+                                                 .work_size = work_size,
+                                                 .prepare = prepare,
+                                                 .unit = unit,
+                                                 .scale = scale,
+                                                 .multiply = multiply,
+                                                 .offset = offset,
+                                                 .recentre = recentre,
+                                                 .reach = reach,
+                                                 .root_width = root_width,
+                                                 .root = root,
+                                                 .describe = describe};

@@ -248,13 +248,13 @@ static double reach(vc_cone *cone, vc_ipm_side side, const vc_iterate *point,
     return vc_lanczos_reach(b->n, side == VC_PRIMAL ? map_slack : map_dual, b, limit, b->vectors);
 }
 
-const vc_cone_methods vc_semidefinite_cone = {.degree = degree,
-                                              .work_size = work_size,
-                                              .prepare = prepare,
-                                              .release = release,
-                                              .unit = unit,
-                                              .scale = scale,
-                                              .multiply = multiply,
-                                              .offset = offset,
-                                              .reach = reach,
-                                              .recover = recover};
+const vc_cone_methods vc_semidefinite_methods = {.degree = degree,
+                                                 .work_size = work_size,
+                                                 .prepare = prepare,
+                                                 .release = release,
+                                                 .unit = unit,
+                                                 .scale = scale,
+                                                 .multiply = multiply,
+                                                 .offset = offset,
+                                                 .reach = reach,
+                                                 .recover = recover};

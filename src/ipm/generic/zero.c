@@ -46,11 +46,11 @@ static void describe(const vc_cone *cone, vc_hessian_sink *sink) {
     }
 }
 
-const vc_cone_methods vc_zero_cone = {.degree = degree,
-                                      .work_size = work_size,
-                                      .unit = unit,
-                                      .scale = scale,
-                                      .multiply = multiply,
-                                      .offset = offset,
-                                      .reach = reach,
-                                      .describe = describe};
+const vc_cone_methods vc_zero_methods = {.degree = degree,
+                                         .work_size = work_size,
+                                         .unit = unit,
+                                         .scale = scale,
+                                         .multiply = multiply,
+                                         .offset = offset,
+                                         .reach = reach,
+                                         .describe = describe};

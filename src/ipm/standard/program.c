@@ -1,7 +1,7 @@
 #include "ipm/standard/program.h"
 
-#include "derive/steps/terms.h"
 #include "ipm/standard/square_root.h"
+#include "model/terms.h"
 
 #include <math.h>
 

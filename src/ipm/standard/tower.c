@@ -2,6 +2,8 @@
  * exponents multiply along each path, and so do the divisors of a dual power cone. */
 #include "ipm/standard/tower.h"
 
+#include "cones/cone.h"
+
 #include <math.h>
 
 enum { LARGEST_WHOLE = 8, MOST_CHILDREN = 4 };
@@ -18,8 +20,7 @@ typedef struct {
 } assembly;
 
 static bool is_large_power(const vc_block *block) {
-    return (block->kind == VC_SET_POWER || block->kind == VC_SET_DUAL_POWER) &&
-           block->size > LARGEST_WHOLE;
+    return vc_geometry_of(block->kind)->is_mean && block->size > LARGEST_WHOLE;
 }
 
 static void attach(const assembly *to, child from, int row) {

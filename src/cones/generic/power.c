@@ -6,7 +6,7 @@
  * changes e_i = du_i / u_i, with D_i = 2 a_i phi / zeta + 1 - a_i and b_i = a_i / sqrt D_i,
  *
  *     R'd = ( (I + alpha bb') sqrt(D) e,   sqrt(2 / zeta) (I + beta ww') (dw - shear (a.e) w) ). */
-#include "ipm/generic/barrier.h"
+#include "cones/generic/barrier.h"
 
 enum {
     LOG_C,      /* of the dual's phi */
@@ -29,18 +29,18 @@ typedef struct {
     int64_t a, b, scales, u, w;
 } layout;
 
-static layout layout_of(const vc_shape *shape) {
-    int64_t m = shape->block->order;
-    return (layout){(int)m,          shape->size - (int)m, SCALARS,        SCALARS + m,
+static layout layout_of(const vc_block *block) {
+    int64_t m = block->order;
+    return (layout){(int)m,          block->size - (int)m, SCALARS,        SCALARS + m,
                     SCALARS + 2 * m, SCALARS + 3 * m,      SCALARS + 4 * m};
 }
 
-static int degree(const vc_shape *shape) {
-    return shape->block->order + 1;
+static int degree(const vc_block *block) {
+    return block->order + 1;
 }
 
-static int64_t work_size(const vc_shape *shape) {
-    return layout_of(shape).u + shape->size;
+static int64_t work_size(const vc_block *block) {
+    return layout_of(block).u + block->size;
 }
 
 static real total_weight(const vc_block *block) {
@@ -51,22 +51,22 @@ static real total_weight(const vc_block *block) {
     return total;
 }
 
-static void prepare(const vc_shape *shape, real *work) {
-    layout at = layout_of(shape);
-    real total = total_weight(shape->block);
+static void prepare(const vc_block *block, real *work) {
+    layout at = layout_of(block);
+    real total = total_weight(block);
     real entropy = real_of(0);
     for (int i = 0; i < at.heads; i++) {
-        real a = real_div(real_from_number(shape->block->weights[i]), total);
+        real a = real_div(real_from_number(block->weights[i]), total);
         work[at.a + i] = a;
         entropy = real_msub(entropy, a, real_log(a));
     }
-    work[shape->kind == VC_SET_POWER ? LOG_C : LOG_PRIMAL] = real_scale(entropy, 2);
+    work[block->kind == VC_SET_POWER ? LOG_C : LOG_PRIMAL] = real_scale(entropy, 2);
 }
 
-static void unit(const vc_shape *shape, real *z) {
-    real total = total_weight(shape->block);
-    for (int i = 0; i < shape->block->order; i++) {
-        real a = real_div(real_from_number(shape->block->weights[i]), total);
+static void unit(const vc_block *block, real *z) {
+    real total = total_weight(block);
+    for (int i = 0; i < block->order; i++) {
+        real a = real_div(real_from_number(block->weights[i]), total);
         z[i] = real_sqrt(real_add(real_of(1), a));
     }
 }
@@ -91,8 +91,8 @@ static real tail_square(const layout *at, const real *point) {
     return vc_dot(at->tails, point + at->heads, point + at->heads);
 }
 
-static bool contains(const vc_shape *shape, const real *work, vc_ipm_side side, const real *point) {
-    layout at = layout_of(shape);
+static bool contains(const vc_block *block, const real *work, vc_ipm_side side, const real *point) {
+    layout at = layout_of(block);
     return real_gt(bound(&at, work, side, point), tail_square(&at, point));
 }
 
@@ -122,8 +122,8 @@ static double solve_shadow(int count, const real *weights, double margin) {
 
 /* With k = 2 phi / zeta = 1 + 1 / y, the shadow of s is u_i = (a_i / y + 1) / s_i and
  * w = -phi s_w / k. */
-static bool shadow(const vc_shape *shape, const real *work, const real *s, real *z) {
-    layout at = layout_of(shape);
+static bool shadow(const vc_block *block, const real *work, const real *s, real *z) {
+    layout at = layout_of(block);
     real limit = bound(&at, work, VC_PRIMAL, s);
     real slack = real_div(real_sub(limit, tail_square(&at, s)), limit);
     if (!real_is_positive(slack)) {
@@ -140,14 +140,14 @@ static bool shadow(const vc_shape *shape, const real *work, const real *s, real 
         z[i] = real_div(real_madd(real_of(1), work[at.a + i], y_inverse), s[i]);
     }
     real factor = real_div(bound(&at, work, VC_DUAL, z), real_sub(real_of(-1), y_inverse));
-    for (int i = at.heads; i < shape->size; i++) {
+    for (int i = at.heads; i < block->size; i++) {
         z[i] = real_mul(factor, s[i]);
     }
     return true;
 }
 
-static bool locate(const vc_shape *shape, real *work, const real *z) {
-    layout at = layout_of(shape);
+static bool locate(const vc_block *block, real *work, const real *z) {
+    layout at = layout_of(block);
     real one = real_of(1);
     real square = tail_square(&at, z);
     work[PHI] = bound(&at, work, VC_DUAL, z);
@@ -155,7 +155,7 @@ static bool locate(const vc_shape *shape, real *work, const real *z) {
     if (!real_is_positive(work[ZETA])) {
         return false;
     }
-    vc_copy(shape->size, z, work + at.u);
+    vc_copy(block->size, z, work + at.u);
     work[TOTAL] = real_add(work[PHI], square);
     work[SHEAR] = real_div(real_scale(work[PHI], 2), work[TOTAL]);
     real two_by_zeta = real_div(real_of(2), work[ZETA]);
@@ -211,8 +211,8 @@ static void stretch_both(const layout *at, const real *work, bool inverse, real 
     vc_scal(at->tails, inverse ? real_inverse(work[TAIL_SCALE]) : work[TAIL_SCALE], x + at->heads);
 }
 
-static void map(const vc_shape *shape, const real *work, vc_root_map which, real *x) {
-    layout at = layout_of(shape);
+static void map(const vc_block *block, const real *work, vc_root_map which, real *x) {
+    layout at = layout_of(block);
     bool inverse = which == VC_ROOT_INVERSE || which == VC_ROOT_INVERSE_TRANSPOSED;
     bool transposed_shear = which == VC_ROOT || which == VC_ROOT_INVERSE;
     if (which == VC_ROOT_TRANSPOSED || which == VC_ROOT_INVERSE) {
@@ -240,9 +240,9 @@ static rates rates_along(const layout *at, const real *work, const real *d) {
     return (rates){phi, real_div(real_sub(real_mul(work[PHI], phi), radial), work[ZETA])};
 }
 
-static void third(const vc_shape *shape, const real *work, const real *p, const real *q,
+static void third(const vc_block *block, const real *work, const real *p, const real *q,
                   real *out) {
-    layout at = layout_of(shape);
+    layout at = layout_of(block);
     rates along_p = rates_along(&at, work, p);
     rates along_q = rates_along(&at, work, q);
     real ratio = real_div(work[PHI], work[ZETA]);
@@ -266,18 +266,122 @@ static void third(const vc_shape *shape, const real *work, const real *p, const 
         sum = real_madd(real_mul(real_sub(real_of(1), a), out[i]), real_mul(ratio, a), sum);
         out[i] = real_div(sum, work[at.u + i]);
     }
-    for (int i = at.heads; i < shape->size; i++) {
+    for (int i = at.heads; i < block->size; i++) {
         real sum = real_madd(real_mul(p[i], along_q.zeta), q[i], along_p.zeta);
         out[i] = real_div(real_msub(sum, normal, work[at.u + i]), work[ZETA]);
     }
 }
 
-const vc_barrier vc_power_barrier = {.degree = degree,
-                                     .work_size = work_size,
-                                     .prepare = prepare,
-                                     .unit = unit,
-                                     .contains = contains,
-                                     .shadow = shadow,
-                                     .locate = locate,
-                                     .map = map,
-                                     .third = third};
+const vc_barrier VC_REAL(vc_power_barrier) = {.degree = degree,
+                                              .work_size = work_size,
+                                              .prepare = prepare,
+                                              .unit = unit,
+                                              .contains = contains,
+                                              .shadow = shadow,
+                                              .locate = locate,
+                                              .map = map,
+                                              .third = third};
+
+#if VC_REAL_BITS == 53
+
+/* The positive root of x^2 - z x = product, without cancellation. */
+static double positive_root(double z, double product) {
+    double root = sqrt(z * z + 4 * product);
+    return z >= 0 ? (z + root) / 2 : 2 * product / (root - z);
+}
+
+/* The logarithm of the weighted mean of the leading coordinates, once a multiplier has raised them.
+ */
+static double raised_mean(const vc_block *block, double total, const double *z, double product) {
+    double sum = 0;
+    for (int k = 0; k < block->order; k++) {
+        double weight = block->weights[k].value / total;
+        sum += weight * log(positive_root(z[k], weight * product));
+    }
+    return sum;
+}
+
+/* If the tail's norm shrinks from `tail` to r, optimality raises each leading coordinate to the
+ * root for its weight times r (tail - r). Their mean exceeds r below the answer, and not above it.
+ * Both r and tail - r may be tiny, so the search is for the logarithm of their ratio. */
+static vc_code project(const vc_block *block, vc_cone_work *work, double *z) {
+    (void)work;
+    int rest = block->size - block->order;
+    double tail = vc_norm2(rest, z + block->order);
+    double total = total_weight(block);
+    double kept = tail;
+    double product = 0;
+    if (tail > 0 && raised_mean(block, total, z, 0) < log(tail)) {
+        double low = -200;
+        double high = 200;
+        for (int k = 0; k < VC_BISECTIONS; k++) {
+            double middle = (low + high) / 2;
+            double odds = exp(middle);
+            kept = tail / (1 + 1 / odds);
+            product = kept * tail / (1 + odds);
+            *(raised_mean(block, total, z, product) > log(kept) ? &low : &high) = middle;
+        }
+        kept = fmin(kept, exp(raised_mean(block, total, z, product)));
+        vc_scal(rest, kept / tail, z + block->order);
+    }
+    for (int k = 0; k < block->order; k++) {
+        z[k] = positive_root(z[k], block->weights[k].value / total * product);
+    }
+    return VC_OK;
+}
+
+static bool is_curving(const vc_block *block, int k) {
+    return k >= block->order;
+}
+
+static void set_weight(const vc_block *cone, int k, mpfr_ptr out) {
+    if (cone->weights[k].exact) {
+        mpfr_set_q(out, cone->weights[k].exact->rational, MPFR_RNDN);
+    } else {
+        mpfr_set_d(out, cone->weights[k].value, MPFR_RNDN);
+    }
+}
+
+/* The least of the weighted coordinates and their mean less the norm of the rest. */
+static void precise_depth(const vc_block *cone, mpq_t *z, mpfr_ptr depth, mpfr_ptr term) {
+    mpfr_t total;
+    mpfr_t exponent;
+    mpfr_t mean;
+    mpfr_inits2(mpfr_get_prec(depth), total, exponent, mean, (mpfr_ptr)NULL);
+    mpfr_set_zero(total, 1);
+    for (int k = 0; k < cone->order; k++) {
+        set_weight(cone, k, term);
+        mpfr_add(total, total, term, MPFR_RNDN);
+    }
+    mpfr_set_ui(mean, 1, MPFR_RNDN);
+    mpfr_set_inf(depth, 1);
+    for (int k = 0; k < cone->order; k++) {
+        set_weight(cone, k, exponent);
+        mpfr_div(exponent, exponent, total, MPFR_RNDN);
+        mpfr_set_q(term, z[k], MPFR_RNDN);
+        mpfr_min(depth, depth, term, MPFR_RNDN);
+        if (cone->kind == VC_SET_DUAL_POWER) {
+            mpfr_div(term, term, exponent, MPFR_RNDN);
+        }
+        mpfr_pow(term, term, exponent, MPFR_RNDN);
+        mpfr_mul(mean, mean, term, MPFR_RNDN);
+    }
+    mpfr_set_zero(total, 1);
+    for (int k = cone->order; k < cone->size; k++) {
+        mpfr_set_q(term, z[k], MPFR_RNDN);
+        mpfr_hypot(total, total, term, MPFR_RNDN);
+    }
+    mpfr_sub(mean, mean, total, MPFR_RNDN);
+    mpfr_min(depth, depth, mean, MPFR_RNDN);
+    mpfr_clears(total, exponent, mean, (mpfr_ptr)NULL);
+}
+
+const vc_geometry vc_power_geometry = {.family = VC_FAMILY_BARRIER,
+                                       .is_mean = true,
+                                       .flops = {4000},
+                                       .project = project,
+                                       .depth = vc_barrier_depth,
+                                       .is_curving = is_curving,
+                                       .precise_depth = precise_depth};
+
+#endif
