@@ -31,6 +31,11 @@ void vc_findings_clear(vc_findings *findings);
  * chooses the verifier's precision, and records time and obstacle. VC_UNPROVEN if it fails. */
 vc_code vc_findings_offer(vc_findings *findings, const vc_effort *effort, vc_claim *claim);
 
+/* The same for a claim whose making ended in `made`. If that is a failure, it frees the claim,
+ * which may then be NULL, and returns `made`. */
+vc_code vc_findings_offer_if(vc_code made, vc_findings *findings, const vc_effort *effort,
+                             vc_claim *claim);
+
 /* Offers a bare point (y, then w, for a dual goal), with the equations that the model states. */
 vc_code vc_findings_offer_point(vc_findings *findings, const vc_effort *effort, vc_goal goal,
                                 bool strict, const vc_point *point);

@@ -75,6 +75,15 @@ vc_code vc_findings_offer(vc_findings *findings, const vc_effort *effort, vc_cla
     return offer_at(findings, effort, claim, verifier_bits(effort, &claim->witness.point));
 }
 
+vc_code vc_findings_offer_if(vc_code made, vc_findings *findings, const vc_effort *effort,
+                             vc_claim *claim) {
+    if (made != VC_OK) {
+        vc_claim_free(claim);
+        return made;
+    }
+    return vc_findings_offer(findings, effort, claim);
+}
+
 /* Offers of points for one goal. */
 typedef struct {
     vc_findings *findings;

@@ -56,9 +56,11 @@ int vc_next_precision(const vc_findings *findings, const vc_effort *effort,
     /* A degenerate problem gives only half the digits of a precision. */
     bool called_for =
         effort->max_bits > 0 || effort->digits > (bits == 53 ? 1 : 0.5) * vc_reachable_digits(bits);
-    bool fits_in_time = vc_now() + seconds < effort->deadline;
-    if (fits_in_time && (called_for || seconds <= affordable_seconds(findings, effort, next))) {
-        return next;
+    if (called_for || seconds <= affordable_seconds(findings, effort, next)) {
+        if (vc_now() + seconds < effort->deadline) {
+            return next;
+        }
+        effort->clock->ran_out = true;
     }
     *refused = next;
     return 0;

@@ -30,9 +30,19 @@ bool vc_should_stop(const vc_effort *effort) {
         clock->stop_time = vc_now();
     }
     if (!effort->finishing) {
-        return clock->stopped || vc_now() >= effort->deadline;
+        bool is_late = vc_now() >= effort->deadline;
+        clock->ran_out = clock->ran_out || is_late;
+        return clock->stopped || is_late;
     }
     double stop = clock->stopped ? fmin(clock->stop_time, effort->deadline) : effort->deadline;
     double elapsed = clock->start > 0 ? fmax(0, stop - clock->start) : 0;
-    return vc_now() >= stop + GRACE_SECONDS + GRACE_SHARE * elapsed;
+    bool is_late = vc_now() >= stop + GRACE_SECONDS + GRACE_SHARE * elapsed;
+    clock->ran_out = clock->ran_out || is_late;
+    return is_late;
+}
+
+bool vc_was_stopped(const vc_effort *effort) {
+    vc_effort now = *effort;
+    now.finishing = false;
+    return vc_should_stop(&now) || effort->clock->ran_out;
 }

@@ -15,6 +15,7 @@ typedef struct {
 typedef struct {
     double verify_seconds;
     bool stopped;            /* sticks once `interrupted` has said so */
+    bool ran_out;            /* some work was cut short or left out for a deadline */
     double start, stop_time; /* on the scale of vc_now; 0 if not known */
 } vc_clock;
 
@@ -42,5 +43,8 @@ double vc_now(void);
 
 /* Long loops poll this, from the calling thread only. */
 bool vc_should_stop(const vc_effort *effort);
+
+/* For a result: whether a stop, the deadline or a share of it has cut any work short. */
+bool vc_was_stopped(const vc_effort *effort);
 
 #endif

@@ -1,5 +1,5 @@
 /* The exact optimum of an LP: rational points on both sides, with the same objective. */
-#include "witness/polyhedral.h"
+#include "search/search.h"
 
 #include "faces/recondition.h"
 #include "faces/transfer.h"

@@ -320,3 +320,9 @@ vc_code vc_search(vc_findings *findings, const vc_effort *effort, vc_error *erro
 vc_code vc_search_directly(vc_findings *findings, const vc_effort *effort, vc_error *error) {
     return search_all(findings, effort, false, error);
 }
+
+vc_code vc_search_with(vc_findings *findings, const vc_effort *effort, vc_descent_method *descent,
+                       vc_error *error) {
+    findings->on_descent = descent;
+    return vc_search(findings, effort, error);
+}

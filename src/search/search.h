@@ -8,11 +8,21 @@
  * VC_OK: the findings say what is proven. */
 vc_code vc_search(vc_findings *findings, const vc_effort *effort, vc_error *error);
 
+/* Tries to prove a problem unbounded, even along no ray. Fails only for lack of memory. */
+typedef vc_code vc_descent_method(vc_findings *findings, const vc_effort *effort);
+
+/* The same, with the stage "descent", which runs the caller's method. */
+vc_code vc_search_with(vc_findings *findings, const vc_effort *effort, vc_descent_method *descent,
+                       vc_error *error);
+
 /* The same without facial reduction of cones: for the models that facial reduction makes. */
 vc_code vc_search_directly(vc_findings *findings, const vc_effort *effort, vc_error *error);
 
 /* Searches the model without its objective, and offers the feasible point or the infeasibility. */
 vc_code vc_decide_feasibility(vc_findings *findings, const vc_effort *effort,
                               vc_search_method *search);
+
+/* For an LP: rational primal and dual optima, so that the two bounds coincide. */
+vc_code vc_prove_exact_optimum(vc_findings *findings, const vc_effort *effort, vc_error *error);
 
 #endif

@@ -14,9 +14,6 @@ vc_code vc_prove_on_box_faces(vc_findings *findings, const vc_effort *effort,
 vc_code vc_prove_point_on_box_faces(vc_findings *findings, const vc_effort *effort, vc_goal goal,
                                     const vc_point *point);
 
-/* For an LP: rational primal and dual optima, so that the two bounds coincide. */
-vc_code vc_prove_exact_optimum(vc_findings *findings, const vc_effort *effort, vc_error *error);
-
 /* Fills findings->convexity. VC_UNPROVEN if a quadratic is not convex as its row needs: then
  * `*row` names it, and `direction` is an exact vector of the wrong curvature, where one is found.
  * The evidence for the other quadratics is still filled. */
