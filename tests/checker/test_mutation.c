@@ -92,7 +92,7 @@ static void each_change_is_refused_with_its_reason(void **state) {
     static const struct {
         const char *path, *old, *new, *reason;
     } changes[] = {
-        {SAMPLE, "certificate 1", "certificate 2", "version 1"},
+        {SAMPLE, "certificate 1", "certificate 3", "version 1"},
         {SAMPLE, "upper -15/8", "upper -1875000000000000000001/1000000000000000000000", "tighter"},
         {SAMPLE, "lower -5/2", "lower -2499999999999999999999/1000000000000000000000", "tighter"},
         {SAMPLE, "lower -5/2", "infeasible", "may press on an infinite bound"},

@@ -2,14 +2,47 @@
 #ifndef VC_CERTIFICATE_TEXT_H
 #define VC_CERTIFICATE_TEXT_H
 
+#include "certificate/tokens.h"
 #include "claim/claim.h"
+#include "model/reading.h"
 
-/* Records the problem's digest and its radii too. The file is written whole or not at all. */
+/* Records the problem's digest, reading and radii too. The caller looks for errors of the stream.
+ */
+void vc_certificate_print(FILE *file, const vc_model *problem, const vc_certificate *certificate);
+
+/* The same, to a file that is written whole or not at all. */
 vc_code vc_certificate_write(const char *path, const vc_model *problem,
                              const vc_certificate *certificate, vc_error *error);
 
-/* Refuses the certificate of another problem. `*family` is NULL, or the problem with the
- * certificate's radii: the claims are then about it, and the caller frees it. */
+/* A certificate that is being read. */
+typedef struct {
+    vc_tokens tokens;
+    int version;
+    vc_file_reading reading; /* under which the problem's file must be read */
+    char digest[65];
+} vc_certificate_stream;
+
+/* Reads the header. `name` stands for the file in messages, and `error` receives those of the whole
+ * stream. Close the stream even after a failure; that leaves the file open. */
+vc_code vc_certificate_open(FILE *file, const char *name, vc_certificate_stream *stream,
+                            vc_error *error);
+void vc_certificate_close(vc_certificate_stream *stream);
+
+/* Judges a claim about `model`. `before` has the assumptions, and the statements of the claims up
+ * to and including this one. */
+typedef vc_code vc_claim_judge(void *context, const vc_model *model, const vc_certificate *before,
+                               const vc_claim *claim, vc_error *error);
+
+/* Reads the rest, and refuses the certificate of another problem. `*family` is NULL, or the problem
+ * with the certificate's radii: the claims are then about it, and the caller frees it.
+ *
+ * Each claim goes to `judge` as soon as it is read, and only its statement is kept, so memory holds
+ * one proof at a time. With a NULL `judge` the proofs are kept. */
+vc_code vc_certificate_scan(vc_certificate_stream *stream, const vc_model *problem,
+                            vc_claim_judge *judge, void *context, vc_certificate *out,
+                            vc_model **family);
+
+/* Opens, scans and closes a file, and keeps the proofs. */
 vc_code vc_certificate_read(const char *path, const vc_model *problem, vc_certificate *out,
                             vc_model **family, vc_error *error);
 

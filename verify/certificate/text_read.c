@@ -3,6 +3,7 @@
 
 #include "certificate/tokens.h"
 #include "derive/family.h"
+#include "model/digest.h"
 
 #include <errno.h>
 #include <limits.h>
@@ -251,28 +252,62 @@ static void read_family(vc_tokens *tokens, const vc_model *problem, vc_model **f
     }
     (*family)->maximise = problem->maximise;
     (*family)->format = problem->format;
+    (*family)->reading = problem->reading;
     (*family)->notes = problem->notes ? strdup(problem->notes) : NULL;
     allocated(tokens, !problem->notes || (*family)->notes);
 }
 
-static void read_header(vc_tokens *tokens, const vc_model *problem) {
-    vc_tokens_advance(tokens);
-    vc_tokens_expect(tokens, "vericone-certificate");
-    if (read_natural(tokens) != VC_CERTIFICATE_VERSION) {
-        vc_tokens_fail(tokens, VC_UNSUPPORTED, "only certificates of version 1 are supported");
-    }
-    vc_tokens_expect(tokens, "problem");
-    char digest[65] = "";
-    allocated(tokens, vc_model_digest(problem, digest) == VC_OK);
-    if (strlen(tokens->token) != sizeof digest - 1) {
-        vc_tokens_refuse(tokens, "a digest of 64 digits");
-    } else if (!vc_tokens_accept(tokens, digest)) {
-        vc_tokens_fail(tokens, VC_BAD_INPUT,
-                       "this is the certificate of another problem: the digests differ");
+static void read_reading(vc_tokens *tokens, vc_file_reading *reading) {
+    for (int left = read_natural(tokens); left > 0 && going(tokens); left--) {
+        vc_error cause = {""};
+        if (vc_reading_parse(tokens->token, reading, &cause) != VC_OK) {
+            vc_tokens_fail(tokens, VC_UNSUPPORTED, cause.message);
+        }
+        vc_tokens_advance(tokens);
     }
 }
 
-static void read_body(vc_tokens *tokens, const vc_model *problem, vc_certificate *out) {
+vc_code vc_certificate_open(FILE *file, const char *name, vc_certificate_stream *stream,
+                            vc_error *error) {
+    *stream =
+        (vc_certificate_stream){.tokens = {.file = file, .path = name, .line = 1, .error = error}};
+    vc_tokens *tokens = &stream->tokens;
+    vc_tokens_advance(tokens);
+    vc_tokens_expect(tokens, "vericone-certificate");
+    stream->version = read_natural(tokens);
+    if (stream->version < 1 || stream->version > VC_CERTIFICATE_VERSION) {
+        vc_tokens_fail(tokens, VC_UNSUPPORTED,
+                       "only certificates of version 1 and 2 are supported");
+    }
+    if (stream->version == 1) {
+        stream->reading = vc_reading_of_version_1();
+    } else if (vc_tokens_accept(tokens, "reading")) {
+        read_reading(tokens, &stream->reading);
+    }
+    vc_tokens_expect(tokens, "problem");
+    if (strlen(tokens->token) != sizeof stream->digest - 1) {
+        vc_tokens_refuse(tokens, "a digest of 64 digits");
+    }
+    snprintf(stream->digest, sizeof stream->digest, "%s", tokens->token);
+    return tokens->code;
+}
+
+void vc_certificate_close(vc_certificate_stream *stream) {
+    free(stream->tokens.buffer);
+    stream->tokens.buffer = NULL;
+}
+
+static void match_problem(vc_certificate_stream *stream, const vc_model *problem) {
+    char digest[65] = "";
+    (stream->version == 1 ? vc_model_digest : vc_model_full_digest)(problem, digest);
+    if (strcmp(digest, stream->digest) != 0) {
+        vc_tokens_fail(&stream->tokens, VC_BAD_INPUT,
+                       "this is the certificate of another problem: the digests differ");
+    }
+    vc_tokens_advance(&stream->tokens);
+}
+
+static void read_assumptions(vc_tokens *tokens, vc_certificate *out) {
     size_t capacity = 0;
     while (vc_tokens_accept(tokens, "assume")) {
         vc_assumption *item = APPEND(tokens, out->assumptions, out->assumption_count, capacity);
@@ -280,42 +315,66 @@ static void read_body(vc_tokens *tokens, const vc_model *problem, vc_certificate
             read_assumption(tokens, item);
         }
     }
-    capacity = 0;
+}
+
+static void read_claims(vc_tokens *tokens, const vc_model *problem, vc_claim_judge *judge,
+                        void *context, vc_certificate *out) {
+    size_t capacity = 0;
     while (vc_tokens_choice(tokens, (const char *const[]){"end", "claim", NULL}) == 1) {
         vc_claim **slot =
             append(tokens, &out->claims, &out->claim_count, &capacity, sizeof(vc_claim *));
-        if (!slot) {
+        if (!slot || !allocated(tokens, (*slot = vc_claim_new(VC_GOAL_UPPER)) != NULL)) {
             return;
         }
-        *slot = vc_claim_new(VC_GOAL_UPPER);
-        if (allocated(tokens, *slot != NULL)) {
-            read_claim(tokens, problem, *slot);
+        read_claim(tokens, problem, *slot);
+        if (judge && going(tokens)) {
+            vc_error cause = {""};
+            vc_code code = judge(context, problem, out, *slot, &cause);
+            vc_claim_drop_proof(*slot);
+            if (code != VC_OK) {
+                tokens->code = vc_fail(tokens->error, code, "claim %d: %s", out->claim_count,
+                                       cause.message[0] ? cause.message : vc_code_text(code));
+                tokens->token = "";
+            }
         }
     }
+}
+
+vc_code vc_certificate_scan(vc_certificate_stream *stream, const vc_model *problem,
+                            vc_claim_judge *judge, void *context, vc_certificate *out,
+                            vc_model **family) {
+    *out = (vc_certificate){0};
+    *family = NULL;
+    vc_tokens *tokens = &stream->tokens;
+    match_problem(stream, problem);
+    if (vc_tokens_accept(tokens, "family")) {
+        read_family(tokens, problem, family);
+    }
+    read_assumptions(tokens, out);
+    read_claims(tokens, *family ? *family : problem, judge, context, out);
     if (tokens->token[0] != '\0') {
         vc_tokens_refuse(tokens, "nothing after \"end\"");
     }
+    if (!going(tokens)) {
+        vc_certificate_clear(out);
+        vc_model_free(*family);
+        *family = NULL;
+    }
+    return tokens->code;
 }
 
 vc_code vc_certificate_read(const char *path, const vc_model *problem, vc_certificate *out,
                             vc_model **family, vc_error *error) {
     *out = (vc_certificate){0};
     *family = NULL;
-    vc_tokens tokens = {.file = fopen(path, "rb"), .path = path, .line = 1, .error = error};
-    if (!tokens.file) {
+    FILE *file = fopen(path, "rb");
+    if (!file) {
         return vc_fail(error, VC_IO, "%s: %s", path, strerror(errno));
     }
-    read_header(&tokens, problem);
-    if (vc_tokens_accept(&tokens, "family")) {
-        read_family(&tokens, problem, family);
-    }
-    read_body(&tokens, problem, out);
-    fclose(tokens.file);
-    free(tokens.buffer);
-    if (!going(&tokens)) {
-        vc_certificate_clear(out);
-        vc_model_free(*family);
-        *family = NULL;
-    }
-    return tokens.code;
+    vc_certificate_stream stream;
+    vc_certificate_open(file, path, &stream, error);
+    vc_code code = vc_certificate_scan(&stream, problem, NULL, NULL, out, family);
+    vc_certificate_close(&stream);
+    fclose(file);
+    return code;
 }

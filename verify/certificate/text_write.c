@@ -3,6 +3,7 @@
 
 #include "certificate/tokens.h"
 #include "derive/family.h"
+#include "model/digest.h"
 
 #include <string.h>
 
@@ -181,39 +182,51 @@ static void put_family(FILE *file, const vc_model *problem) {
     }
 }
 
+static void put_header(FILE *file, const vc_model *problem) {
+    fprintf(file, "vericone-certificate %d", VC_CERTIFICATE_VERSION);
+    if (problem->reading.choices) {
+        fprintf(file, "\nreading %d %s", __builtin_popcountll(problem->reading.choices),
+                vc_reading_text(problem->reading).text);
+    }
+    char digest[65];
+    vc_model_full_digest(problem, digest);
+    fprintf(file, "\nproblem %s", digest);
+}
+
+static void put_assumption(FILE *file, const vc_assumption *assumption) {
+    fprintf(file, "\nassume %s %s %s %d ", vc_side_words[assumption->dual],
+            vc_space_words[assumption->is_row], vc_limit_words[assumption->kind],
+            assumption->index);
+    vc_put_rational(file, assumption->bound);
+}
+
+void vc_certificate_print(FILE *file, const vc_model *problem, const vc_certificate *certificate) {
+    put_header(file, problem);
+    if (vc_model_is_family(problem)) {
+        put_family(file, problem);
+    }
+    for (int k = 0; k < certificate->assumption_count; k++) {
+        put_assumption(file, &certificate->assumptions[k]);
+    }
+    for (int k = 0; k < certificate->claim_count; k++) {
+        put_claim(file, certificate->claims[k]);
+    }
+    fputs("\n\nend\n", file);
+}
+
 typedef struct {
     const vc_model *problem;
     const vc_certificate *certificate;
-    char digest[65];
 } contents;
 
 static vc_code put_contents(FILE *file, const void *context, vc_error *error) {
     (void)error; /* vc_write_whole finds and reports a stream's errors */
     const contents *all = context;
-    fprintf(file, "vericone-certificate %d\nproblem %s", VC_CERTIFICATE_VERSION, all->digest);
-    if (vc_model_is_family(all->problem)) {
-        put_family(file, all->problem);
-    }
-    for (int k = 0; k < all->certificate->assumption_count; k++) {
-        const vc_assumption *assumption = &all->certificate->assumptions[k];
-        fprintf(file, "\nassume %s %s %s %d ", vc_side_words[assumption->dual],
-                vc_space_words[assumption->is_row], vc_limit_words[assumption->kind],
-                assumption->index);
-        vc_put_rational(file, assumption->bound);
-    }
-    for (int k = 0; k < all->certificate->claim_count; k++) {
-        put_claim(file, all->certificate->claims[k]);
-    }
-    fputs("\n\nend\n", file);
+    vc_certificate_print(file, all->problem, all->certificate);
     return VC_OK;
 }
 
 vc_code vc_certificate_write(const char *path, const vc_model *problem,
                              const vc_certificate *certificate, vc_error *error) {
-    contents all = {problem, certificate, ""};
-    vc_code code = vc_model_digest(problem, all.digest);
-    if (code != VC_OK) {
-        return vc_fail(error, code, "%s: %s", path, vc_code_text(code));
-    }
-    return vc_write_whole(path, put_contents, &all, error);
+    return vc_write_whole(path, put_contents, &(contents){problem, certificate}, error);
 }

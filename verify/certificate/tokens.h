@@ -5,7 +5,7 @@
 #include "model/point.h"
 
 enum {
-    VC_CERTIFICATE_VERSION = 1,
+    VC_CERTIFICATE_VERSION = 2,
     VC_LONGEST_TOKEN = 1 << 26,
     VC_LARGEST_SCALE = 32767,
     /* A hexadecimal number's exponent is at most this, plus four times its number of digits. */

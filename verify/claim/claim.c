@@ -13,11 +13,17 @@ vc_code vc_operation_init(vc_operation *operation, const char *name, int argumen
     return VC_OK;
 }
 
-void vc_operation_clear(vc_operation *operation) {
+static void free_arguments(vc_operation *operation) {
     for (int k = 0; k < operation->argument_count; k++) {
         vc_combination_clear(&operation->arguments[k]);
     }
     free(operation->arguments);
+    operation->arguments = NULL;
+    operation->argument_count = 0;
+}
+
+void vc_operation_clear(vc_operation *operation) {
+    free_arguments(operation);
     *operation = (vc_operation){0};
 }
 
@@ -58,6 +64,16 @@ void vc_claim_free(vc_claim *claim) {
     mpq_clear(claim->bound);
     vc_witness_clear(&claim->witness);
     free(claim);
+}
+
+void vc_claim_drop_proof(vc_claim *claim) {
+    for (int k = 0; k < claim->step_count; k++) {
+        free_arguments(&claim->steps[k]);
+    }
+    if (claim->subject.name[0] == '\0') {
+        vc_witness_clear(&claim->witness);
+        vc_witness_init(&claim->witness);
+    }
 }
 
 vc_code vc_claim_prepend(vc_claim *claim, vc_goal goal, const vc_operation *steps, int count) {

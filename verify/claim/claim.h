@@ -40,6 +40,9 @@ typedef struct {
 vc_claim *vc_claim_new(vc_goal goal); /* NULL when memory is short */
 void vc_claim_free(vc_claim *claim);
 vc_code vc_claim_copy(const vc_claim *claim, vc_claim **out);
+/* Keeps only what theorem/ reads of a claim: its statement, the names of its steps, and the witness
+ * of a claim with a subject. */
+void vc_claim_drop_proof(vc_claim *claim);
 
 /* Puts copies of `steps` before the claim's own, and gives it the goal that they start from. */
 vc_code vc_claim_prepend(vc_claim *claim, vc_goal goal, const vc_operation *steps, int count);

@@ -1,6 +1,7 @@
-/* The digest of a model. Certificates store it, so the encoding (docs/reference/formats.md) is
+/* The digest of a model. Certificates store it, so the encoding (docs/reference/certificate.md) is
  * frozen. */
-#include "model/model.h"
+#include "model/digest.h"
+
 #include "model/sha256.h"
 
 #include <string.h>
@@ -84,24 +85,55 @@ static void put_quadratic(vc_sha256 *hash, const vc_quadratic *quadratic) {
     put_numbers(hash, quadratic->value, quadratic->count);
 }
 
-vc_code vc_model_digest(const vc_model *model, char digest[65]) {
-    vc_sha256 hash;
-    vc_sha256_start(&hash);
-    put_count(&hash, model->maximise);
-    put_space(&hash, &model->variables);
-    put_space(&hash, &model->rows);
-    put_numbers(&hash, &model->constant, 1);
-    put_sparse(&hash, model->c.index, model->c.value, model->c.count);
-    put_sparse(&hash, model->b.index, model->b.value, model->b.count);
+static void put_data(vc_sha256 *hash, const vc_model *model) {
+    put_count(hash, model->maximise);
+    put_space(hash, &model->variables);
+    put_space(hash, &model->rows);
+    put_numbers(hash, &model->constant, 1);
+    put_sparse(hash, model->c.index, model->c.value, model->c.count);
+    put_sparse(hash, model->b.index, model->b.value, model->b.count);
     const vc_matrix *a = &model->a;
     for (int column = 0; column < a->columns; column++) {
         int first = a->start[column];
-        put_sparse(&hash, a->index + first, a->value + first, a->start[column + 1] - first);
+        put_sparse(hash, a->index + first, a->value + first, a->start[column + 1] - first);
     }
-    put_count(&hash, (uint64_t)model->quadratic_count);
+    put_count(hash, (uint64_t)model->quadratic_count);
     for (int k = 0; k < model->quadratic_count; k++) {
-        put_quadratic(&hash, &model->quadratics[k]);
+        put_quadratic(hash, &model->quadratics[k]);
     }
+}
+
+/* Nothing for a model with no marks and no choices, whose two digests are therefore equal. */
+static void put_marks_and_reading(vc_sha256 *hash, const vc_model *model) {
+    int previous = -1;
+    for (int j = 0; model->integer && j < model->variables.size; j++) {
+        if (model->integer[j]) {
+            put_count(hash, (uint64_t)(j - previous));
+            previous = j;
+        }
+    }
+    vc_reading_words words = vc_reading_text(model->reading);
+    if (previous >= 0 || words.text[0] != '\0') {
+        put_count(hash, 0);
+    }
+    for (const char *letter = words.text; *letter != '\0'; letter++) {
+        vc_sha256_byte(hash, (unsigned char)*letter);
+    }
+}
+
+vc_code vc_model_digest(const vc_model *model, char digest[65]) {
+    vc_sha256 hash;
+    vc_sha256_start(&hash);
+    put_data(&hash, model);
+    vc_sha256_finish(&hash, digest);
+    return VC_OK;
+}
+
+vc_code vc_model_full_digest(const vc_model *model, char digest[65]) {
+    vc_sha256 hash;
+    vc_sha256_start(&hash);
+    put_data(&hash, model);
+    put_marks_and_reading(&hash, model);
     vc_sha256_finish(&hash, digest);
     return VC_OK;
 }
