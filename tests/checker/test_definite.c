@@ -46,8 +46,8 @@ static void decides_every_inertia(void **state) {
         vc_mpq_shift(pivot, pivot, -random_between(&random, 0, trial % 2 ? 70 : 400));
         vc_table table = {0};
         build(&table, &random, order, random_between(&random, 0, order - 1), pivot);
-        assert_int_equal(vc_check_definite(&table, false), sign >= 0 ? VC_OK : VC_UNPROVEN);
-        assert_int_equal(vc_check_definite(&table, true), sign > 0 ? VC_OK : VC_UNPROVEN);
+        assert_int_equal(vc_check_definite(&table, false, NULL), sign >= 0 ? VC_OK : VC_UNPROVEN);
+        assert_int_equal(vc_check_definite(&table, true, NULL), sign > 0 ? VC_OK : VC_UNPROVEN);
         vc_table_clear(&table);
     }
     mpq_clear(pivot);
@@ -68,7 +68,7 @@ static void stays_sparse_on_a_long_band(void **state) {
         }
     }
     assert_int_equal(vc_table_index(&table, ORDER), VC_OK);
-    assert_int_equal(vc_check_definite(&table, true), VC_OK);
+    assert_int_equal(vc_check_definite(&table, true, NULL), VC_OK);
     vc_table_clear(&table);
     mpq_clear(value);
 }

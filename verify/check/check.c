@@ -96,6 +96,7 @@ static vc_code check_sets(proof *p, bool is_row) {
     bool primal = vc_goal_is_primal(p->system.goal);
     for (int k = 0; k < space->block_count; k++) {
         const vc_block *block = &space->blocks[k];
+        VC_TRY(vc_poll(p->system.stop));
         if (block->kind == VC_SET_BOX) {
             VC_TRY(primal ? check_box(p, is_row, block) : VC_OK);
             continue;
@@ -135,7 +136,7 @@ static vc_code finish_dual(proof *p) {
                      p->bound);
     vc_range work;
     vc_range_init(&work);
-    vc_system_add_form(system, &system->hessian, &work);
+    vc_evaluation_add_form(system, &system->hessian, &work);
     vc_range_end(p->term, &work, 1);
     mpq_sub(p->bound, p->bound, p->term);
     vc_code code = add_support(p, false, &work);
@@ -156,28 +157,35 @@ static vc_code prove(proof *p) {
     return vc_goal_is_primal(p->system.goal) ? finish_primal(p) : finish_dual(p);
 }
 
-vc_code vc_check_witness(const vc_model *model, vc_goal goal, bool strict,
-                         const vc_witness *witness, mpq_ptr bound, vc_error *error) {
+static vc_code check_witness(const vc_model *model, vc_goal goal, bool strict,
+                             const vc_witness *witness, const vc_stop *stop, mpq_ptr bound,
+                             vc_error *error) {
     if (goal == VC_GOAL_INFEASIBLE && vc_model_has_empty_box(model)) {
         return VC_OK;
     }
     proof p = {.strict = strict && goal == VC_GOAL_UPPER, .bound = bound};
     vc_range_init(&p.range);
     mpq_inits(p.end, p.term, p.least, NULL);
-    vc_code code = vc_check_system_init(&p.system, model, goal, witness, error);
+    vc_code code = vc_evaluation_init(&p.system, model, goal, witness, error);
+    p.system.stop = stop;
     if (code == VC_OK) {
         code = prove(&p);
     }
-    vc_check_system_clear(&p.system);
+    vc_evaluation_clear(&p.system);
     vc_range_clear(&p.range);
     mpq_clears(p.end, p.term, p.least, NULL);
     return code;
 }
 
-static vc_code check_resolved(const vc_claim *claim, const vc_resolved *resolved, mpq_ptr bound,
-                              vc_error *error) {
-    VC_TRY(vc_check_witness(resolved->model, resolved->goal, claim->strict, &claim->witness, bound,
-                            error));
+vc_code vc_check_witness(const vc_model *model, vc_goal goal, bool strict,
+                         const vc_witness *witness, mpq_ptr bound, vc_error *error) {
+    return check_witness(model, goal, strict, witness, NULL, bound, error);
+}
+
+static vc_code check_resolved(const vc_claim *claim, const vc_resolved *resolved,
+                              const vc_stop *stop, mpq_ptr bound, vc_error *error) {
+    VC_TRY(check_witness(resolved->model, resolved->goal, claim->strict, &claim->witness, stop,
+                         bound, error));
     if (resolved->negated) {
         mpq_neg(bound, bound);
     }
@@ -190,27 +198,28 @@ static vc_code check_resolved(const vc_claim *claim, const vc_resolved *resolved
 }
 
 static vc_code check_claim(const vc_model *problem, const vc_certificate *certificate,
-                           const vc_claim *claim, vc_error *error) {
+                           const vc_claim *claim, const vc_stop *stop, vc_error *error) {
+    VC_TRY(vc_poll(stop));
     vc_resolved resolved;
     mpq_t bound;
     mpq_init(bound);
     vc_code code = vc_claim_resolve(problem, certificate, claim, &resolved, error);
     if (code == VC_OK) {
-        code = check_resolved(claim, &resolved, bound, error);
+        code = check_resolved(claim, &resolved, stop, bound, error);
     }
     mpq_clear(bound);
     vc_resolved_clear(&resolved);
     return code;
 }
 
-vc_code vc_check_certificate(const vc_model *problem, const vc_certificate *certificate,
-                             vc_error *error) {
+vc_code vc_check_until(const vc_model *problem, const vc_certificate *certificate,
+                       const vc_stop *stop, vc_error *error) {
     if (certificate->claim_count == 0) {
         return vc_fail(error, VC_UNPROVEN, "the certificate claims nothing");
     }
     for (int k = 0; k < certificate->claim_count; k++) {
         vc_error cause = {""};
-        vc_code code = check_claim(problem, certificate, certificate->claims[k], &cause);
+        vc_code code = check_claim(problem, certificate, certificate->claims[k], stop, &cause);
         if (code != VC_OK) {
             return vc_fail(error, code, "claim %d: %s", k + 1,
                            cause.message[0] ? cause.message : vc_code_text(code));

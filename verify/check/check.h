@@ -2,6 +2,7 @@
 #ifndef VC_CHECK_CHECK_H
 #define VC_CHECK_CHECK_H
 
+#include "base/stop.h"
 #include "claim/claim.h"
 
 /* VC_OK proves `goal` as claim/claim.h states it, and for UPPER and LOWER sets the bound that
@@ -9,9 +10,14 @@
 vc_code vc_check_witness(const vc_model *model, vc_goal goal, bool strict,
                          const vc_witness *witness, mpq_ptr bound, vc_error *error);
 
-/* VC_OK proves every claim, of which there is at least one. */
-vc_code vc_check_certificate(const vc_model *problem, const vc_certificate *certificate,
-                             vc_error *error);
+/* VC_OK proves every claim, of which there is at least one. `stop` may be NULL. */
+vc_code vc_check_until(const vc_model *problem, const vc_certificate *certificate,
+                       const vc_stop *stop, vc_error *error);
+
+static inline vc_code vc_check_certificate(const vc_model *problem,
+                                           const vc_certificate *certificate, vc_error *error) {
+    return vc_check_until(problem, certificate, NULL, error);
+}
 
 /* Writes in words what the claims say, if they are true. */
 vc_code vc_check_describe(const vc_model *problem, const vc_certificate *certificate, FILE *out);

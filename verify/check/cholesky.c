@@ -146,7 +146,8 @@ static vc_code factor_in_words(factor *f, long shift) {
     int64_t *entries = VC_NEW(int64_t, order + f->start[order]);
     vc_code code = x && entries ? VC_OK : VC_NO_MEMORY;
     for (int i = 0; code == VC_OK && i < order; i++) {
-        code = word_row(f, i, shift, x, entries + order, entries) ? VC_OK : VC_UNPROVEN;
+        code = word_row(f, i, shift, x, entries + order, entries) ? vc_poll(f->matrix->stop)
+                                                                  : VC_UNPROVEN;
     }
     free(x);
     free(entries);
@@ -163,15 +164,16 @@ static vc_code factor_in_long_integers(factor *f, long shift) {
     for (size_t k = 0; k < count; k++) {
         mpz_init(all[k]);
     }
-    bool positive = true;
-    for (int i = 0; positive && i < f->matrix->order; i++) {
-        positive = long_row(f, i, shift, all, all + 2 * order, all + order);
+    vc_code code = VC_OK;
+    for (int i = 0; code == VC_OK && i < f->matrix->order; i++) {
+        code = long_row(f, i, shift, all, all + 2 * order, all + order) ? vc_poll(f->matrix->stop)
+                                                                        : VC_UNPROVEN;
     }
     for (size_t k = 0; k < count; k++) {
         mpz_clear(all[k]);
     }
     free(all);
-    return positive ? VC_OK : VC_UNPROVEN;
+    return code;
 }
 
 static vc_code decide(factor *f) {

@@ -60,7 +60,8 @@ static vc_code place_columns(curvature *c, const vc_convexity *evidence) {
 }
 
 /* With no evidence, every nonzero column is kept. */
-static vc_code check_matrix(curvature *c, int order, const vc_convexity *evidence) {
+static vc_code check_matrix(curvature *c, int order, const vc_convexity *evidence,
+                            const vc_stop *stop) {
     VC_TRY(vc_table_index(&c->matrix, order));
     int kept_count = 0;
     if (evidence) {
@@ -84,7 +85,7 @@ static vc_code check_matrix(curvature *c, int order, const vc_convexity *evidenc
         }
     }
     VC_TRY(vc_table_index(&c->kept, kept_count));
-    return vc_check_definite(&c->kept, false);
+    return vc_check_definite(&c->kept, false, stop);
 }
 
 static vc_code check_term(const vc_evaluation *system, int q) {
@@ -99,7 +100,8 @@ static vc_code check_term(const vc_evaluation *system, int q) {
     if (code == VC_OK && sign != 0) {
         mpq_set_si(c.term, sign, 1);
         vc_table_add_quadratic(&c.matrix, &model->quadratics[q], c.term, 0);
-        code = check_matrix(&c, model->variables.size, given ? &witness->convexity[q] : NULL);
+        code = check_matrix(&c, model->variables.size, given ? &witness->convexity[q] : NULL,
+                            system->stop);
     }
     mpq_clear(c.term);
     free(c.place);

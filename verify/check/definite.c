@@ -42,7 +42,8 @@ static vc_code check_by_elimination(const vc_component *matrix, bool strict) {
         }
     }
     if (code == VC_OK) {
-        code = vc_exact_semidefinite_range(matrix->order, &entries, VC_UNLIMITED_WORK, &range);
+        code = vc_exact_semidefinite_until(matrix->order, &entries, VC_UNLIMITED_WORK, matrix->stop,
+                                           &range);
     }
     if (code == VC_OK && strict && range.rank < matrix->order) {
         code = VC_UNPROVEN;
@@ -97,7 +98,7 @@ static void find_components(const vc_table *lower, int *link, int *next) {
     }
 }
 
-vc_code vc_check_definite(const vc_table *lower, bool strict) {
+vc_code vc_check_definite(const vc_table *lower, bool strict, const vc_stop *stop) {
     size_t order = (size_t)lower->rows;
     int *link = VC_NEW(int, 4 * order);
     if (!link) {
@@ -112,7 +113,7 @@ vc_code vc_check_definite(const vc_table *lower, bool strict) {
         if (link[root] != root) {
             continue;
         }
-        vc_component component = {lower, 0, rows, local};
+        vc_component component = {lower, 0, rows, local, stop};
         for (int i = root; i > 0 || component.order == 0; i = next[i]) {
             local[i] = component.order;
             rows[component.order++] = i;

@@ -21,13 +21,13 @@ static bool is_loose(const vc_evaluation *system, int unknown) {
     return unknown != VC_UNIT && system->loose[unknown];
 }
 
-static vc_code pin_image(vc_evaluation *system, int image, int place) {
+static vc_code link_image(vc_evaluation *system, int image, int place) {
     if (image < 0 || image >= system->image_count ||
-        (system->goal == VC_GOAL_UPPER && vc_evaluation_quadratic(system, image))) {
+        (system->goal == VC_GOAL_UPPER && vc_row_quadratic(system->model, image))) {
         return vc_fail(system->error, VC_UNPROVEN, "image %d cannot be held or implied", image);
     }
-    if (system->pin[image] == 0) {
-        system->pin[image] = place + 1;
+    if (system->link[image] == 0) {
+        system->link[image] = place + 1;
     }
     return VC_OK;
 }
@@ -39,7 +39,7 @@ static vc_code loosen_unknowns(vc_evaluation *system, int image) {
         if (unknown == VC_UNIT || !role || role[unknown] != VC_MOVES) {
             continue;
         }
-        if (!vc_goal_is_primal(system->goal) && vc_evaluation_quadratic(system, unknown)) {
+        if (!vc_goal_is_primal(system->goal) && vc_row_quadratic(system->model, unknown)) {
             return vc_fail(system->error, VC_UNPROVEN, "the multiplier of a quadratic row moves");
         }
         system->loose[unknown] = true;
@@ -51,9 +51,9 @@ static vc_code loosen_unknowns(vc_evaluation *system, int image) {
 static vc_code hold_image(equations *e, int h) {
     vc_evaluation *system = e->system;
     const vc_held *held = &system->witness->held[h];
-    VC_TRY(pin_image(system, held->image, h));
+    VC_TRY(link_image(system, held->image, h));
     VC_TRY(loosen_unknowns(system, held->image));
-    mpq_ptr target = system->pinned.exact[h];
+    mpq_ptr target = system->known.exact[h];
     const vc_space *rows = &system->model->rows;
     if (system->goal == VC_GOAL_UPPER && vc_space_block(rows, held->image)->kind == VC_SET_BOX &&
         !vc_box_end(rows, held->image, held->at_upper, target)) {
@@ -84,21 +84,21 @@ static vc_code imply_image(equations *e, int k, vc_table *difference) {
     vc_evaluation *system = e->system;
     const vc_dependency *implied = &system->witness->implied[k];
     int held_count = system->witness->held_count;
-    VC_TRY(pin_image(system, implied->index, held_count + k));
-    mpq_ptr value = system->pinned.exact[held_count + k];
+    VC_TRY(link_image(system, implied->index, held_count + k));
+    mpq_ptr value = system->known.exact[held_count + k];
     mpq_set_si(value, -1, 1);
     add_loose_terms(e, difference, implied->index, value);
     vc_evaluation_image(system, implied->index, &e->value);
     mpq_set(value, e->value.middle);
     for (int t = 0; t < implied->combination.count; t++) {
         const struct vc_term *term = &implied->combination.terms[t];
-        int pin =
-            term->index >= 0 && term->index < system->image_count ? system->pin[term->index] : 0;
-        if (pin == 0 || pin > held_count) {
+        int link =
+            term->index >= 0 && term->index < system->image_count ? system->link[term->index] : 0;
+        if (link == 0 || link > held_count) {
             return vc_fail(system->error, VC_UNPROVEN, "image %d is not held", term->index);
         }
         add_loose_terms(e, difference, term->index, term->value);
-        mpq_mul(e->term, term->value, e->moves.exact[pin - 1]);
+        mpq_mul(e->term, term->value, e->moves.exact[link - 1]);
         mpq_add(value, value, e->term);
     }
     VC_TRY(vc_table_merge(difference));
@@ -201,12 +201,15 @@ static vc_code check_gram(equations *e, size_t longest) {
     vc_point sums;
     VC_TRY(vc_point_init(&sums, e->rows.rows, true));
     vc_table_clear(&e->gram);
-    for (int i = 0; i < e->rows.rows; i++) {
+    vc_code code = VC_OK;
+    for (int i = 0; code == VC_OK && i < e->rows.rows; i++) {
         add_gram_row(e, i, longest, sums.exact);
+        code = vc_poll(e->system->stop);
     }
     vc_point_clear(&sums);
+    VC_TRY(code);
     VC_TRY(vc_table_index(&e->gram, e->rows.rows));
-    return vc_check_definite(&e->gram, false);
+    return vc_check_definite(&e->gram, false, e->system->stop);
 }
 
 /* The threshold is |Rr|^2, and is not zero. */
@@ -230,7 +233,8 @@ static vc_code check_radius(equations *e) {
     for (int j = 0; j < witness->point.size; j++) {
         has_dense_column |= column_length(e, j) > longest;
     }
-    return has_dense_column && check_gram(e, longest) == VC_OK ? VC_OK : check_gram(e, SIZE_MAX);
+    vc_code code = has_dense_column ? check_gram(e, longest) : VC_UNPROVEN;
+    return code == VC_OK || code == VC_STOPPED ? code : check_gram(e, SIZE_MAX);
 }
 
 static vc_code check_all(equations *e) {
@@ -239,7 +243,7 @@ static vc_code check_all(equations *e) {
     if (witness->implied_count > 0 && vc_model_is_family(system->model)) {
         return vc_fail(system->error, VC_UNPROVEN, "interval data allows no implied images");
     }
-    VC_TRY(vc_point_init(&system->pinned, witness->held_count + witness->implied_count, true));
+    VC_TRY(vc_point_init(&system->known, witness->held_count + witness->implied_count, true));
     VC_TRY(vc_point_init(&e->moves, witness->held_count, true));
     for (int h = 0; h < witness->held_count; h++) {
         VC_TRY(hold_image(e, h));

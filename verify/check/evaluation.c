@@ -15,19 +15,6 @@ void vc_range_end(mpq_ptr out, const vc_range *range, int side) {
     (side < 0 ? mpq_sub : mpq_add)(out, range->middle, range->radius);
 }
 
-static int compare_with_row(const void *row, const void *quadratic) {
-    return *(const int *)row - ((const vc_quadratic *)quadratic)->row;
-}
-
-const vc_quadratic *vc_evaluation_quadratic(const vc_evaluation *system, int row) {
-    const vc_model *model = system->model;
-    if (model->quadratic_count == 0) {
-        return NULL;
-    }
-    return bsearch(&row, model->quadratics, (size_t)model->quadratic_count, sizeof(vc_quadratic),
-                   compare_with_row);
-}
-
 void vc_evaluation_factor(const vc_evaluation *system, const vc_quadratic *quadratic, mpq_ptr out) {
     if (quadratic->row == VC_OBJECTIVE_ROW) {
         mpq_set_ui(out, system->goal == VC_GOAL_LOWER, 1);
@@ -100,7 +87,7 @@ static void add_product(vc_evaluation *system, const vc_cell *cell, vc_range *su
 }
 
 /* For |e| <= r, (v + e)'Q(v + e)/2 lies within r.|Qv| + r'|Q|r/2 of v'Qv/2. */
-void vc_system_add_form(vc_evaluation *system, const vc_table *form, vc_range *sum) {
+void vc_evaluation_add_form(vc_evaluation *system, const vc_table *form, vc_range *sum) {
     for (size_t k = 0; k < form->count;) {
         vc_range gradient;
         vc_range_init(&gradient);
@@ -123,8 +110,8 @@ void vc_system_add_form(vc_evaluation *system, const vc_table *form, vc_range *s
 void vc_evaluation_image(vc_evaluation *system, int image, vc_range *out) {
     mpq_set_ui(out->middle, 0, 1);
     mpq_set_ui(out->radius, 0, 1);
-    if (system->corrected && system->pin[image] > 0) {
-        mpq_set(out->middle, system->pinned.exact[system->pin[image] - 1]);
+    if (system->corrected && system->link[image] > 0) {
+        mpq_set(out->middle, system->known.exact[system->link[image] - 1]);
         return;
     }
     VC_FOR_CELLS(cell, &system->images, image) {
@@ -132,9 +119,10 @@ void vc_evaluation_image(vc_evaluation *system, int image, vc_range *out) {
     }
     if (system->goal == VC_GOAL_UPPER) {
         int row = image < system->image_count ? image : VC_OBJECTIVE_ROW;
-        const vc_quadratic *quadratic = vc_evaluation_quadratic(system, row);
+        const vc_quadratic *quadratic = vc_row_quadratic(system->model, row);
         if (quadratic) {
-            vc_system_add_form(system, &system->forms[quadratic - system->model->quadratics], out);
+            vc_evaluation_add_form(system, &system->forms[quadratic - system->model->quadratics],
+                                   out);
         }
     }
 }
@@ -156,29 +144,25 @@ static void add_term(vc_evaluation *system, int image, int unknown, int sign, vc
     vc_table_add(&system->images, image, unknown, system->term, radius);
 }
 
-static double radius_at(const double *radii, int k) {
-    return radii ? radii[k] : 0;
-}
-
 /* Ax + b and the objective, with no constants for a ray. */
 static void add_primal_terms(vc_evaluation *system) {
     const vc_model *model = system->model;
     for (int j = 0; j < model->variables.size; j++) {
         for (int k = model->a.start[j]; k < model->a.start[j + 1]; k++) {
             add_term(system, model->a.index[k], j, 1, model->a.value[k],
-                     radius_at(model->a.radius, k));
+                     vc_radius_at(model->a.radius, k));
         }
     }
     for (int k = 0; k < model->c.count; k++) {
         add_term(system, system->image_count, model->c.index[k], 1, model->c.value[k],
-                 radius_at(model->c.radius, k));
+                 vc_radius_at(model->c.radius, k));
     }
     if (system->goal == VC_GOAL_RAY) {
         return;
     }
     for (int k = 0; k < model->b.count; k++) {
         add_term(system, model->b.index[k], VC_UNIT, 1, model->b.value[k],
-                 radius_at(model->b.radius, k));
+                 vc_radius_at(model->b.radius, k));
     }
     add_term(system, system->image_count, VC_UNIT, 1, model->constant, 0);
 }
@@ -188,12 +172,13 @@ static void add_dual_terms(vc_evaluation *system) {
     const vc_model *model = system->model;
     for (int j = 0, next = 0; j < model->variables.size; j++) {
         if (system->goal == VC_GOAL_LOWER && next < model->c.count && model->c.index[next] == j) {
-            add_term(system, j, VC_UNIT, 1, model->c.value[next], radius_at(model->c.radius, next));
+            add_term(system, j, VC_UNIT, 1, model->c.value[next],
+                     vc_radius_at(model->c.radius, next));
             next++;
         }
         for (int k = model->a.start[j]; k < model->a.start[j + 1]; k++) {
             add_term(system, j, model->a.index[k], -1, model->a.value[k],
-                     radius_at(model->a.radius, k));
+                     vc_radius_at(model->a.radius, k));
         }
     }
 }
@@ -245,8 +230,8 @@ static vc_code check_point(vc_evaluation *system) {
     return VC_OK;
 }
 
-vc_code vc_check_system_init(vc_evaluation *system, const vc_model *model, vc_goal goal,
-                             const vc_witness *witness, vc_error *error) {
+vc_code vc_evaluation_init(vc_evaluation *system, const vc_model *model, vc_goal goal,
+                           const vc_witness *witness, vc_error *error) {
     *system = (vc_evaluation){.model = model, .goal = goal, .witness = witness, .error = error};
     vc_range_init(&system->unknown);
     mpq_init(system->term);
@@ -254,8 +239,8 @@ vc_code vc_check_system_init(vc_evaluation *system, const vc_model *model, vc_go
     system->image_count = vc_image_count(model, goal);
     system->forms = VC_NEW(vc_table, model->quadratic_count);
     system->loose = VC_NEW(bool, witness->point.size);
-    system->pin = VC_NEW(int, system->image_count + 1);
-    if (!system->forms || !system->loose || !system->pin) {
+    system->link = VC_NEW(int, system->image_count + 1);
+    if (!system->forms || !system->loose || !system->link) {
         return VC_NO_MEMORY;
     }
     (vc_goal_is_primal(goal) ? add_primal_terms : add_dual_terms)(system);
@@ -263,16 +248,16 @@ vc_code vc_check_system_init(vc_evaluation *system, const vc_model *model, vc_go
     return vc_table_index(&system->images, system->image_count + 1);
 }
 
-void vc_check_system_clear(vc_evaluation *system) {
+void vc_evaluation_clear(vc_evaluation *system) {
     for (int q = 0; system->forms && q < system->model->quadratic_count; q++) {
         vc_table_clear(&system->forms[q]);
     }
     free(system->forms);
     free(system->loose);
-    free(system->pin);
+    free(system->link);
     vc_table_clear(&system->images);
     vc_table_clear(&system->hessian);
-    vc_point_clear(&system->pinned);
+    vc_point_clear(&system->known);
     vc_range_clear(&system->unknown);
     mpq_clear(system->term);
 }

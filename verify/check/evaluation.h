@@ -3,8 +3,10 @@
 #ifndef VC_CHECK_EVALUATION_H
 #define VC_CHECK_EVALUATION_H
 
+#include "base/stop.h"
 #include "check/table.h"
 #include "claim/witness.h"
+#include "model/coordinates.h"
 
 /* The numbers within `radius` of `middle`. */
 typedef struct {
@@ -27,25 +29,24 @@ typedef struct {
     vc_goal goal;
     const vc_witness *witness;
     vc_error *error;
+    const vc_stop *stop; /* may be NULL */
     int image_count;
     vc_table images;  /* a row per image, then one for the objective of a primal goal */
     vc_table *forms;  /* UPPER: the matrix of each quadratic */
     vc_table hessian; /* a dual goal: H, indexed by the unknowns w */
     bool *loose;      /* per unknown: it moves, and occurs in a held image */
     bool corrected;   /* enclosures are of the exact point, and no longer of the witness's point */
-    int *pin;         /* per image: 0, or 1 + its place in `pinned` */
-    vc_point pinned;  /* the exact values of the held images, then of the implied ones */
+    int *link;        /* per image: 0, or 1 + its place in `known` */
+    vc_point known;   /* the exact values of the held images, then of the implied ones */
     vc_range unknown; /* work space */
     mpq_t term;
 } vc_evaluation;
 
 /* Refuses a witness whose point does not fit the goal. Clear the system even after a failure. */
-vc_code vc_check_system_init(vc_evaluation *system, const vc_model *model, vc_goal goal,
-                             const vc_witness *witness, vc_error *error);
-void vc_check_system_clear(vc_evaluation *system);
+vc_code vc_evaluation_init(vc_evaluation *system, const vc_model *model, vc_goal goal,
+                           const vc_witness *witness, vc_error *error);
+void vc_evaluation_clear(vc_evaluation *system);
 
-/* The quadratic of a row, or NULL. */
-const vc_quadratic *vc_evaluation_quadratic(const vc_evaluation *system, int row);
 /* The factor of a quadratic in H. */
 void vc_evaluation_factor(const vc_evaluation *system, const vc_quadratic *quadratic, mpq_ptr out);
 int vc_evaluation_scale(const vc_evaluation *system, int unknown);
@@ -55,7 +56,7 @@ void vc_evaluation_image(vc_evaluation *system, int image, vc_range *out);
 /* A variable or row: its value for a primal goal, and its multiplier for a dual one. */
 void vc_evaluation_coordinate(vc_evaluation *system, bool is_row, int coordinate, vc_range *out);
 /* Adds v'Qv/2 to the range, for a merged table with both triangles of Q. */
-void vc_system_add_form(vc_evaluation *system, const vc_table *form, vc_range *sum);
+void vc_evaluation_add_form(vc_evaluation *system, const vc_table *form, vc_range *sum);
 
 /* VC_OK proves that an exact point exists within the radius, and makes the enclosures hold it. */
 vc_code vc_check_equations(vc_evaluation *system);

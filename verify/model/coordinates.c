@@ -22,23 +22,34 @@ bool vc_space_is_free(const vc_space *space, int coordinate) {
            block->upper[coordinate - block->start].value == INFINITY;
 }
 
-bool vc_row_is_quadratic(const vc_model *model, int row) {
-    for (int k = 0; k < model->quadratic_count; k++) {
-        if (model->quadratics[k].row == row) {
-            return true;
-        }
-    }
-    return false;
+static int compare_with_row(const void *row, const void *quadratic) {
+    return *(const int *)row - ((const vc_quadratic *)quadratic)->row;
 }
 
-bool vc_is_item(const vc_model *model, vc_space_id id, int index) {
-    const vc_space *space = vc_model_space(model, id);
-    if (index < 0 || index >= space->size) {
-        return false;
+const vc_quadratic *vc_row_quadratic(const vc_model *model, int row) {
+    size_t count = (size_t)model->quadratic_count;
+    return count ? bsearch(&row, model->quadratics, count, sizeof(vc_quadratic), compare_with_row)
+                 : NULL;
+}
+
+int vc_sparse_find(const vc_sparse *vector, int index) {
+    /* The indices increase, which narrows the search to nothing in a full vector. */
+    int last = vector->count > 0 ? vector->index[vector->count - 1] : -1;
+    if (index > last) {
+        return -1;
     }
-    return id == VC_ROWS
-               ? vc_space_is_fixed(space, index, NULL) && !vc_row_is_quadratic(model, index)
-               : vc_space_is_free(space, index);
+    int low = vector->count - 1 - (last - index);
+    low = low > 0 ? low : 0;
+    int high = index < vector->count - 1 ? index : vector->count - 1;
+    while (low < high) {
+        int middle = low + (high - low) / 2;
+        if (vector->index[middle] < index) {
+            low = middle + 1;
+        } else {
+            high = middle;
+        }
+    }
+    return vector->index[low] == index ? low : -1;
 }
 
 vc_code vc_argument_expand(const vc_combination *argument, int size, vc_point *out,

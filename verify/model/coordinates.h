@@ -11,10 +11,19 @@ bool vc_space_is_fixed(const vc_space *space, int coordinate, vc_number *value);
 /* Whether a coordinate lies in a box with no finite end. */
 bool vc_space_is_free(const vc_space *space, int coordinate);
 
-bool vc_row_is_quadratic(const vc_model *model, int row);
+/* The quadratic of a row, or of VC_OBJECTIVE_ROW. NULL if there is none. */
+const vc_quadratic *vc_row_quadratic(const vc_model *model, int row);
 
-/* Whether an index is that of a linear equation (VC_ROWS), or of a free variable. */
-bool vc_is_item(const vc_model *model, vc_space_id id, int index);
+static inline bool vc_row_is_quadratic(const vc_model *model, int row) {
+    return vc_row_quadratic(model, row) != NULL;
+}
+
+/* The entry of a sparse vector at `index`, or -1. */
+int vc_sparse_find(const vc_sparse *vector, int index);
+
+static inline double vc_radius_at(const double *radii, int entry) {
+    return radii ? radii[entry] : 0;
+}
 
 /* Initialises an exact point from a step's argument. VC_UNPROVEN unless the indices increase
  * strictly and lie in [0, size). `out` must be cleared even after a failure. */

@@ -5,12 +5,15 @@
 
 #include "model/model.h"
 
+enum { POLLED_WORK = 1 << 22 };
+
 typedef struct {
     vc_subspace *factor; /* the matrix is the sum of diagonal[p] u u' with u = e_p + tail[p] */
     vc_point diagonal;
     vc_point row; /* the row in hand; zero between rows */
     int *cursor;  /* per pivot, the first term of its tail that the elimination has not passed */
-    int64_t work_left;
+    int64_t work_left, polled_at;
+    const vc_stop *stop;
     mpq_t multiple, product;
 } elimination;
 
@@ -25,7 +28,10 @@ void vc_subspace_clear(vc_subspace *subspace) {
 
 static vc_code start(elimination *state, int order, int64_t work_limit, vc_subspace *factor) {
     *factor = (vc_subspace){order, 0, VC_NEW(bool, order), VC_NEW(vc_combination, order)};
-    *state = (elimination){.factor = factor, .cursor = VC_NEW(int, order), .work_left = work_limit};
+    *state = (elimination){.factor = factor,
+                           .cursor = VC_NEW(int, order),
+                           .work_left = work_limit,
+                           .polled_at = work_limit};
     mpq_inits(state->multiple, state->product, NULL);
     if (!factor->is_pivot || !factor->tail || !state->cursor) {
         return VC_NO_MEMORY;
@@ -54,7 +60,11 @@ static vc_code subtract(elimination *state, const vc_combination *vector, int fi
             return VC_LIMIT;
         }
     }
-    return VC_OK;
+    if (state->polled_at - state->work_left < POLLED_WORK) {
+        return VC_OK;
+    }
+    state->polled_at = state->work_left;
+    return vc_poll(state->stop);
 }
 
 /* Moves the entries of the row below index `end` to `out`, by decreasing index. */
@@ -111,14 +121,15 @@ static vc_code reduce_tail(elimination *state, int p) {
     return take_row(state, p, tail);
 }
 
-vc_code vc_exact_semidefinite_range(int order, const vc_combination *entries, int64_t work_limit,
-                                    vc_subspace *range) {
+vc_code vc_exact_semidefinite_until(int order, const vc_combination *entries, int64_t work_limit,
+                                    const vc_stop *stop, vc_subspace *range) {
     *range = (vc_subspace){0};
     if (!vc_combination_is_ordered(entries, vc_packed_size(order))) {
         return VC_BAD_INPUT;
     }
     elimination state;
     vc_code code = start(&state, order, work_limit, range);
+    state.stop = stop;
     int next = entries->count - 1;
     for (int i = order - 1; code == VC_OK && i >= 0; i--) {
         int first = vc_packed_size(i);

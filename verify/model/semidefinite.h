@@ -6,6 +6,7 @@
 #ifndef VC_MODEL_SEMIDEFINITE_H
 #define VC_MODEL_SEMIDEFINITE_H
 
+#include "base/stop.h"
 #include "model/point.h"
 
 /* A work limit counts products of limbs, with an overhead per operation: 1e9 is about a second. */
@@ -27,7 +28,12 @@ void vc_subspace_clear(vc_subspace *subspace);
 /* VC_OK proves that the matrix is positive semidefinite with the range `range`, whose complement is
  * its kernel. VC_UNPROVEN: it is not semidefinite. VC_LIMIT: the work ran out. The entries come by
  * strictly increasing packed index. `range` must be cleared even after a failure. */
-vc_code vc_exact_semidefinite_range(int order, const vc_combination *entries, int64_t work_limit,
-                                    vc_subspace *range);
+vc_code vc_exact_semidefinite_until(int order, const vc_combination *entries, int64_t work_limit,
+                                    const vc_stop *stop, vc_subspace *range);
+
+static inline vc_code vc_exact_semidefinite_range(int order, const vc_combination *entries,
+                                                  int64_t work_limit, vc_subspace *range) {
+    return vc_exact_semidefinite_until(order, entries, work_limit, NULL, range);
+}
 
 #endif

@@ -1,46 +1,17 @@
 #include "derive/assume/assume.h"
 
-#include "model/coordinates.h"
+#include "derive/subjects/copy.h"
 
 #include <math.h>
 
 typedef struct {
     const vc_model *problem;
     vc_builder *builder;
-    vc_matrix by_rows; /* the transpose of A */
-    int *offset_place; /* per row, 1 + its place in b, or 0 */
+    vc_rows rows;
 } rewriter;
 
-static double radius_at(const double *radius, int k) {
-    return radius ? radius[k] : 0;
-}
-
-/* Adds sign * (a variable, or the image of a row) to the row `target`. */
 static void add_coordinate(const rewriter *r, int target, int sign, bool is_row, int coordinate) {
-    vc_builder *builder = r->builder;
-    if (!is_row) {
-        vc_builder_add(builder, target, coordinate, vc_number_of(sign));
-        return;
-    }
-    const vc_matrix *a = &r->by_rows;
-    for (int k = a->start[coordinate]; k < a->start[coordinate + 1]; k++) {
-        vc_number value = sign > 0 ? a->value[k] : vc_builder_scaled(builder, a->value[k], -1, 0);
-        vc_builder_add_interval(builder, target, a->index[k], value, radius_at(a->radius, k));
-    }
-    const vc_sparse *b = &r->problem->b;
-    int place = r->offset_place[coordinate] - 1;
-    if (place >= 0) {
-        vc_builder_add_interval(builder, target, VC_CONSTANT_COLUMN,
-                                vc_builder_scaled(builder, b->value[place], sign, 0),
-                                radius_at(b->radius, place));
-    }
-}
-
-static void add_quadratic(vc_builder *builder, int target, const vc_quadratic *quadratic) {
-    for (int k = 0; k < quadratic->count; k++) {
-        vc_builder_quadratic(builder, target, quadratic->first[k], quadratic->second[k],
-                             quadratic->value[k]);
-    }
+    vc_copy_coordinate(r->builder, &r->rows, is_row, coordinate, target, sign);
 }
 
 static void copy_data(const rewriter *r) {
@@ -48,14 +19,9 @@ static void copy_data(const rewriter *r) {
     for (int i = 0; i < problem->rows.size; i++) {
         add_coordinate(r, i, 1, true, i);
     }
-    const vc_sparse *c = &problem->c;
-    for (int k = 0; k < c->count; k++) {
-        vc_builder_add_interval(r->builder, VC_OBJECTIVE_ROW, c->index[k], c->value[k],
-                                radius_at(c->radius, k));
-    }
-    vc_builder_add(r->builder, VC_OBJECTIVE_ROW, VC_CONSTANT_COLUMN, problem->constant);
+    vc_copy_objective(r->builder, problem, VC_OBJECTIVE_ROW, 1, 0, VC_CONSTANT_COLUMN);
     for (int q = 0; q < problem->quadratic_count; q++) {
-        add_quadratic(r->builder, problem->quadratics[q].row, &problem->quadratics[q]);
+        vc_copy_quadratic(r->builder, &problem->quadratics[q], problem->quadratics[q].row, 1, 0);
     }
 }
 
@@ -100,8 +66,7 @@ static void add_constraints(const rewriter *r, vc_limits *limits) {
 }
 
 static int priced_variable(vc_builder *builder, vc_number price) {
-    int variable =
-        vc_builder_box(builder, VC_VARIABLES, 1, vc_number_of(0), vc_number_of(INFINITY));
+    int variable = vc_append_at_least(builder, VC_VARIABLES, 0);
     vc_builder_add(builder, VC_OBJECTIVE_ROW, variable, price);
     return variable;
 }
@@ -135,10 +100,8 @@ static void stretch_box(const rewriter *r, vc_limit *limit) {
             row = vc_builder_box(builder, VC_ROWS, 1, lower, upper);
             add_coordinate(r, row, 1, limit->is_row, coordinate);
         }
-        for (int q = 0; !reuse && limit->is_row && q < r->problem->quadratic_count; q++) {
-            if (r->problem->quadratics[q].row == coordinate) {
-                add_quadratic(builder, row, &r->problem->quadratics[q]);
-            }
+        if (!reuse && limit->is_row) {
+            vc_copy_quadratic(builder, vc_row_quadratic(r->problem, coordinate), row, 1, 0);
         }
         vc_builder_add(builder, row, limit->added, vc_number_of(side == 0 ? 1 : -1));
         reuse = false;
@@ -185,8 +148,7 @@ static void copy_elastic_variables(const rewriter *r, const vc_limits *limits) {
             next++;
         }
         if (next > first && block->kind != VC_SET_BOX) {
-            vc_builder_box(r->builder, VC_VARIABLES, block->size, vc_number_of(-INFINITY),
-                           vc_number_of(INFINITY));
+            vc_append_free(r->builder, VC_VARIABLES, block->size);
         } else {
             vc_builder_copy_block(r->builder, VC_VARIABLES, block);
         }
@@ -219,15 +181,12 @@ static void add_elastic_variables(const rewriter *r, vc_limits *limits) {
 static vc_code rewrite(rewriter *r, const vc_assumption *assumptions, int count, bool dual,
                        vc_limits *limits, vc_error *error) {
     const vc_model *problem = r->problem;
-    if (!r->builder || !r->offset_place) {
+    if (!r->builder) {
         return VC_NO_MEMORY;
     }
     VC_TRY(vc_limits_list(problem, assumptions, count, dual, vc_builder_pool(r->builder), limits,
                           error));
-    VC_TRY(vc_matrix_transpose(&problem->a, &r->by_rows));
-    for (int k = 0; k < problem->b.count; k++) {
-        r->offset_place[problem->b.index[k]] = k + 1;
-    }
+    VC_TRY(vc_matrix_transpose(&problem->a, &r->rows.transpose));
     (dual ? add_elastic_variables : add_constraints)(r, limits);
     copy_data(r);
     return VC_OK;
@@ -240,15 +199,10 @@ vc_code vc_model_assume_listed(const vc_model *problem, const vc_assumption *ass
     if (goal != VC_GOAL_UPPER && goal != VC_GOAL_LOWER) {
         return vc_fail(error, VC_UNPROVEN, "only a bound may rest on assumptions");
     }
-    rewriter r = {problem, vc_builder_new(), {0}, VC_NEW(int, problem->rows.size)};
+    rewriter r = {problem, vc_builder_new(), {{0}, &problem->b, VC_CONSTANT_COLUMN}};
     vc_code code = rewrite(&r, assumptions, count, goal == VC_GOAL_UPPER, limits, error);
-    vc_matrix_clear(&r.by_rows);
-    free(r.offset_place);
-    if (code != VC_OK) {
-        vc_builder_free(r.builder);
-        return code;
-    }
-    return vc_builder_finish(r.builder, out, error);
+    vc_matrix_clear(&r.rows.transpose);
+    return vc_copy_finish(r.builder, code, out, error);
 }
 
 vc_code vc_model_assume(const vc_model *problem, const vc_assumption *assumptions, int count,

@@ -2,7 +2,7 @@
  * m, less (upper - lower) t if it is two-sided: the anchor is the lower end if that is finite, and
  * otherwise the upper one. */
 #include "derive/steps/step.h"
-#include "model/coordinates.h"
+#include "derive/subjects/copy.h"
 #include "model/terms.h"
 
 #include <math.h>
@@ -54,8 +54,7 @@ static void append_slacks(dual_builder *dual, const vc_space *space) {
             if (!is_two_sided(block, k)) {
                 continue;
             }
-            int slack = vc_builder_box(dual->builder, VC_VARIABLES, 1, vc_number_of(0),
-                                       vc_number_of(INFINITY));
+            int slack = vc_append_at_least(dual->builder, VC_VARIABLES, 0);
             int row = block->start + k;
             if (space == &dual->model->rows) {
                 row = next_row++;
@@ -146,8 +145,7 @@ static void add_objective(dual_builder *dual) {
 
 static vc_code build(const vc_model *model, bool with_objective, vc_model **out, vc_error *error) {
     *out = NULL;
-    int quadratics = model->quadratic_count;
-    if (quadratics > 0 && model->quadratics[quadratics - 1].row != VC_OBJECTIVE_ROW) {
+    if (vc_model_has_quadratic_rows(model)) {
         return vc_fail(error, VC_UNSUPPORTED, "a model with quadratic rows has no dual here");
     }
     dual_builder dual = {.model = model, .builder = vc_builder_new()};
@@ -158,12 +156,11 @@ static vc_code build(const vc_model *model, bool with_objective, vc_model **out,
         with_objective ? VC_OBJECTIVE_ROW : model->variables.size + count_two_sided(&model->rows);
     append_dual_sets(dual.builder, &model->rows, VC_VARIABLES);
     append_dual_sets(dual.builder, &model->variables, VC_ROWS);
-    if (with_objective && quadratics > 0) {
-        vc_builder_box(dual.builder, VC_VARIABLES, model->variables.size, vc_number_of(-INFINITY),
-                       vc_number_of(INFINITY));
+    if (with_objective && model->quadratic_count > 0) {
+        vc_append_free(dual.builder, VC_VARIABLES, model->variables.size);
     }
     for (int k = count_two_sided(&model->rows); k > 0; k--) {
-        vc_builder_box(dual.builder, VC_ROWS, 1, vc_number_of(0), vc_number_of(INFINITY));
+        vc_append_at_least(dual.builder, VC_ROWS, 0);
     }
     if (with_objective) {
         add_objective(&dual);
@@ -188,7 +185,7 @@ vc_code vc_multipliers_from_dual_point(const vc_model *model, const vc_point *po
     const vc_space *rows = &model->rows;
     VC_TRY(vc_point_init(y, rows->size, point->exact != NULL));
     for (int k = 0; k < rows->size; k++) {
-        int doubling = vc_block_doubling(vc_space_block(rows, k), k);
+        int doubling = row_doubling(model, k);
         y->value[k] = ldexp(point->value[k], doubling);
         if (point->exact) {
             mpq_mul_2exp(y->exact[k], point->exact[k], (mp_bitcnt_t)doubling);

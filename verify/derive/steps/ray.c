@@ -1,6 +1,6 @@
 /* The system whose points are a model's improving rays. */
 #include "derive/steps/step.h"
-#include "model/coordinates.h"
+#include "derive/subjects/copy.h"
 
 #include <math.h>
 
@@ -42,11 +42,7 @@ vc_code vc_model_ray_system(const vc_model *model, vc_model **out, vc_error *err
     }
     append_recession_cones(builder, &model->variables, VC_VARIABLES);
     append_recession_cones(builder, &model->rows, VC_ROWS);
-    for (int j = 0; j < model->a.columns; j++) {
-        for (int k = model->a.start[j]; k < model->a.start[j + 1]; k++) {
-            vc_builder_add(builder, model->a.index[k], j, model->a.value[k]);
-        }
-    }
+    vc_copy_matrix(builder, &model->a, 0, 0);
     for (int k = 0; k < model->quadratic_count; k++) {
         append_kernel_rows(builder, &model->quadratics[k], model->variables.size);
     }

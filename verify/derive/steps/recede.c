@@ -97,9 +97,6 @@ static vc_code relax_model(const vc_model *model, const vc_point *r, vc_point *i
 
 vc_code vc_step_recede(const vc_model *model, const vc_operation *step, vc_goal goal,
                        vc_change *change, vc_error *error) {
-    if (model->quadratic_count > 0) {
-        return vc_fail(error, VC_UNPROVEN, "the model has a quadratic");
-    }
     vc_number margin = {0};
     VC_TRY(read_margin(&step->arguments[1], goal, change->builder, &margin, error));
     vc_point r = {0};

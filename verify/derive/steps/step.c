@@ -17,29 +17,23 @@ enum {
 typedef struct {
     const char *name;
     int goals, argument_count;
+    enum { ANY_MODEL, LINEAR } models;
     vc_step_layout *lay_out;
     vc_code (*build)(const vc_model *model, vc_model **out, vc_error *error);
 } step_kind;
 
 /* Weak duality with a quadratic needs its convexity, of which a step has no evidence. */
-static vc_code linear_dual(const vc_model *model, vc_model **out, vc_error *error) {
-    if (model->quadratic_count > 0) {
-        return vc_fail(error, VC_UNPROVEN, "the model has a quadratic");
-    }
-    return vc_model_dual(model, out, error);
-}
-
 static const step_kind KINDS[] = {
-    {"dual", LOWER, 0, NULL, linear_dual},
-    {"farkas", INFEASIBLE, 0, NULL, vc_model_farkas_system},
-    {"ray", RAY, 0, NULL, vc_model_ray_system},
-    {"face", UPPER | LOWER | INFEASIBLE, 1, vc_step_face, NULL},
-    {"restrict", UPPER, 2, vc_step_restrict, NULL},
-    {"recede", UPPER | LOWER | INFEASIBLE, 2, vc_step_recede, NULL},
-    {"drop", UPPER | LOWER | INFEASIBLE, ANY_COUNT, vc_step_drop, NULL},
-    {"pin", UPPER | LOWER | INFEASIBLE, ANY_COUNT, vc_step_pin, NULL},
-    {"combine", UPPER | LOWER | INFEASIBLE, ANY_COUNT, vc_step_combine, NULL},
-    {"shear", UPPER | LOWER | INFEASIBLE, ANY_COUNT, vc_step_shear, NULL},
+    {"dual", LOWER, 0, LINEAR, NULL, vc_model_dual},
+    {"farkas", INFEASIBLE, 0, ANY_MODEL, NULL, vc_model_farkas_system},
+    {"ray", RAY, 0, ANY_MODEL, NULL, vc_model_ray_system},
+    {"face", UPPER | LOWER | INFEASIBLE, 1, ANY_MODEL, vc_step_face, NULL},
+    {"restrict", UPPER, 2, ANY_MODEL, vc_step_restrict, NULL},
+    {"recede", UPPER | LOWER | INFEASIBLE, 2, LINEAR, vc_step_recede, NULL},
+    {"drop", UPPER | LOWER | INFEASIBLE, ANY_COUNT, ANY_MODEL, vc_step_drop, NULL},
+    {"pin", UPPER | LOWER | INFEASIBLE, ANY_COUNT, LINEAR, vc_step_pin, NULL},
+    {"combine", UPPER | LOWER | INFEASIBLE, ANY_COUNT, ANY_MODEL, vc_step_combine, NULL},
+    {"shear", UPPER | LOWER | INFEASIBLE, ANY_COUNT, LINEAR, vc_step_shear, NULL},
 };
 
 static vc_code look_up(const vc_model *model, const vc_operation *step, vc_goal goal,
@@ -57,6 +51,9 @@ static vc_code look_up(const vc_model *model, const vc_operation *step, vc_goal 
         if (kind->argument_count != ANY_COUNT && kind->argument_count != step->argument_count) {
             return vc_fail(error, VC_UNPROVEN, "step %s takes %d arguments", kind->name,
                            kind->argument_count);
+        }
+        if (kind->models == LINEAR && model->quadratic_count > 0) {
+            return vc_fail(error, VC_UNPROVEN, "the model has a quadratic");
         }
         *out = kind;
         return VC_OK;

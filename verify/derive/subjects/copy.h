@@ -12,6 +12,22 @@ vc_number vc_copy_number(vc_builder *builder, vc_number number, int sign);
 int vc_append_free(vc_builder *builder, vc_space_id space, int count);
 int vc_append_at_least(vc_builder *builder, vc_space_id space, double lower);
 
+/* Adds sign * Q to a row, where x starts at `first_variable`. NULL adds nothing. */
+void vc_copy_quadratic(vc_builder *builder, const vc_quadratic *quadratic, int row, int sign,
+                       int first_variable);
+void vc_copy_matrix(vc_builder *builder, const vc_matrix *a, int first_row, int first_variable);
+
+/* The rows Ax + b of a model, and the column of the builder that takes b. */
+typedef struct {
+    vc_matrix transpose;
+    const vc_sparse *b;
+    int constant_column;
+} vc_rows;
+
+/* Adds sign * (a variable, or a row less its quadratic) to `row`. */
+void vc_copy_coordinate(vc_builder *builder, const vc_rows *rows, bool is_row, int coordinate,
+                        int row, int sign);
+
 /* Appends the variables, the rows and their data. Returns the first variable. */
 int vc_copy_constraints(vc_builder *builder, const vc_model *model);
 

@@ -1,44 +1,40 @@
 /* Strict inequalities as closed systems: scale the point by tau, and ask for a margin of 1. */
 #include "derive/subjects/copy.h"
 #include "derive/subjects/questions.h"
+#include "model/terms.h"
 
 #include <math.h>
 
 typedef struct {
     vc_builder *builder;
     const vc_model *system;
-    vc_matrix by_row;
-    const vc_number **constants; /* b, with NULL for a zero */
-    int tau;
+    vc_rows rows; /* their constants go to tau */
     bool cone_margin, box_margin;
 } homogeniser;
 
-/* Adds sign * x_k, or sign * (Ax + b tau)_k, to a row. */
+/* Adds sign * x_k, or sign * (A(x + e) + b tau)_k, to a row. */
 static void add_coordinate(const homogeniser *h, int row, bool is_row, int k, int sign) {
-    vc_builder *builder = h->builder;
-    if (!is_row) {
-        vc_builder_add(builder, row, k, vc_number_of(sign));
+    vc_copy_coordinate(h->builder, &h->rows, is_row, k, row, sign);
+    if (!is_row || !h->cone_margin) {
         return;
     }
-    for (int p = h->by_row.start[k]; p < h->by_row.start[k + 1]; p++) {
-        int j = h->by_row.index[p];
-        vc_builder_add(builder, row, j, vc_copy_number(builder, h->by_row.value[p], sign));
-        const vc_block *block = vc_space_block(&h->system->variables, j);
-        int shift = h->cone_margin ? vc_cone_centre(block, j - block->start) : 0;
+    const vc_matrix *a = &h->rows.transpose;
+    for (int p = a->start[k]; p < a->start[k + 1]; p++) {
+        const vc_block *block = vc_space_block(&h->system->variables, a->index[p]);
+        int shift = sign * vc_cone_centre(block, a->index[p] - block->start);
         if (shift != 0) {
-            vc_builder_add(builder, row, VC_CONSTANT_COLUMN,
-                           vc_copy_number(builder, h->by_row.value[p], sign * shift));
+            vc_number entry = vc_copy_number(h->builder, a->value[p], 1);
+            vc_builder_add(h->builder, row, VC_CONSTANT_COLUMN,
+                           vc_builder_product(h->builder, entry, vc_number_of(shift)));
         }
-    }
-    if (h->constants[k]) {
-        vc_builder_add(builder, row, h->tau, vc_copy_number(builder, *h->constants[k], sign));
     }
 }
 
 /* Makes a row sign * (coordinate - end * tau). */
 static void add_end(const homogeniser *h, int row, bool is_row, int k, vc_number end, int sign) {
     add_coordinate(h, row, is_row, k, sign);
-    vc_builder_add(h->builder, row, h->tau, vc_copy_number(h->builder, end, -sign));
+    vc_builder_add(h->builder, row, h->rows.constant_column,
+                   vc_copy_number(h->builder, end, -sign));
 }
 
 static void add_interval(const homogeniser *h, bool is_row, int k, vc_number lower,
@@ -109,22 +105,14 @@ static void append_rows(const homogeniser *h, bool is_row) {
 
 static vc_code homogenise(vc_builder *builder, const vc_model *system, bool cone_margin,
                           bool box_margin) {
-    homogeniser h = {builder, system, {0}, NULL, 0, cone_margin, box_margin};
-    VC_TRY(vc_matrix_transpose(&system->a, &h.by_row));
-    h.constants = VC_NEW(const vc_number *, system->rows.size);
-    vc_code code = h.constants ? VC_OK : VC_NO_MEMORY;
-    if (code == VC_OK) {
-        for (int k = 0; k < system->b.count; k++) {
-            h.constants[system->b.index[k]] = &system->b.value[k];
-        }
-        append_variables(&h);
-        h.tau = vc_append_at_least(builder, VC_VARIABLES, 1);
-        append_rows(&h, false);
-        append_rows(&h, true);
-    }
-    free(h.constants);
-    vc_matrix_clear(&h.by_row);
-    return code;
+    homogeniser h = {builder, system, {.b = &system->b}, cone_margin, box_margin};
+    VC_TRY(vc_matrix_transpose(&system->a, &h.rows.transpose));
+    append_variables(&h);
+    h.rows.constant_column = vc_append_at_least(builder, VC_VARIABLES, 1);
+    append_rows(&h, false);
+    append_rows(&h, true);
+    vc_matrix_clear(&h.rows.transpose);
+    return VC_OK;
 }
 
 vc_code vc_ask_interior(vc_builder *builder, const vc_model *system, bool in_boxes) {

@@ -1,19 +1,14 @@
 /* The way to the general verifier and back: the node as a model, and the proofs about that. */
+#include "derive/subjects/copy.h"
 #include "fast/node/rounded.h"
-
-static vc_number own_copy(vc_builder *builder, vc_number number) {
-    return number.exact ? vc_builder_number(builder, number.exact->rational) : number;
-}
 
 static void add_space(vc_builder *builder, const vc_workspace *work, vc_space_id id) {
     const vc_space *space = vc_model_space(work->model, id);
-    for (int k = 0; k < space->block_count; k++) {
-        vc_builder_copy_block(builder, id, &space->blocks[k]);
-    }
+    vc_builder_copy_sets(builder, id, space);
     for (int i = 0; i < work->spaces[id].size; i++) {
         const vc_node_line *line = &work->spaces[id].lines[i];
-        vc_number lower = own_copy(builder, line->box.lower);
-        vc_number upper = own_copy(builder, line->box.upper);
+        vc_number lower = vc_copy_number(builder, line->box.lower, 1);
+        vc_number upper = vc_copy_number(builder, line->box.upper, 1);
         if (i >= space->size) {
             vc_builder_box(builder, id, 1, lower, upper);
             continue;
@@ -29,22 +24,17 @@ static void add_space(vc_builder *builder, const vc_workspace *work, vc_space_id
 
 static void add_rows(vc_builder *builder, const vc_workspace *work) {
     const vc_matrix *a = &work->model->a;
-    for (int j = 0; j < a->columns; j++) {
-        for (int k = a->start[j]; k < a->start[j + 1]; k++) {
-            vc_builder_add_interval(builder, a->index[k], j, a->value[k],
-                                    a->radius ? a->radius[k] : 0);
-        }
-    }
+    vc_copy_matrix(builder, a, 0, 0);
     for (int i = 0; i < a->rows; i++) {
         const vc_node_line *line = &work->spaces[VC_ROWS].lines[i];
-        vc_builder_add_interval(builder, i, VC_CONSTANT_COLUMN, own_copy(builder, line->constant),
-                                line->radius);
+        vc_builder_add_interval(builder, i, VC_CONSTANT_COLUMN,
+                                vc_copy_number(builder, line->constant, 1), line->radius);
     }
     for (int k = 0; k < work->cut_count; k++) {
         const vc_cut_term *terms = work->terms + work->cuts[k].first;
         for (size_t t = 0; t < work->cuts[k].count; t++) {
             vc_builder_add(builder, a->rows + k, terms[t].column,
-                           own_copy(builder, terms[t].value));
+                           vc_copy_number(builder, terms[t].value, 1));
         }
     }
 }
@@ -53,20 +43,10 @@ static void add_rows(vc_builder *builder, const vc_workspace *work) {
 static void add_objective_and_quadratics(vc_builder *builder, const vc_model *model) {
     int sense = model->maximise ? -1 : 1;
     vc_builder_maximise(builder, model->maximise);
-    vc_builder_add(builder, VC_OBJECTIVE_ROW, VC_CONSTANT_COLUMN,
-                   vc_builder_scaled(builder, model->constant, sense, 0));
-    for (int k = 0; k < model->c.count; k++) {
-        vc_builder_add_interval(builder, VC_OBJECTIVE_ROW, model->c.index[k],
-                                vc_builder_scaled(builder, model->c.value[k], sense, 0),
-                                model->c.radius ? model->c.radius[k] : 0);
-    }
+    vc_copy_objective(builder, model, VC_OBJECTIVE_ROW, sense, 0, VC_CONSTANT_COLUMN);
     for (int q = 0; q < model->quadratic_count; q++) {
         const vc_quadratic *form = &model->quadratics[q];
-        int sign = form->row == VC_OBJECTIVE_ROW ? sense : 1;
-        for (int k = 0; k < form->count; k++) {
-            vc_builder_quadratic(builder, form->row, form->first[k], form->second[k],
-                                 vc_builder_scaled(builder, form->value[k], sign, 0));
-        }
+        vc_copy_quadratic(builder, form, form->row, form->row == VC_OBJECTIVE_ROW ? sense : 1, 0);
     }
 }
 

@@ -1,6 +1,6 @@
 /* The life of a workspace, and the changes of its data. */
-#include "base/indices.h"
 #include "fast/node/rounded.h"
+#include "model/coordinates.h"
 
 #include <string.h>
 
@@ -10,13 +10,10 @@ vc_node_line vc_model_line(const vc_model *model, vc_space_id space, int index) 
     if (block->kind == VC_SET_BOX) {
         line.box = (vc_box){block->lower[index - block->start], block->upper[index - block->start]};
     }
-    const vc_sparse *b = &model->b;
-    const int *found = space == VC_ROWS && b->count > 0
-                           ? bsearch(&index, b->index, b->count, sizeof index, vc_compare_indices)
-                           : NULL;
-    if (found) {
-        line.constant = b->value[found - b->index];
-        line.radius = b->radius ? b->radius[found - b->index] : 0;
+    int entry = space == VC_ROWS ? vc_sparse_find(&model->b, index) : -1;
+    if (entry >= 0) {
+        line.constant = model->b.value[entry];
+        line.radius = vc_radius_at(model->b.radius, entry);
     }
     return line;
 }
@@ -71,13 +68,12 @@ static VC_ROUNDED void load_model(vc_workspace *work) {
     for (int k = 0; k < model->a.start[model->a.columns]; k++) {
         work->value[k] = model->a.value[k].value;
         if (work->error) {
-            work->error[k] =
-                vc_number_error(model->a.value[k]) + (model->a.radius ? model->a.radius[k] : 0);
+            work->error[k] = vc_number_error(model->a.value[k]) + vc_radius_at(model->a.radius, k);
         }
     }
     for (int k = 0; k < model->c.count; k++) {
         work->cost[model->c.index[k]] =
-            enclose_number(model->c.value[k], model->c.radius ? model->c.radius[k] : 0);
+            enclose_number(model->c.value[k], vc_radius_at(model->c.radius, k));
     }
     for (vc_space_id space = VC_VARIABLES; space <= VC_ROWS; space++) {
         for (int index = 0; index < work->spaces[space].size; index++) {

@@ -24,7 +24,7 @@ vc_code vc_proof_enclose_point(vc_proof *proof) {
     }
     for (int j = 0; !plain && j < proof->unknown_count; j++) {
         if (vc_proof_role(proof, j) >= VC_AT_LOWER) {
-            vc_number end = vc_proof_pinned(proof, j);
+            vc_number end = vc_proof_end(proof, j);
             proof->own_mid[j] = end.value;
             proof->spread[j] = vc_number_error(end);
         } else if (point->exact) {
@@ -105,7 +105,7 @@ static bool is_void(const vc_proof *proof, int image, int *next) {
     }
     return proof->map.start[image] == proof->map.start[image + 1] && proof->link[image] == 0 &&
            !(offset && *next < offset->count && offset->index[*next] == image) &&
-           (proof->model->quadratic_count == 0 || !vc_row_quadratic(proof->model, image));
+           (proof->model->quadratic_count == 0 || !vc_row_is_quadratic(proof->model, image));
 }
 
 static vc_code enclose_images(vc_proof *proof, vc_ball *scratch) {
@@ -117,7 +117,7 @@ static vc_code enclose_images(vc_proof *proof, vc_ball *scratch) {
         }
         if (!is_void(proof, i, &next)) {
             bool exactly = proof->witness->point.exact && i < space->size &&
-                           vc_space_block(space, i)->kind == VC_SET_SEMIDEFINITE;
+                           vc_cone_of(vc_space_block(space, i)->kind)->has_order;
             enclose_image(proof, i, exactly, scratch);
         }
     }

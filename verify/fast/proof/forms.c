@@ -53,7 +53,7 @@ vc_sum vc_form_sum(const vc_proof *proof, const vc_form *form) {
 static mpq_srcptr centre_of(const vc_proof *proof, int unknown, mpq_ptr scratch) {
     const vc_point *point = &proof->witness->point;
     if (vc_proof_role(proof, unknown) >= VC_AT_LOWER) {
-        return vc_number_rational(vc_proof_pinned(proof, unknown), scratch);
+        return vc_number_rational(vc_proof_end(proof, unknown), scratch);
     }
     return point->exact ? point->exact[unknown]
                         : vc_number_rational(vc_number_of(point->value[unknown]), scratch);

@@ -3,44 +3,6 @@
 
 #include <limits.h>
 
-const vc_quadratic *vc_row_quadratic(const vc_model *model, int row) {
-    int low = 0;
-    int high = model->quadratic_count;
-    while (low < high) {
-        int middle = low + (high - low) / 2;
-        if (model->quadratics[middle].row == row) {
-            return &model->quadratics[middle];
-        }
-        if (model->quadratics[middle].row < row) {
-            low = middle + 1;
-        } else {
-            high = middle;
-        }
-    }
-    return NULL;
-}
-
-/* The entry of a sparse vector at `index`, or -1. */
-static int find_entry(const vc_sparse *vector, int index) {
-    /* The indices increase, which narrows the search to nothing in a full vector. */
-    int last = vector->count > 0 ? vector->index[vector->count - 1] : -1;
-    if (index > last) {
-        return -1;
-    }
-    int low = vector->count - 1 - (last - index);
-    low = low > 0 ? low : 0;
-    int high = index < vector->count - 1 ? index : vector->count - 1;
-    while (low < high) {
-        int middle = low + (high - low) / 2;
-        if (vector->index[middle] < index) {
-            low = middle + 1;
-        } else {
-            high = middle;
-        }
-    }
-    return vector->index[low] == index ? low : -1;
-}
-
 vc_form vc_proof_image(const vc_proof *proof, int image) {
     const vc_matrix *map = &proof->map;
     vc_form form = {.count = map->start[image + 1] - map->start[image]};
@@ -49,7 +11,7 @@ vc_form vc_proof_image(const vc_proof *proof, int image) {
         form.value = map->value + map->start[image];
         form.radius = map->radius ? map->radius + map->start[image] : NULL;
     }
-    int entry = proof->offset ? find_entry(proof->offset, image) : -1;
+    int entry = proof->offset ? vc_sparse_find(proof->offset, image) : -1;
     if (entry >= 0) {
         form.constant = proof->offset->value[entry];
         form.constant_radius = proof->offset->radius ? proof->offset->radius[entry] : 0;

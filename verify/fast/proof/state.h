@@ -7,6 +7,7 @@
 #include "fast/proof/prove.h"
 #include "fast/sets/box.h"
 #include "fast/sets/set.h"
+#include "model/coordinates.h"
 
 /* constant + sum +-value[k] v[index[k]] + v'Qv/2, with the radii of a family. */
 typedef struct {
@@ -69,13 +70,12 @@ static inline vc_box vc_block_box(const vc_block *block, int coordinate) {
 /* witness_check.c: refuses a malformed witness, and fills `link`. */
 vc_code vc_proof_check_witness(vc_proof *proof);
 /* The box end at which an unknown AT_LOWER or AT_UPPER sits, and the target of a held image. */
-vc_number vc_proof_pinned(const vc_proof *proof, int unknown);
+vc_number vc_proof_end(const vc_proof *proof, int unknown);
 vc_number vc_proof_target(const vc_proof *proof, int held);
 
 /* images.c: sets `map` and `offset`. */
 vc_code vc_proof_build_map(vc_proof *proof);
 vc_form vc_proof_image(const vc_proof *proof, int image);
-const vc_quadratic *vc_row_quadratic(const vc_model *model, int row); /* or NULL */
 
 /* forms.c: enclosures of a form, or of an unknown, over the box v +- W radius. */
 vc_sum vc_form_sum(const vc_proof *proof, const vc_form *form);

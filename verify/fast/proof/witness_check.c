@@ -7,15 +7,11 @@
 
 /* An end of a box, or 0 for a coordinate of a cone. */
 static vc_number end_of(const vc_space *space, int coordinate, bool upper) {
-    const vc_block *block = vc_space_block(space, coordinate);
-    if (block->kind != VC_SET_BOX) {
-        return vc_number_of(0);
-    }
-    vc_box box = vc_block_box(block, coordinate);
-    return upper ? box.upper : box.lower;
+    bool in_box = vc_space_block(space, coordinate)->kind == VC_SET_BOX;
+    return in_box ? vc_space_end(space, coordinate, upper) : vc_number_of(0);
 }
 
-vc_number vc_proof_pinned(const vc_proof *proof, int unknown) {
+vc_number vc_proof_end(const vc_proof *proof, int unknown) {
     return end_of(&proof->model->variables, unknown, vc_proof_role(proof, unknown) == VC_AT_UPPER);
 }
 
@@ -50,7 +46,7 @@ static bool role_fits(const vc_proof *proof, int unknown) {
     }
     return (role == VC_AT_LOWER || role == VC_AT_UPPER) && proof->goal == VC_GOAL_UPPER &&
            vc_space_block(&proof->model->variables, unknown)->kind == VC_SET_BOX &&
-           isfinite(vc_proof_pinned(proof, unknown).value);
+           isfinite(vc_proof_end(proof, unknown).value);
 }
 
 static vc_code check_roles(vc_proof *proof) {

@@ -10,7 +10,7 @@
 #include <mpfr.h>
 
 static bool is_dual_form(const vc_cone_query *query) {
-    return query->dual != (query->block->kind == VC_SET_DUAL_EXPONENTIAL);
+    return vc_query_kind(query) == VC_SET_DUAL_EXPONENTIAL;
 }
 
 static bool holds_fast(const vc_cone_query *query, double z0, double t, double s) {

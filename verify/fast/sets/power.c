@@ -11,7 +11,7 @@
 enum { MOST_POWER_BITS = 1 << 18 };
 
 static bool is_dual_form(const vc_cone_query *query) {
-    return query->dual != (query->block->kind == VC_SET_DUAL_POWER);
+    return vc_query_kind(query) == VC_SET_DUAL_POWER;
 }
 
 static bool contains_fast(const vc_cone_query *query) {

@@ -158,6 +158,10 @@ static vc_code refine_entries(const component *c, vc_pattern *pattern, vc_ball *
     return VC_OK;
 }
 
+static bool is_asked(void *effort) {
+    return vc_proof_should_stop(effort);
+}
+
 /* For balls with no radius. VC_LIMIT if the work runs out. */
 static vc_code test_exactly(const vc_cone_query *query, const vc_pattern *pattern,
                             const vc_ball *balls, int64_t work) {
@@ -169,7 +173,9 @@ static vc_code test_exactly(const vc_cone_query *query, const vc_pattern *patter
         code = vc_combination_append(&entries, index, balls[k].centre);
     }
     if (code == VC_OK) {
-        code = vc_exact_semidefinite_range(pattern->order, &entries, work, &range);
+        vc_proof_effort effort = *query->effort;
+        code = vc_exact_semidefinite_until(pattern->order, &entries, work,
+                                           &(vc_stop){is_asked, &effort}, &range);
     }
     if (code == VC_OK && query->strict && range.rank < pattern->order) {
         code = VC_UNPROVEN;

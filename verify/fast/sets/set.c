@@ -1,23 +1,19 @@
 #include "fast/sets/set.h"
 
+static vc_cone_test *const TESTS[] = {
+    [VC_SET_SECOND_ORDER] = vc_second_order_contains,
+    [VC_SET_ROTATED] = vc_second_order_contains,
+    [VC_SET_SEMIDEFINITE] = vc_semidefinite_contains,
+    [VC_SET_EXPONENTIAL] = vc_exponential_contains,
+    [VC_SET_DUAL_EXPONENTIAL] = vc_exponential_contains,
+    [VC_SET_POWER] = vc_power_contains,
+    [VC_SET_DUAL_POWER] = vc_power_contains,
+};
+_Static_assert(sizeof TESTS / sizeof *TESTS == VC_SET_KIND_COUNT, "a cone has no test");
+
 vc_code vc_cone_contains(const vc_cone_query *query) {
-    switch (query->block->kind) {
-    case VC_SET_SECOND_ORDER:
-        return vc_second_order_contains(query);
-    case VC_SET_ROTATED:
-        return vc_rotated_contains(query);
-    case VC_SET_SEMIDEFINITE:
-        return vc_semidefinite_contains(query);
-    case VC_SET_EXPONENTIAL:
-    case VC_SET_DUAL_EXPONENTIAL:
-        return vc_exponential_contains(query);
-    case VC_SET_POWER:
-    case VC_SET_DUAL_POWER:
-        return vc_power_contains(query);
-    case VC_SET_BOX:
-        break;
-    }
-    return VC_UNPROVEN;
+    vc_set_kind kind = vc_query_kind(query);
+    return vc_cone_of(kind) && TESTS[kind] ? TESTS[kind](query) : VC_UNPROVEN;
 }
 
 void vc_query_exact_lower(const vc_cone_query *query, int k, mpq_ptr out) {

@@ -1,13 +1,13 @@
 /* What the verifier asks of a set. Every test needs the environment of fast/interval/rounding.h.
  *
- * A cone is one file with one function of type vc_cone_test, listed in set.c. Its support function
- * is zero or infinite, so a test of the dual cone bounds it. Boxes are in fast/sets/box.h. */
+ * A cone and its dual have one file with one vc_cone_test, listed in set.c. Boxes are in
+ * fast/sets/box.h. */
 #ifndef VC_FAST_SETS_SET_H
 #define VC_FAST_SETS_SET_H
 
 #include "fast/interval/ball.h"
 #include "fast/interval/effort.h"
-#include "model/model.h"
+#include "model/cone.h"
 
 /* An unknown point of a space: coordinate k is within radius[k] of mid[k], which is finite, and in
  * the ball that `refine` gives, which is tighter and costs more. No radius is NaN. */
@@ -31,8 +31,13 @@ typedef vc_code vc_cone_test(const vc_cone_query *query);
 
 vc_cone_test vc_cone_contains; /* for a block of any kind but a box */
 
-vc_cone_test vc_second_order_contains, vc_rotated_contains, vc_semidefinite_contains,
-    vc_exponential_contains, vc_power_contains;
+vc_cone_test vc_second_order_contains, vc_semidefinite_contains, vc_exponential_contains,
+    vc_power_contains;
+
+/* The cone that is asked about. */
+static inline vc_set_kind vc_query_kind(const vc_cone_query *query) {
+    return query->dual ? vc_dual_kind(query->block->kind) : query->block->kind;
+}
 
 /* Bounds of the block's coordinate k. */
 static inline double vc_query_lower(const vc_cone_query *query, int k) {

@@ -1,5 +1,6 @@
-/* The steps `drop` and `pin`, which remove dependent equations and dependent free variables. Each
- * argument is a combination of such items, whose first term names the one that is removed. */
+/* The steps on *items*: linear equations, or the columns of free variables. Each argument is a
+ * combination of items, whose first term names one that `drop` and `pin` remove, and that `combine`
+ * and `shear` replace by the combination. */
 #include "derive/steps/change.h"
 
 typedef struct {
@@ -12,21 +13,33 @@ typedef struct {
     mpq_t total, scratch;
 } dependence;
 
-/* Proves that each combination has a removed item first, and no other. */
-static vc_code mark_removed(dependence *check, const vc_operation *step, vc_error *error) {
+static bool is_item(const vc_model *model, vc_space_id id, int index) {
+    const vc_space *space = vc_model_space(model, id);
+    if (index < 0 || index >= space->size) {
+        return false;
+    }
+    return id == VC_ROWS
+               ? vc_space_is_fixed(space, index, NULL) && !vc_row_is_quadratic(model, index)
+               : vc_space_is_free(space, index);
+}
+
+/* Marks the first item of each combination. Proves that its factor is not 0, that no later term has
+ * a marked item and, with `once`, that none is marked twice: the change is then invertible. */
+static vc_code mark_first_items(const vc_model *model, vc_space_id id, const vc_operation *step,
+                                bool once, bool *marked, vc_error *error) {
     for (int k = 0; k < step->argument_count; k++) {
-        const vc_combination *argument = &step->arguments[k];
-        if (argument->count == 0 ||
-            !vc_is_item(check->model, check->id, argument->terms[0].index) ||
-            mpq_sgn(argument->terms[0].value) == 0) {
-            return vc_fail(error, VC_UNPROVEN, "combination %d names nothing to remove", k);
+        const struct vc_term *first = step->arguments[k].terms;
+        if (step->arguments[k].count == 0 || !is_item(model, id, first->index) ||
+            mpq_sgn(first->value) == 0 || (once && marked[first->index])) {
+            return vc_fail(error, VC_UNPROVEN, "combination %d names nothing to %s", k,
+                           once ? "replace" : "remove");
         }
-        check->removed[argument->terms[0].index] = true;
+        marked[first->index] = true;
     }
     for (int k = 0; k < step->argument_count; k++) {
         for (int t = 1; t < step->arguments[k].count; t++) {
             int index = step->arguments[k].terms[t].index;
-            if (!vc_is_item(check->model, check->id, index) || check->removed[index]) {
+            if (!is_item(model, id, index) || marked[index]) {
                 return vc_fail(error, VC_UNPROVEN, "combination %d may not use index %d", k, index);
             }
         }
@@ -96,7 +109,7 @@ static vc_code check_and_lay_out(dependence *check, const vc_operation *step, vc
     VC_TRY(vc_point_init(&check->offset, check->vectors->columns, true));
     VC_TRY(vc_point_init(&check->sum, check->vectors->rows, true));
     set_offsets(check);
-    VC_TRY(mark_removed(check, step, error));
+    VC_TRY(mark_first_items(check->model, check->id, step, false, check->removed, error));
     for (int k = 0; k < step->argument_count; k++) {
         if (!vanishes(check, &step->arguments[k])) {
             return vc_fail(error, VC_UNPROVEN, "combination %d does not vanish", k);
@@ -137,8 +150,61 @@ vc_code vc_step_drop(const vc_model *model, const vc_operation *step, vc_goal go
 vc_code vc_step_pin(const vc_model *model, const vc_operation *step, vc_goal goal,
                     vc_change *change, vc_error *error) {
     (void)goal;
-    if (model->quadratic_count > 0) {
-        return vc_fail(error, VC_UNPROVEN, "the model has a quadratic");
-    }
     return remove_dependents(model, VC_VARIABLES, &model->a, step, change, error);
+}
+
+/* Enters a combination in the map, and gives an equation the combination of the ends. */
+static vc_code replace_item(const vc_model *model, vc_space_id id, const vc_combination *argument,
+                            vc_change *change) {
+    vc_map *map = &change->maps[id];
+    int item = argument->terms[0].index;
+    int target = map->target[item];
+    map->target[item] = -1;
+    mpq_t total;
+    mpq_t scratch;
+    mpq_inits(total, scratch, NULL);
+    vc_code code = VC_OK;
+    for (int t = 0; code == VC_OK && t < argument->count; t++) {
+        const struct vc_term *term = &argument->terms[t];
+        vc_number end = {0};
+        if (id == VC_ROWS && vc_space_is_fixed(&model->rows, term->index, &end)) {
+            vc_add_product(total, end, term->value, scratch);
+        }
+        code = vc_map_terms_add(&map->extra, term->index, target,
+                                vc_builder_number(change->builder, term->value));
+    }
+    if (id == VC_ROWS) {
+        vc_number end = vc_builder_number(change->builder, total);
+        vc_builder_set_bounds(change->builder, VC_ROWS, target, end, end);
+    }
+    mpq_clears(total, scratch, NULL);
+    return code;
+}
+
+static vc_code replace_items(const vc_model *model, vc_space_id id, const vc_operation *step,
+                             vc_change *change, vc_error *error) {
+    bool *replaced = VC_NEW(bool, change->maps[id].size);
+    vc_code code =
+        replaced ? mark_first_items(model, id, step, true, replaced, error) : VC_NO_MEMORY;
+    free(replaced);
+    VC_TRY(code);
+    vc_change_keep_space(change, VC_VARIABLES, &model->variables, NULL);
+    vc_change_keep_space(change, VC_ROWS, &model->rows, NULL);
+    VC_TRY(vc_builder_status(change->builder, error));
+    for (int k = 0; k < step->argument_count; k++) {
+        VC_TRY(replace_item(model, id, &step->arguments[k], change));
+    }
+    return VC_OK;
+}
+
+vc_code vc_step_combine(const vc_model *model, const vc_operation *step, vc_goal goal,
+                        vc_change *change, vc_error *error) {
+    (void)goal;
+    return replace_items(model, VC_ROWS, step, change, error);
+}
+
+vc_code vc_step_shear(const vc_model *model, const vc_operation *step, vc_goal goal,
+                      vc_change *change, vc_error *error) {
+    (void)goal;
+    return replace_items(model, VC_VARIABLES, step, change, error);
 }
