@@ -197,8 +197,8 @@ static vc_code check_resolved(const vc_claim *claim, const vc_resolved *resolved
     return VC_OK;
 }
 
-static vc_code check_claim(const vc_model *problem, const vc_certificate *certificate,
-                           const vc_claim *claim, const vc_stop *stop, vc_error *error) {
+vc_code vc_check_claim(void *stop, const vc_model *problem, const vc_certificate *certificate,
+                       const vc_claim *claim, vc_error *error) {
     VC_TRY(vc_poll(stop));
     vc_resolved resolved;
     mpq_t bound;
@@ -219,7 +219,8 @@ vc_code vc_check_until(const vc_model *problem, const vc_certificate *certificat
     }
     for (int k = 0; k < certificate->claim_count; k++) {
         vc_error cause = {""};
-        vc_code code = check_claim(problem, certificate, certificate->claims[k], stop, &cause);
+        vc_code code =
+            vc_check_claim((void *)stop, problem, certificate, certificate->claims[k], &cause);
         if (code != VC_OK) {
             return vc_fail(error, code, "claim %d: %s", k + 1,
                            cause.message[0] ? cause.message : vc_code_text(code));

@@ -10,6 +10,10 @@
 vc_code vc_check_witness(const vc_model *model, vc_goal goal, bool strict,
                          const vc_witness *witness, mpq_ptr bound, vc_error *error);
 
+/* VC_OK proves one claim. It is a vc_claim_judge, whose context is a vc_stop or NULL. */
+vc_code vc_check_claim(void *stop, const vc_model *problem, const vc_certificate *certificate,
+                       const vc_claim *claim, vc_error *error);
+
 /* VC_OK proves every claim, of which there is at least one. `stop` may be NULL. */
 vc_code vc_check_until(const vc_model *problem, const vc_certificate *certificate,
                        const vc_stop *stop, vc_error *error);

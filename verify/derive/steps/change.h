@@ -57,6 +57,6 @@ vc_code vc_step_change(const vc_model *model, const vc_operation *step, vc_goal 
 typedef vc_code vc_step_layout(const vc_model *model, const vc_operation *step, vc_goal goal,
                                vc_change *change, vc_error *error);
 vc_step_layout vc_step_face, vc_step_restrict, vc_step_recede, vc_step_drop, vc_step_pin,
-    vc_step_combine, vc_step_shear;
+    vc_step_combine, vc_step_shear, vc_step_epigraph;
 
 #endif

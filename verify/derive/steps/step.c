@@ -34,6 +34,7 @@ static const step_kind KINDS[] = {
     {"pin", UPPER | LOWER | INFEASIBLE, ANY_COUNT, LINEAR, vc_step_pin, NULL},
     {"combine", UPPER | LOWER | INFEASIBLE, ANY_COUNT, ANY_MODEL, vc_step_combine, NULL},
     {"shear", UPPER | LOWER | INFEASIBLE, ANY_COUNT, LINEAR, vc_step_shear, NULL},
+    {"epigraph", UPPER | LOWER | INFEASIBLE, 0, ANY_MODEL, vc_step_epigraph, NULL},
 };
 
 static vc_code look_up(const vc_model *model, const vc_operation *step, vc_goal goal,

@@ -11,7 +11,8 @@
  *   drop      UPPER, LOWER, INFEASIBLE  one vanishing combination of equations per dropped row
  *   pin       UPPER, LOWER, INFEASIBLE  one idle direction per free variable that is set to 0
  *   combine   UPPER, LOWER, INFEASIBLE  one combination of equations per row that it replaces
- *   shear     UPPER, LOWER, INFEASIBLE  one direction of free variables per column it replaces */
+ *   shear     UPPER, LOWER, INFEASIBLE  one direction of free variables per column it replaces
+ *   epigraph  UPPER, LOWER, INFEASIBLE  none */
 #ifndef VC_DERIVE_STEPS_STEP_H
 #define VC_DERIVE_STEPS_STEP_H
 

@@ -1,6 +1,7 @@
 #include "fast/proof/ledger.h"
 
 #include "derive/resolve.h"
+#include "theorem/verdict.h"
 
 #include <string.h>
 
@@ -60,11 +61,13 @@ static bool is_better(const vc_claim *claim, const vc_claim *other) {
            (claim->goal == VC_GOAL_LOWER && order > 0);
 }
 
+/* An integer point survives beside a better point of the relaxation. */
 static vc_code keep(vc_ledger *ledger, vc_claim *claim) {
     vc_certificate *certificate = &ledger->certificate;
     for (int k = 0; k < certificate->claim_count; k++) {
         vc_claim *held = certificate->claims[k];
-        if (same_question(claim, held)) {
+        if (same_question(claim, held) && vc_claim_is_integral(ledger->problem, claim) ==
+                                              vc_claim_is_integral(ledger->problem, held)) {
             bool better = is_better(claim, held);
             certificate->claims[k] = better ? claim : held;
             vc_claim_free(better ? held : claim);
