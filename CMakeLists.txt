@@ -35,10 +35,15 @@ endif()
 
 include(GNUInstallDirs)
 find_package(Threads REQUIRED)
-foreach(name gmp mpfr mpfi z matio openblas lapacke cholmod amd colamd suitesparseconfig flint jansson)
+foreach(name gmp mpfr mpfi z matio)
   find_library(${name}_LIBRARY ${name} REQUIRED)
 endforeach()
-find_path(SUITESPARSE_INCLUDE cholmod.h PATH_SUFFIXES suitesparse REQUIRED)
+foreach(name flint metis camd amd colamd suitesparseconfig lapacke openblas jansson)
+  find_library(${name}_LIBRARY ${name} REQUIRED)
+  list(APPEND VERICONE_SOLVER_LIBRARIES ${${name}_LIBRARY})
+endforeach()
+set(cholmod_LIBRARY ${metis_LIBRARY} ${camd_LIBRARY}) # until src/ takes the list above
+find_path(SUITESPARSE_INCLUDE amd.h PATH_SUFFIXES suitesparse REQUIRED)
 
 # The C files under the given folders of the current directory.
 function(vericone_sources result)

@@ -2,6 +2,7 @@
  * reduction looks for short integer relations, which needs far fewer correct digits. */
 #include "faces/relations.h"
 
+#include <flint/fmpz.h>
 #include <flint/fmpz_lll.h>
 #include <flint/fmpz_mat.h>
 #include <flint/fmpz_vec.h>
@@ -142,7 +143,8 @@ static bool stands_out(const fmpz_mat_t lattice, int count) {
     fmpz_t square;
     fmpz_init(square);
     for (int i = 0; i < fmpz_mat_nrows(lattice); i++) {
-        _fmpz_vec_dot(square, lattice->rows[i], lattice->rows[i], fmpz_mat_ncols(lattice));
+        const fmpz *row = fmpz_mat_entry(lattice, i, 0);
+        _fmpz_vec_dot(square, row, row, fmpz_mat_ncols(lattice));
         double length = fmpz_dlog(square) / 2;
         longest = i < count ? fmax(longest, length) : longest;
         shortest = i < count ? shortest : fmin(shortest, length);

@@ -4,8 +4,6 @@
 #include <limits.h>
 #include <math.h>
 
-enum { MOST_SENT_ROWS = 16 };
-
 static int64_t larger(int64_t a, int64_t b) {
     return a > b ? a : b;
 }
@@ -31,7 +29,7 @@ static void lay_out(vc_ldl_analysis *analysis, int *owners) {
     analysis->solve_columns = (int)fmin(64, fmax(2, room));
     analysis->buffer_size = tallest * analysis->solve_columns;
     analysis->tallest = (int)tallest;
-    analysis->most_sent_rows = analysis->value_count < INT_MAX ? MOST_SENT_ROWS : -1;
+    analysis->most_sent_rows = analysis->value_count < INT_MAX ? VC_MOST_SENT_ROWS : -1;
 }
 
 /* Goes through all updates. With `cursors` NULL it counts them; otherwise it files them. */

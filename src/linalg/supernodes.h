@@ -2,6 +2,7 @@
 #ifndef VC_LINALG_SUPERNODES_H
 #define VC_LINALG_SUPERNODES_H
 
+#include "linalg/budgets.h"
 #include "linalg/sparse_analysis.h"
 
 /* Consecutive columns with one sign and one pattern, stored as a dense height by width panel. */
@@ -40,7 +41,8 @@ struct vc_ldl_analysis {
 };
 
 static inline bool vc_supernode_sends(const vc_ldl_analysis *analysis, const vc_supernode *node) {
-    return node->width <= 4 && node->height - node->width <= analysis->most_sent_rows;
+    return node->width <= VC_MOST_SENT_COLUMNS &&
+           node->height - node->width <= analysis->most_sent_rows;
 }
 
 /* Sets the order, the permutation, the rows, and the supernodes but for their `values`. `frail` may

@@ -1,0 +1,27 @@
+/* The thresholds of the linear algebra. Those that depend on the precision are in kernels.h. */
+#ifndef VC_LINALG_BUDGETS_H
+#define VC_LINALG_BUDGETS_H
+
+/* Equilibration ends once no line is further than this from unit size: factors are rounded to
+ * powers of two anyway. */
+#define VC_BALANCED_BITS 0.5F
+/* An entry so many bits below 1 is noise, and has no say in a mean. */
+#define VC_NEGLIGIBLE_BITS 10
+
+/* Nested dissection takes ten times as long as minimum degree. It is tried only for a factor with
+ * so many flops per entry, and so many entries per entry of the matrix. */
+enum { VC_DISSECTED_FLOPS = 500, VC_DISSECTED_FILL = 5 };
+
+/* A wider supernode is cut, which saves storing most of its upper triangle. */
+enum { VC_WIDEST_SUPERNODE = 256 };
+/* A supernode within these sizes sends its updates to places found in advance. The list of places
+ * grows with the square of its rows. */
+enum { VC_MOST_SENT_COLUMNS = 4, VC_MOST_SENT_ROWS = 16 };
+
+/* The share of zeros that a merged supernode of some width may hold. Narrow supernodes are cheap
+ * here and zeros are dear at high precision, so it is small. */
+static inline double vc_tolerated_zeros(int width) {
+    return width <= 16 ? 0.2 : width <= 48 ? 0.1 : 0.05;
+}
+
+#endif
