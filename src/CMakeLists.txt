@@ -18,8 +18,8 @@ function(vericone_generic_layer layer bits sources)
   endif()
 endfunction()
 
-set(below check fast)
-set(compiled ${VERICONE_SHARED_LAYERS} ${below} ${layers})
+set(below public)
+set(compiled ${VERICONE_SHARED_LAYERS} check fast public ${layers})
 foreach(layer ${layers})
   vericone_layer(${layer} USES ${below})
   set(below ${layer})
@@ -55,7 +55,8 @@ target_link_options(vericone_shared PRIVATE
                     LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/packaging/exports.map)
 set(VERICONE_LIBRARIES ${libraries} PARENT_SCOPE)
 
-vericone_layer(cli USES api)
+# The command line uses no layer: it sees only the public headers.
+vericone_layer(cli)
 add_executable(vericone cli/main.c $<TARGET_OBJECTS:layer_cli>)
 target_link_libraries(vericone PRIVATE headers_cli vericone_static)
 set_target_properties(vericone PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

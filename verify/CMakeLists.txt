@@ -11,6 +11,9 @@ vericone_layer(fast USES ${below})
 target_compile_options(layer_fast PRIVATE -frounding-math)
 target_include_directories(layer_fast SYSTEM PRIVATE ${SUITESPARSE_INCLUDE})
 
+# The public functions that build problems and read proofs. They are no part of the checker.
+vericone_layer(public USES check fast)
+
 set(exact_libraries ${mpfi_LIBRARY} ${mpfr_LIBRARY} ${gmp_LIBRARY} ${z_LIBRARY} ${CMAKE_DL_LIBS} m)
 set(VERICONE_EXACT_LIBRARIES ${exact_libraries} PARENT_SCOPE)
 set(VERICONE_SHARED_LAYERS ${shared_layers} PARENT_SCOPE)

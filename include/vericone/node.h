@@ -88,6 +88,8 @@ VC_API int vc_node_iterations(const vc_node *node);
 
 /* The default step is 0. Use 1 where all solutions have integer objective values. */
 VC_API vc_code vc_node_set_step(vc_node *node, double step);
+/* The same for a text such as "0.1" or "1/3". It is rounded down, which never prunes too much. */
+VC_API vc_code vc_node_set_step_text(vc_node *node, const char *step, vc_error *error);
 /* Nonzero only if no feasible point of the node improves on the incumbent. */
 VC_API int vc_node_can_prune(const vc_node *node, double incumbent);
 /* Tightens the variables' ends by their reduced costs, and rounds the new ends of integer

@@ -37,5 +37,11 @@ typedef enum { VC_RADIUS_ABSOLUTE = 0, VC_RADIUS_RELATIVE = 1 } vc_radius_kind;
 VC_API vc_code vc_problem_widen(const vc_problem *problem, vc_radius_kind kind,
                                 double matrix_radius, double constant_radius,
                                 double objective_radius, vc_problem **out, vc_error *error);
+/* The same for texts such as "1e-3" or "1/3", with NULL for 0. They are rounded up, so the family
+ * holds all that they describe. */
+VC_API vc_code vc_problem_widen_text(const vc_problem *problem, vc_radius_kind kind,
+                                     const char *matrix_radius, const char *constant_radius,
+                                     const char *objective_radius, vc_problem **out,
+                                     vc_error *error);
 
 #endif

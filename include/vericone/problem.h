@@ -15,6 +15,8 @@
 /* Immutable, so threads may share it. */
 typedef struct vc_problem vc_problem;
 
+typedef enum { VC_SPACE_VARIABLES = 0, VC_SPACE_ROWS = 1 } vc_space_kind;
+
 /* SDPA, MPS, QPS, CPLEX LP, CBF or SeDuMi, recognised by content. "-" is standard input. */
 VC_API vc_code vc_problem_read(const char *path, vc_problem **out, vc_error *error);
 /* A text format held in memory. `name` stands for the file in messages. */
@@ -29,7 +31,18 @@ VC_API int64_t vc_problem_variable_count(const vc_problem *problem);
 VC_API int64_t vc_problem_row_count(const vc_problem *problem);
 VC_API int vc_problem_is_maximisation(const vc_problem *problem);
 VC_API int vc_problem_is_integer(const vc_problem *problem, int64_t variable);
-/* The SHA-256 of the exact data, which binds a certificate to the problem. */
+/* The name that the file or the draft gives, or else that of reports, such as "x7" or
+ * "block 2 entry (3,1)". Free it with vc_text_free. */
+VC_API vc_code vc_problem_name(const vc_problem *problem, vc_space_kind space, int64_t index,
+                               char **out, vc_error *error);
+/* The first index with this name, or -1. */
+VC_API int64_t vc_problem_find(const vc_problem *problem, vc_space_kind space, const char *name);
+/* The first coordinate of the matrix with this name, such as "block 2" or "2", or -1. A NULL name
+ * finds the first matrix. */
+VC_API int64_t vc_problem_find_matrix(const vc_problem *problem, vc_space_kind space,
+                                      const char *name);
+/* The SHA-256 of the exact data. A certificate's digest is the same, unless the problem has integer
+ * marks or choices of reading, which enter that too. */
 VC_API vc_code vc_problem_digest(const vc_problem *problem, char digest[65]);
 
 /* The exact data, in the JSON that docs/reference/api.md describes. Free it with vc_text_free. */
@@ -42,8 +55,6 @@ VC_API void vc_text_free(char *text);
  * be NULL, or hold for each number NULL or a text such as "0.1" or "1/3" that replaces the double.
  * Entries given twice are added. */
 typedef struct vc_draft vc_draft;
-
-typedef enum { VC_SPACE_VARIABLES = 0, VC_SPACE_ROWS = 1 } vc_space_kind;
 
 /* As a row, the objective. As a column, the constant term: b, or the objective's constant. */
 enum { VC_OBJECTIVE = -1, VC_CONSTANT = -1 };

@@ -28,6 +28,26 @@ VC_API const char *vc_result_upper_text(const vc_result *result);
 /* The optimal value as "p/q" or "p" where the two bounds coincide exactly; otherwise NULL. */
 VC_API const char *vc_result_exact_value(const vc_result *result);
 
+/* Nonzero if the status and the bounds hold only under a priori bounds, which the JSON lists. */
+VC_API int vc_result_is_conditional(const vc_result *result);
+/* Nonzero if the lower bound, or with a nonzero `upper` the upper one, rests on assumed
+ * multipliers. It then bounds the optimal value of the dual, and the problem's only if there is no
+ * duality gap. */
+VC_API int vc_result_bounds_dual(const vc_result *result, int upper);
+/* Nonzero if the time limit passed, or the caller asked to stop. */
+VC_API int vc_result_stopped(const vc_result *result);
+
+/* A proven box around the exact point of a proof, laid out as by vc_result_point. It holds a ray or
+ * a Farkas certificate where one is proven. Otherwise it holds a feasible x, or multipliers y, as
+ * good as the best bound that assumes nothing. With interval data, it holds one for each problem.
+ * VC_UNPROVEN, with the reason, if there is none, or if reductions changed its coordinates. */
+VC_API vc_code vc_result_enclosure(const vc_result *result, vc_space_kind space, double *lower,
+                                   double *upper, int64_t count, vc_error *error);
+/* The same with exact ends, as "p/q" or "p". Where they are equal, that is the coordinate itself.
+ * After VC_OK, free each with vc_text_free. */
+VC_API vc_code vc_result_enclosure_text(const vc_result *result, vc_space_kind space, char **lower,
+                                        char **upper, int64_t count, vc_error *error);
+
 /* Not proven: the method's guess of the optimal value, or NaN. */
 VC_API double vc_result_estimate(const vc_result *result);
 
@@ -47,7 +67,13 @@ VC_API const char *vc_result_report(const vc_result *result);
 VC_API vc_code vc_result_write_certificate(const vc_result *result, const char *path,
                                            vc_error *error);
 VC_API vc_code vc_result_write_solution(const vc_result *result, const char *path, vc_error *error);
+/* The contents of those files. Free them with vc_text_free. */
+VC_API vc_code vc_result_certificate(const vc_result *result, char **out, vc_error *error);
+VC_API vc_code vc_result_solution(const vc_result *result, char **out, vc_error *error);
 
 VC_API const char *vc_version(void);
+/* Frees what FLINT and MPFR keep for the calling thread. Call it before a thread that has used the
+ * library ends. Every handle stays valid. */
+VC_API void vc_release_thread_caches(void);
 
 #endif

@@ -10,7 +10,9 @@
 #include "vericone/options.h"
 #include "vericone/premises.h"
 #include "vericone/problem.h"
+#include "vericone/reading.h"
 #include "vericone/solve.h"
 #include "vericone/status.h"
+#include "vericone/version.h"
 
 #endif

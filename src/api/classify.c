@@ -1,9 +1,8 @@
 /* The job that classifies a problem. */
 #include "api/job.h"
-#include "report/diagnosis_text.h"
+#include "report/report.h"
 
 #include "commands/classify/hooks.h"
-#include "derive/subjects/derive.h"
 
 static void gather(const vc_job *job, vc_facts *facts) {
     vc_facts_gather(job->findings->model, vc_ledger_certificate(job->findings->ledger), facts);
@@ -21,7 +20,9 @@ static vc_code classify(const vc_job *job, vc_error *error) {
     gather(job, &facts);
     json_t *details = job->result->details;
     code = code == VC_OK ? vc_diagnosis_json(model, &facts, &diagnosis, details) : code;
-    code = code == VC_OK ? vc_diagnosis_report(&facts, &diagnosis, details, job->text) : code;
+    if (code == VC_OK) {
+        vc_diagnosis_report(&facts, &diagnosis, details, job->text);
+    }
     vc_facts_clear(&facts);
     vc_diagnosis_clear(&diagnosis);
     return code;
@@ -46,9 +47,25 @@ vc_code vc_finish_unsettled(const vc_job *job) {
         if (facts.of[VC_SYSTEM_PROBLEM].feasible) {
             fputs("  The problem is feasible.\n", job->text);
         }
-        code = vc_facts_describe_norms(&facts, "  ", job->text);
-        code = code == VC_OK ? vc_norm_bounds_json(&facts, job->result->details) : code;
+        vc_facts_describe_norms(&facts, "  ", job->text);
+        code = vc_norm_bounds_json(&facts, job->result->details);
     }
     vc_facts_clear(&facts);
     return code;
+}
+
+unsigned vc_result_likely_case(const vc_result *result) {
+    const char *letter = json_string_value(json_object_get(result->details, "likely"));
+    return letter ? 1U << (letter[0] - 'a') : 0;
+}
+
+int64_t vc_result_conflict(const vc_result *result, vc_space_kind space, int64_t *indices,
+                           int64_t capacity) {
+    const json_t *list = json_object_get(json_object_get(result->details, "conflict"),
+                                         space == VC_SPACE_ROWS ? "rows" : "variables");
+    int64_t count = (int64_t)json_array_size(list);
+    for (int64_t k = 0; k < count && k < capacity; k++) {
+        indices[k] = json_integer_value(json_object_get(json_array_get(list, (size_t)k), "index"));
+    }
+    return count;
 }

@@ -1,6 +1,6 @@
 #include "api/job.h"
-#include "api/modes.h"
-#include "report/describe.h"
+#include "model/cone.h"
+#include "report/report.h"
 
 #include <math.h>
 #include <string.h>
@@ -43,12 +43,12 @@ static vc_code run(vc_result *result, vc_options options,
     vc_clock clock;
     vc_effort effort = vc_options_effort(&options, &clock);
     result->digits = options.digits;
-    result->read_seconds = result->problem->read_seconds;
+    result->read_seconds = result->proven.problem->read_seconds;
     result->exact = options.exact;
     result->details = json_object();
-    VC_TRY(vc_findings_init(&result->findings, result->problem->model, options.assumptions,
+    VC_TRY(vc_findings_init(&result->findings, result->proven.problem->model, options.assumptions,
                             options.assumption_count));
-    for (const char *line = result->problem->model->notes; line && *line;
+    for (const char *line = result->proven.problem->model->notes; line && *line;
          line = strchr(line, '\n') + 1) {
         vc_findings_note(&result->findings, "%s", line);
     }
@@ -61,13 +61,16 @@ static vc_code run(vc_result *result, vc_options options,
     vc_code code = work(&job, error);
     VC_TRY(vc_close_text(text));
     VC_TRY(vc_only_errors(code));
-    result->stopped = clock.stopped || vc_now() >= effort.deadline;
+    result->stopped = code == VC_STOPPED || vc_was_stopped(&effort);
     result->verify_seconds = clock.verify_seconds;
     result->solve_seconds = fmax(0, vc_now() - clock.start - clock.verify_seconds);
-    VC_TRY(vc_describe_bounds(result));
-    VC_TRY(vc_describe_points(result));
-    VC_TRY(vc_describe_json(result));
-    return vc_describe_report(result);
+    VC_TRY(vc_proven_conclude(&result->proven, result->findings.ledger, options.digits));
+    result->problem = result->proven.problem;
+    result->conclusion = result->proven.statement.conclusion;
+    result->lower = vc_result_lower(result);
+    result->upper = vc_result_upper(result);
+    VC_TRY(vc_choose_estimates(result));
+    return vc_describe(result);
 }
 
 /* What the points, witnesses and enclosures of a space take at least, under any method. */
@@ -75,7 +78,7 @@ static double least_bytes(const vc_space *space) {
     double bytes = 0;
     for (int b = 0; b < space->block_count; b++) {
         bytes +=
-            space->blocks[b].size * (space->blocks[b].kind == VC_SET_SEMIDEFINITE ? 80.0 : 300.0);
+            space->blocks[b].size * (vc_cone_of(space->blocks[b].kind)->has_order ? 80.0 : 300.0);
     }
     return bytes;
 }
@@ -97,7 +100,7 @@ vc_code vc_run_job(const vc_problem *problem, const vc_options *options,
     if (*out) {
         vc_modes modes;
         vc_modes_enter(&modes);
-        (*out)->problem = vc_problem_hold(problem);
+        (*out)->proven.problem = vc_problem_hold(problem);
         code = run(*out, options ? *options : vc_options_default(), work, input, &cause);
         vc_modes_leave(&modes);
     }

@@ -1,13 +1,23 @@
 /* Proofs about a node that need a search: repaired multipliers, and the interior-point method. */
 #include "api/job.h"
-#include "api/modes.h"
-#include "api/node_handle.h"
+#include "public/node.h"
 #include "search/search.h"
 #include "witness/polyhedral.h"
 
 #include <math.h>
 
 #define ANCHOR_LOG10_TOLERANCE (-3.0)
+
+struct vc_node_search {
+    bool anchor_was_sought;
+    vc_options options; /* of the running call */
+    vc_clock clock;
+    vc_effort effort;
+    vc_solver *solver;
+    vc_model *solved; /* the solver's model */
+    vc_pair points;   /* of `solved` */
+    int iterations;
+};
 
 /* One call's findings, which are about a snapshot of the node. */
 typedef struct {
@@ -22,17 +32,17 @@ typedef struct {
 static vc_code begin(attempt *a, vc_node *node, const vc_options *options, vc_error *error) {
     *a = (attempt){.node = node, .error = error};
     vc_modes_enter(&a->modes);
-    node->options = options ? *options : vc_options_default();
-    node->clock = (vc_clock){0};
-    node->effort = vc_options_effort(&node->options, &node->clock);
+    node->search->options = options ? *options : vc_options_default();
+    node->search->effort = vc_options_effort(&node->search->options, &node->search->clock);
     VC_TRY(vc_workspace_snapshot(&node->work, &a->model, error));
     VC_TRY(vc_findings_init(&a->findings, a->model, NULL, 0));
-    return a->model->quadratic_count > 0 ? vc_search_prepare(&a->findings, &node->effort) : VC_OK;
+    return a->model->quadratic_count > 0 ? vc_search_prepare(&a->findings, &node->search->effort)
+                                         : VC_OK;
 }
 
 static vc_code conclude(attempt *a, vc_code code) {
     vc_findings_clear(&a->findings);
-    if (a->model != a->node->solved) {
+    if (a->model != a->node->search->solved) {
         a->node->work.snapshot = NULL;
         vc_model_free(a->model);
     }
@@ -46,7 +56,7 @@ static bool adopt(attempt *a) {
 }
 
 static vc_code search(attempt *a) {
-    VC_TRY(vc_only_errors(vc_search(&a->findings, &a->node->effort, a->error)));
+    VC_TRY(vc_only_errors(vc_search(&a->findings, &a->node->search->effort, a->error)));
     adopt(a);
     return VC_OK;
 }
@@ -54,7 +64,7 @@ static vc_code search(attempt *a) {
 /* Solves the problem itself roughly, once. */
 static vc_code seek_anchor(attempt *a) {
     vc_node *node = a->node;
-    if (node->anchor_was_sought) {
+    if (node->search->anchor_was_sought) {
         return VC_OK;
     }
     vc_solver *solver = NULL;
@@ -62,12 +72,12 @@ static vc_code seek_anchor(attempt *a) {
     vc_ipm_summary summary;
     vc_ipm_request request = {
         .log10_tolerance = ANCHOR_LOG10_TOLERANCE, .cutoff = INFINITY, .seek_interior = true};
-    vc_code code = vc_solver_new(node->work.model, &node->effort, &solver, a->error);
+    vc_code code = vc_solver_new(node->work.model, &node->search->effort, &solver, a->error);
     code = code == VC_OK ? vc_solver_run(solver, &request, &summary) : code;
     code = code == VC_OK ? vc_solver_points(solver, VC_POINT_ANCHOR, &pair) : code;
     code = code == VC_OK ? vc_pair_unknowns(node->work.model, &pair, VC_GOAL_LOWER, &node->anchor)
                          : code;
-    node->anchor_was_sought = !vc_should_stop(&node->effort) || node->anchor.value;
+    node->search->anchor_was_sought = !vc_should_stop(&node->search->effort) || node->anchor.value;
     vc_pair_clear(&pair);
     vc_solver_free(solver);
     return code == VC_NO_MEMORY ? code : VC_OK;
@@ -82,8 +92,8 @@ static vc_code offer_with_anchor(attempt *a, const vc_point *point) {
     for (int k = 0; k < anchor->size; k++) {
         padded.value[k < own ? k : k + a->node->work.cut_count] = anchor->value[k];
     }
-    vc_code code =
-        vc_findings_offer_blend(&a->findings, &a->node->effort, VC_GOAL_LOWER, point, &padded);
+    vc_code code = vc_findings_offer_blend(&a->findings, &a->node->search->effort, VC_GOAL_LOWER,
+                                           point, &padded);
     vc_point_clear(&padded);
     return vc_only_errors(code);
 }
@@ -97,7 +107,7 @@ static void load_point(const attempt *a, const double *y, int sign, vc_point *po
 
 static vc_code offer_on_faces(attempt *a, const vc_point *point) {
     return vc_only_errors(
-        vc_prove_point_on_box_faces(&a->findings, &a->node->effort, VC_GOAL_LOWER, point));
+        vc_prove_point_on_box_faces(&a->findings, &a->node->search->effort, VC_GOAL_LOWER, point));
 }
 
 /* The bound of the formula for an LP, and -INFINITY for any other problem. */
@@ -112,7 +122,7 @@ static vc_code repair_bound(attempt *a, const double *y, vc_point *point) {
     bool is_linear = node->work.is_linear;
     load_point(a, y, 1, point);
     VC_TRY(vc_only_errors(
-        vc_findings_offer_point(&a->findings, &node->effort, VC_GOAL_LOWER, false, point)));
+        vc_findings_offer_point(&a->findings, &node->search->effort, VC_GOAL_LOWER, false, point)));
     if (is_linear ? formula_bound(node, y) == -INFINITY : !adopt(a)) {
         VC_TRY(seek_anchor(a));
     }
@@ -126,7 +136,7 @@ static vc_code repair_bound(attempt *a, const double *y, vc_point *point) {
 static vc_code repair_ray(attempt *a, const double *y, vc_point *point) {
     for (int sign = 1; sign >= -1; sign -= 2) {
         load_point(a, y, sign, point);
-        VC_TRY(vc_only_errors(vc_findings_offer_point(&a->findings, &a->node->effort,
+        VC_TRY(vc_only_errors(vc_findings_offer_point(&a->findings, &a->node->search->effort,
                                                       VC_GOAL_INFEASIBLE, false, point)));
         if (adopt(a)) {
             return VC_OK;
@@ -135,8 +145,8 @@ static vc_code repair_ray(attempt *a, const double *y, vc_point *point) {
     return search(a);
 }
 
-vc_code vc_node_search_from(vc_node *node, const vc_options *options, vc_goal goal, const double *y,
-                            vc_error *error) {
+static vc_code search_from(vc_node *node, const vc_options *options, vc_goal goal, const double *y,
+                           vc_error *error) {
     attempt a;
     vc_point point = {0};
     vc_code code = begin(&a, node, options, error);
@@ -148,17 +158,56 @@ vc_code vc_node_search_from(vc_node *node, const vc_options *options, vc_goal go
     return conclude(&a, code);
 }
 
+vc_code vc_node_new(const vc_problem *problem, vc_node **out, vc_error *error) {
+    if (!problem || !out) {
+        return vc_fail(error, VC_BAD_INPUT, "the problem and the place for the node are required");
+    }
+    vc_code code = VC_NO_MEMORY;
+    *out = VC_NEW(vc_node, 1);
+    if (*out) {
+        (*out)->search = VC_NEW(struct vc_node_search, 1);
+        (*out)->search_from = search_from;
+        (*out)->problem = vc_problem_hold(problem);
+        code = (*out)->search ? vc_workspace_init(&(*out)->work, problem->model) : code;
+    }
+    if (code != VC_OK) {
+        vc_node_free(*out);
+        *out = NULL;
+        vc_explain(error, "%s",
+                   code == VC_UNSUPPORTED ? "this machine does not round upward when asked to"
+                                          : vc_code_text(code));
+    }
+    return code;
+}
+
+void vc_node_free(vc_node *node) {
+    if (node && node->search) {
+        vc_pair_clear(&node->search->points);
+        vc_solver_free(node->search->solver);
+        vc_model_free(node->search->solved);
+    }
+    if (node) {
+        free(node->search);
+        vc_point_clear(&node->anchor);
+        vc_workspace_clear(&node->work);
+        vc_problem_free(node->problem);
+        free(node);
+    }
+}
+
 /* Points the solver at the snapshot, which the node then owns. */
 static vc_code restart_solver(attempt *a) {
     vc_node *node = a->node;
-    vc_code code = node->solver ? vc_solver_restart(node->solver, a->model, a->error)
-                                : vc_solver_new(a->model, &node->effort, &node->solver, a->error);
+    vc_code code =
+        node->search->solver
+            ? vc_solver_restart(node->search->solver, a->model, a->error)
+            : vc_solver_new(a->model, &node->search->effort, &node->search->solver, a->error);
     if (code != VC_OK) {
-        vc_solver_free(node->solver);
-        node->solver = NULL;
+        vc_solver_free(node->search->solver);
+        node->search->solver = NULL;
     }
-    vc_model_free(node->solved);
-    node->solved = a->model;
+    vc_model_free(node->search->solved);
+    node->search->solved = a->model;
     return code;
 }
 
@@ -168,13 +217,14 @@ static vc_code offer_iterate(attempt *a, vc_goal goal, vc_point_choice choice) {
     vc_code code = VC_OK;
     for (int k = 0; code == VC_OK && k < (goal == VC_GOAL_LOWER ? 2 : 1); k++) {
         vc_pair pair = {0};
-        code = vc_solver_points(a->node->solver, k == 0 ? choice : VC_POINT_ANCHOR, &pair);
+        code = vc_solver_points(a->node->search->solver, k == 0 ? choice : VC_POINT_ANCHOR, &pair);
         code = code == VC_OK ? vc_only_errors(vc_pair_unknowns(a->model, &pair, goal, &points[k]))
                              : code;
         vc_pair_clear(&pair);
     }
     if (code == VC_OK && points[0].value) {
-        code = vc_findings_offer_blend(&a->findings, &a->node->effort, goal, points, points + 1);
+        code = vc_findings_offer_blend(&a->findings, &a->node->search->effort, goal, points,
+                                       points + 1);
     }
     vc_point_clear(&points[0]);
     vc_point_clear(&points[1]);
@@ -184,19 +234,20 @@ static vc_code offer_iterate(attempt *a, vc_goal goal, vc_point_choice choice) {
 
 static vc_code run_solver(attempt *a, double cutoff, vc_ipm_summary *summary) {
     vc_node *node = a->node;
-    vc_ipm_request request = {
-        .log10_tolerance = -node->effort.digits - 0.5, .cutoff = cutoff, .seek_interior = true};
-    VC_TRY(vc_solver_run(node->solver, &request, summary));
-    node->iterations = summary->progress.iteration;
-    vc_pair_clear(&node->points);
-    return vc_solver_points(node->solver, VC_POINT_LAST, &node->points);
+    vc_ipm_request request = {.log10_tolerance = -node->search->effort.digits - 0.5,
+                              .cutoff = cutoff,
+                              .seek_interior = true};
+    VC_TRY(vc_solver_run(node->search->solver, &request, summary));
+    node->search->iterations = summary->progress.iteration;
+    vc_pair_clear(&node->search->points);
+    return vc_solver_points(node->search->solver, VC_POINT_LAST, &node->search->points);
 }
 
 /* Whether the bound is far from the method's estimate, by a hundred times the error that
  * it claims. */
 static bool is_weak(const vc_node *node, const vc_ipm_summary *summary) {
     double estimate = summary->progress.dual_objective;
-    double error = pow(10, fmax(summary->log10_error, -node->effort.digits) + 2);
+    double error = pow(10, fmax(summary->log10_error, -node->search->effort.digits) + 2);
     return !(estimate - node->work.bound <= error * fmax(1, fabs(estimate)));
 }
 
@@ -216,7 +267,8 @@ static vc_code solve(attempt *a, double incumbent) {
         VC_TRY(offer_iterate(a, VC_GOAL_INFEASIBLE, VC_POINT_LAST));
         return node->work.bound == INFINITY ? VC_OK : search(a);
     }
-    if (node->points.y.value && vc_workspace_bound(&node->work, node->points.y.value, NULL) &&
+    if (node->search->points.y.value &&
+        vc_workspace_bound(&node->work, node->search->points.y.value, NULL) &&
         !is_weak(node, &summary)) {
         return VC_OK;
     }
@@ -234,8 +286,8 @@ vc_code vc_node_solve(vc_node *node, const vc_options *options, double incumbent
         code = vc_fail(error, VC_BAD_INPUT, "the incumbent is not a number");
         return vc_node_report(node, code, bound, error);
     }
-    vc_pair_clear(&node->points);
-    node->iterations = 0;
+    vc_pair_clear(&node->search->points);
+    node->search->iterations = 0;
     if (node->work.empty_count == 0) {
         attempt a;
         code = begin(&a, node, options, error);
@@ -248,7 +300,8 @@ vc_code vc_node_point(const vc_node *node, vc_space_kind space, double *values, 
     if (count != vc_node_count(node, space) || (count > 0 && !values)) {
         return VC_BAD_INPUT;
     }
-    const vc_point *point = space == VC_SPACE_ROWS ? &node->points.y : &node->points.x;
+    const vc_point *point =
+        space == VC_SPACE_ROWS ? &node->search->points.y : &node->search->points.x;
     if (!point->value || point->size != count) {
         return VC_UNPROVEN;
     }
@@ -259,5 +312,5 @@ vc_code vc_node_point(const vc_node *node, vc_space_kind space, double *values, 
 }
 
 int vc_node_iterations(const vc_node *node) {
-    return node->iterations;
+    return node->search->iterations;
 }

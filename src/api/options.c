@@ -5,10 +5,6 @@
 
 enum { MAX_THREADS = 1024 };
 
-vc_options vc_options_default(void) {
-    return (vc_options){.digits = 9, .threads = 1, .time_limit = INFINITY, .reductions = true};
-}
-
 vc_options *vc_options_new(void) {
     vc_options *options = VC_NEW(vc_options, 1);
     if (options) {
@@ -19,7 +15,8 @@ vc_options *vc_options_new(void) {
 
 void vc_options_free(vc_options *options) {
     if (options) {
-        vc_certificate owned = {options->assumption_count, options->assumptions, 0, NULL};
+        vc_certificate owned = {.assumption_count = options->assumption_count,
+                                .assumptions = options->assumptions};
         vc_certificate_clear(&owned);
         free(options);
     }

@@ -1,87 +1,87 @@
-/* Problems: their life, and reading them. */
+/* Problems as files, and the names in them. */
 #include "api/handles.h"
-#include "api/modes.h"
-#include "formats/read.h"
+#include "io/problems/write.h"
+#include "model/cone.h"
+#include "theorem/assumptions.h"
+#include "vericone/reading.h"
 
-vc_code vc_problem_wrap(vc_model *model, const vc_problem *parent, vc_problem **out,
-                        vc_error *error) {
-    *out = VC_NEW(vc_problem, 1);
-    if (!*out) {
-        vc_model_free(model);
-        return vc_fail(error, VC_NO_MEMORY, "out of memory");
-    }
-    atomic_init(&(*out)->holders, 1);
-    (*out)->model = model;
-    if (parent) {
-        (*out)->parent = vc_problem_hold(parent);
-        (*out)->read_seconds = parent->read_seconds;
-    }
-    return VC_OK;
-}
+#include <string.h>
 
-vc_problem *vc_problem_hold(const vc_problem *problem) {
-    vc_problem *held = (vc_problem *)problem;
-    atomic_fetch_add(&held->holders, 1);
-    return held;
-}
-
-void vc_problem_free(vc_problem *problem) {
-    while (problem && atomic_fetch_sub(&problem->holders, 1) == 1) {
-        vc_problem *parent = problem->parent;
-        vc_model_free(problem->model);
-        free(problem);
-        problem = parent;
-    }
-}
-
-/* From `bytes`, or from the file `name` if they are NULL. */
-static vc_code load(const char *name, const void *bytes, size_t length, vc_problem **out,
-                    vc_error *error) {
-    if (!name || !out) {
-        return vc_fail(error, VC_BAD_INPUT, "the name and the place for the problem are required");
-    }
-    *out = NULL;
-    vc_modes modes;
-    vc_modes_enter(&modes);
-    double start = vc_now();
-    vc_model *model = NULL;
-    vc_code code = bytes ? vc_model_parse(name, bytes, length, &model, error)
-                         : vc_model_read(name, &model, error);
-    code = code == VC_OK ? vc_problem_wrap(model, NULL, out, error) : code;
-    if (code == VC_OK) {
-        (*out)->read_seconds = vc_now() - start;
-    }
-    vc_modes_leave(&modes);
-    return code;
-}
+enum { NAME_SIZE = 100 }; /* of a name that the file does not give */
 
 vc_code vc_problem_read(const char *path, vc_problem **out, vc_error *error) {
-    return load(path, NULL, 0, out, error);
+    return vc_problem_read_as(path, NULL, out, error);
 }
 
 vc_code vc_problem_parse(const char *name, const void *bytes, size_t length, vc_problem **out,
                          vc_error *error) {
-    return load(name, bytes ? bytes : "", bytes ? length : 0, out, error);
+    return vc_problem_parse_as(name, bytes, length, NULL, out, error);
 }
 
-int64_t vc_problem_variable_count(const vc_problem *problem) {
-    return problem->model->variables.size;
+vc_code vc_problem_write(const vc_problem *problem, const char *path, vc_error *error) {
+    if (!problem || !path) {
+        return vc_fail(error, VC_BAD_INPUT, "the problem and the path are required");
+    }
+    vc_modes modes;
+    vc_modes_enter(&modes);
+    vc_code code = vc_model_write(problem->model, path, error);
+    vc_modes_leave(&modes);
+    return code;
 }
 
-int64_t vc_problem_row_count(const vc_problem *problem) {
-    return problem->model->rows.size;
+static const vc_space *space_of(const vc_problem *problem, vc_space_kind space) {
+    static const vc_space none;
+    return vc_is_space(space) ? vc_model_space(problem->model, vc_space_id_of(space)) : &none;
 }
 
-int vc_problem_is_maximisation(const vc_problem *problem) {
-    return problem->model->maximise;
+static const char *name_of(const vc_problem *problem, vc_space_kind space, int index,
+                           char buffer[NAME_SIZE]) {
+    char **names = space_of(problem, space)->names;
+    if (names && names[index]) {
+        return names[index];
+    }
+    vc_model_name(problem->model, space == VC_SPACE_ROWS, index, buffer, NAME_SIZE);
+    return buffer;
 }
 
-int vc_problem_is_integer(const vc_problem *problem, int64_t variable) {
-    const vc_model *model = problem->model;
-    return model->integer && variable >= 0 && variable < model->variables.size &&
-           model->integer[variable];
+vc_code vc_problem_name(const vc_problem *problem, vc_space_kind space, int64_t index, char **out,
+                        vc_error *error) {
+    if (!problem || !out || index < 0 || index >= space_of(problem, space)->size) {
+        return vc_fail(error, VC_BAD_INPUT, "a name needs a variable or row, and a place");
+    }
+    char buffer[NAME_SIZE];
+    *out = strdup(name_of(problem, space, (int)index, buffer));
+    return *out ? VC_OK : vc_fail(error, VC_NO_MEMORY, "out of memory");
 }
 
-vc_code vc_problem_digest(const vc_problem *problem, char digest[65]) {
-    return vc_model_digest(problem->model, digest);
+int64_t vc_problem_find(const vc_problem *problem, vc_space_kind space, const char *name) {
+    char buffer[NAME_SIZE];
+    for (int k = 0; name && k < space_of(problem, space)->size; k++) {
+        if (strcmp(name_of(problem, space, k, buffer), name) == 0) {
+            return k;
+        }
+    }
+    return -1;
+}
+
+int64_t vc_problem_find_matrix(const vc_problem *problem, vc_space_kind space, const char *name) {
+    for (int b = 0; b < space_of(problem, space)->block_count; b++) {
+        const vc_block *block = &space_of(problem, space)->blocks[b];
+        if (!vc_cone_of(block->kind)->has_order) {
+            continue;
+        }
+        char own[NAME_SIZE];
+        char **names = space_of(problem, space)->names;
+        vc_matrix_name(problem->model, space == VC_SPACE_ROWS, block->start, own, sizeof own);
+        const char *given = names ? names[block->start] : NULL;
+        const char *alias = given ? given : own + strcspn(own, "0123456789");
+        if (!name || strcmp(own, name) == 0 || strcmp(alias, name) == 0) {
+            return block->start;
+        }
+    }
+    return -1;
+}
+
+void vc_text_free(char *text) {
+    free(text);
 }

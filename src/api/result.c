@@ -1,66 +1,39 @@
-/* Results: their life, and what they hold. */
+/* The life of a result, and the part of it that is not proven. */
 #include "api/handles.h"
-#include "api/modes.h"
-#include "certificate/text.h"
 
+#include <flint/flint.h>
+#include <mpfr.h>
 #include <string.h>
 
 void vc_result_free(vc_result *result) {
-    if (!result) {
-        return;
+    if (result) {
+        vc_statement_clear(&result->proven.statement);
+        vc_pair_clear(&result->points);
+        vc_findings_clear(&result->findings);
+        json_decref(result->details);
+        free(result->details_text);
+        free(result->json);
+        free(result->report);
+        vc_problem_free(result->proven.problem);
+        free(result);
     }
-    if (result->concluded) {
-        vc_conclusion_clear(&result->conclusion);
-    }
-    vc_pair_clear(&result->points);
-    vc_findings_clear(&result->findings);
-    json_decref(result->details);
-    free(result->details_text);
-    free(result->lower_text);
-    free(result->upper_text);
-    free(result->exact_value);
-    free(result->json);
-    free(result->report);
-    vc_problem_free(result->problem);
-    free(result);
 }
 
 const char *vc_version(void) {
     return VC_VERSION;
 }
 
-const char *vc_status_name(vc_status status) {
-    static const char *const names[] = {"unknown",    "optimal",   "bounded",        "partial",
-                                        "infeasible", "unbounded", "dual_infeasible"};
-    return (size_t)status < sizeof names / sizeof *names ? names[status] : names[VC_UNKNOWN];
-}
-
-vc_status vc_result_status(const vc_result *result) {
-    return result->conclusion.status;
-}
-
-double vc_result_lower(const vc_result *result) {
-    return result->lower;
-}
-
-double vc_result_upper(const vc_result *result) {
-    return result->upper;
-}
-
-const char *vc_result_lower_text(const vc_result *result) {
-    return result->lower_text;
-}
-
-const char *vc_result_upper_text(const vc_result *result) {
-    return result->upper_text;
-}
-
-const char *vc_result_exact_value(const vc_result *result) {
-    return result->exact_value;
+void vc_release_thread_caches(void) {
+    flint_cleanup();
+    mpfr_free_cache2(MPFR_FREE_LOCAL_CACHE);
 }
 
 double vc_result_estimate(const vc_result *result) {
     return result->estimate;
+}
+
+int vc_result_stopped(const vc_result *result) {
+    return result->stopped;
 }
 
 const char *vc_result_json(const vc_result *result) {
@@ -84,13 +57,4 @@ vc_code vc_result_point(const vc_result *result, vc_space_kind space, double *va
         memcpy(values, point->value, (size_t)count * sizeof *values);
     }
     return VC_OK;
-}
-
-vc_code vc_result_write_certificate(const vc_result *result, const char *path, vc_error *error) {
-    vc_modes modes;
-    vc_modes_enter(&modes);
-    vc_code code = vc_certificate_write(path, result->problem->model,
-                                        vc_ledger_certificate(result->findings.ledger), error);
-    vc_modes_leave(&modes);
-    return code;
 }

@@ -5,7 +5,6 @@
 #include "search/assumed.h"
 #include "search/search.h"
 #include "witness/mend.h"
-#include "witness/polyhedral.h"
 
 static vc_code search_by_splitting(const vc_job *job, vc_error *error) {
     vc_findings *findings = job->findings;
@@ -22,21 +21,20 @@ static vc_code search(const vc_job *job, vc_error *error) {
                                    : search_by_splitting(job, error);
     }
     if (!job->options->exact) {
-        return vc_search(job->findings, job->effort, error);
+        return vc_search_with(job->findings, job->effort, vc_examine_descent, error);
     }
     const vc_model *model = job->findings->model;
     if (!vc_model_is_linear_program(model) || vc_model_is_family(model)) {
         return vc_fail(error, VC_UNSUPPORTED,
                        "an exact optimum is offered only for linear programs with exact data");
     }
-    VC_TRY(vc_search(job->findings, job->effort, error));
+    VC_TRY(vc_search_with(job->findings, job->effort, vc_examine_descent, error));
     return vc_findings_has_no_optimum(job->findings)
                ? VC_OK
                : vc_prove_exact_optimum(job->findings, job->effort, error);
 }
 
 static vc_code solve(const vc_job *job, vc_error *error) {
-    job->findings->on_descent = vc_examine_descent;
     vc_code code = search(job, error);
     return code == VC_OK || code == VC_STOPPED ? vc_finish_unsettled(job) : code;
 }

@@ -2,18 +2,14 @@
 #include "cli/cli.h"
 
 #include <cblas.h>
-#include <string.h>
-
-static const cli_command *const commands[] = {&cli_solve, &cli_certify, &cli_classify, NULL};
 
 static void print_overview(FILE *out) {
     fputs("Usage: vericone COMMAND FILE... [options]\n"
           "Proves bounds on the optimal value of a convex problem, or its infeasibility.\n\n"
           "Commands:\n",
           out);
-    for (const cli_command *const *command = commands; *command; command++) {
-        fprintf(out, "  %-8s %-17s %s\n", (*command)->name, (*command)->operands,
-                (*command)->summary);
+    for (const cli_command *command = cli_commands; command->name; command++) {
+        fprintf(out, "  %-8s %-17s %s\n", command->name, command->operands, command->summary);
     }
     fputs("\nProblems are SDPA, MPS, QPS, CPLEX LP, CBF or SeDuMi files; - is standard input.\n"
           "See vericone COMMAND --help for the options, and vericone --version.\n"
@@ -21,63 +17,62 @@ static void print_overview(FILE *out) {
           out);
 }
 
-static int dispatch(const cli_arguments *arguments) {
+static int dispatch(cli_task *task) {
+    const cli_arguments *arguments = task->arguments;
     const cli_command *command = arguments->command;
-    vc_error error;
-    if (cli_value(arguments, "--help")) {
-        cli_print_help(command, stdout);
+    if (cli_given(arguments, "--help")) {
+        cli_print_help(command);
         return CLI_SETTLED;
     }
     if (arguments->file_count == 0 ||
         (command->extra_files > 0 && arguments->file_count != 1 + command->extra_files)) {
-        vc_explain(&error, "usage: vericone %s %s [options]", command->name, command->operands);
-        return cli_fail(error.message);
+        cli_refuse(&task->error, "usage: vericone %s %s [options]", command->name,
+                   command->operands);
+        return cli_fail(task);
     }
-    int threads = openblas_get_num_threads();
-    if (cli_integer(arguments, "--threads", 1, 1024, &threads, &error) != VC_OK) {
-        return cli_fail(error.message);
-    }
+    const cli_setting *threads = cli_given(arguments, "--threads");
+    task->threads = threads ? (int)threads->number : openblas_get_num_threads();
     if (command->extra_files == 0 &&
-        (arguments->file_count > 1 || cli_value(arguments, "--jobs"))) {
-        return cli_run_many(arguments, threads);
+        (arguments->file_count > 1 || cli_given(arguments, "--jobs"))) {
+        return cli_run_many(task);
     }
-    cli_task task = {.problem = arguments->files[0],
-                     .certificate = cli_value(arguments, "--certificate"),
-                     .solution = cli_value(arguments, "--solution"),
-                     .threads = threads,
-                     .out = stdout};
-    return cli_run_task(arguments, &task);
+    task->path = arguments->files[0];
+    return cli_run_task(task);
 }
 
 static int run(int count, char **words) {
-    if (count == 0) {
-        print_overview(stderr);
-        return CLI_FAILED;
-    }
-    if (strcmp(words[0], "--help") == 0 || strcmp(words[0], "-h") == 0) {
-        print_overview(stdout);
-        return CLI_SETTLED;
+    if (count == 0 || strcmp(words[0], "--help") == 0 || strcmp(words[0], "-h") == 0) {
+        print_overview(count == 0 ? stderr : stdout);
+        return count == 0 ? CLI_FAILED : CLI_SETTLED;
     }
     if (strcmp(words[0], "--version") == 0) {
         printf("vericone %s\n", vc_version());
         return CLI_SETTLED;
     }
-    vc_error error;
-    for (const cli_command *const *command = commands; *command; command++) {
-        if (strcmp(words[0], (*command)->name) == 0) {
-            cli_arguments arguments;
-            vc_code code = cli_parse(*command, count - 1, words + 1, &arguments, &error);
-            int status = code == VC_OK ? dispatch(&arguments) : cli_fail(error.message);
-            cli_arguments_clear(&arguments);
-            return status;
-        }
+    cli_arguments arguments = {.command = cli_commands};
+    while (arguments.command->name && strcmp(words[0], arguments.command->name) != 0) {
+        arguments.command++;
     }
-    vc_explain(&error, "unknown command %s; see vericone --help", words[0]);
-    return cli_fail(error.message);
+    /* Before parsing, so that its errors are JSON too. */
+    for (int k = 0; k < count && strcmp(words[k], "--") != 0; k++) {
+        arguments.json |= strcmp(words[k], "--json") == 0;
+    }
+    cli_task task = {.arguments = &arguments, .out = stdout};
+    vc_code code =
+        arguments.command->name
+            ? cli_parse(count - 1, words + 1, &arguments, &task.error)
+            : cli_refuse(&task.error, "unknown command %s; see vericone --help", words[0]);
+    int status = code == VC_OK ? dispatch(&task) : cli_fail(&task);
+    free(arguments.settings);
+    free((void *)arguments.files);
+    return status;
 }
 
 int main(int argc, char **argv) {
     int status = run(argc - 1, argv + 1);
-    return fflush(stdout) == 0 && !ferror(stdout) ? status
-                                                  : cli_fail("cannot write to standard output");
+    if (fflush(stdout) != 0 || ferror(stdout)) {
+        cli_complain("cannot write to standard output");
+        return CLI_FAILED;
+    }
+    return status;
 }

@@ -1,85 +1,44 @@
 /* Runs a command on one problem. */
-#include "api/job.h"
-#include "cli/premises.h"
+#include "cli/cli.h"
 
 #include <cblas.h>
-#include <math.h>
-#include <string.h>
+#include <signal.h>
 #include <sys/stat.h>
+#include <time.h>
 #include <unistd.h>
 
-int cli_fail(const char *message) {
-    fputs("vericone: ", stderr);
-    vc_print_safely(stderr, message);
-    fputc('\n', stderr);
-    return CLI_FAILED;
+volatile int cli_interrupted;
+
+static void note_interrupt(int number) {
+    (void)number;
+    cli_interrupted = 1;
 }
 
-static void print_json_member(const char *key, const char *text, FILE *out) {
-    json_t *string = vc_json_text(text);
-    fprintf(out, "\"%s\": ", key);
-    if (json_dumpf(string, out, JSON_ENCODE_ANY | JSON_ENSURE_ASCII) != 0) {
-        fputs("null", out);
-    }
-    json_decref(string);
+void cli_catch_interrupts(void) {
+    /* A second Ctrl-C kills. SIGTERM stays caught, as a parent may pass one on. */
+    struct sigaction action = {.sa_handler = note_interrupt, .sa_flags = SA_RESETHAND};
+    sigaction(SIGINT, &action, NULL);
+    action.sa_flags = 0;
+    sigaction(SIGTERM, &action, NULL);
+    /* A file past the size limit is then a write error, which is reported. */
+    signal(SIGXFSZ, SIG_IGN);
 }
 
-int cli_fail_task(const cli_arguments *arguments, const cli_task *task, const char *message) {
-    if (task->among_many && cli_value(arguments, "--json")) {
-        fputc('{', task->out);
-        print_json_member("file", task->problem, task->out);
-        fputs(", ", task->out);
-        print_json_member("error", message, task->out);
-        fputs("}\n", task->out);
-    }
-    return cli_fail(message);
-}
-
-static void print_result(const cli_arguments *arguments, const cli_task *task,
-                         const vc_result *result) {
-    if (cli_value(arguments, "--json")) {
-        fputc('{', task->out);
-        print_json_member("file", task->problem, task->out);
-        fprintf(task->out, ", %s\n", vc_result_json(result) + 1);
-        return;
-    }
-    if (task->among_many) {
-        fputs("== ", task->out);
-        vc_print_safely(task->out, task->problem);
-        fputc('\n', task->out);
-    }
-    fprintf(task->out, "%s%s", vc_result_report(result), task->among_many ? "\n" : "");
-}
-
-vc_code cli_make_options(const cli_arguments *arguments, int threads, vc_options **out,
-                         vc_error *error) {
-    *out = vc_options_new();
-    vc_options *options = *out;
-    if (!options) {
-        return vc_fail(error, VC_NO_MEMORY, "out of memory");
-    }
-    options->threads = threads;
-    options->reductions = !cli_value(arguments, "--no-reductions");
-    vc_options_set_interrupt(options, cli_interrupted, NULL);
-    VC_TRY(cli_integer(arguments, "--digits", 0, VC_MAX_DIGITS, &options->digits, error));
-    VC_TRY(cli_integer(arguments, "--max-bits", 53, 1 << 20, &options->max_bits, error));
-    return cli_nonnegative(arguments, "--time-limit", &options->time_limit, error);
+double cli_now(void) {
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
 }
 
 /* Every iteration with --verbose; otherwise one line on a terminal, once the run is long. */
-typedef struct {
-    bool verbose, shown;
-    double start;
-} progress_display;
-
 static void show_progress(void *context, const char *line) {
-    progress_display *display = context;
-    double elapsed = vc_now() - display->start;
-    if (display->verbose) {
+    cli_task *task = context;
+    double elapsed = cli_now() - task->start;
+    if (cli_given(task->arguments, "--verbose")) {
         fprintf(stderr, "%7.2f s %s\n", elapsed, line);
     } else if (elapsed > 1) {
         fprintf(stderr, "\r%4.0f s %s\033[K", elapsed, line);
-        display->shown = true;
+        task->shows_progress = true;
     }
 }
 
@@ -90,81 +49,112 @@ static bool same_file(const char *left, const char *right) {
            a.st_dev == b.st_dev && a.st_ino == b.st_ino;
 }
 
-/* So that no input is overwritten, and no long run ends in a missing folder. */
-static vc_code check_output(const cli_arguments *arguments, const cli_task *task, const char *path,
+/* So that no input or other output is overwritten, and no long run ends in a missing folder. */
+static vc_code check_output(const cli_arguments *arguments, const cli_setting *output,
                             vc_error *error) {
-    if (!path || task->among_many) {
-        return VC_OK;
-    }
+    const char *path = output->text;
     for (int k = 0; k < arguments->file_count; k++) {
         if (same_file(path, arguments->files[k])) {
-            return vc_fail(error, VC_BAD_INPUT, "%s: this output would overwrite an input", path);
+            return cli_refuse(error, "%s: this output would overwrite an input", path);
         }
     }
-    const char *slash = strrchr(path, '/');
-    char *folder = slash ? strndup(path, (size_t)(slash - path) + 1) : strdup(".");
+    for (const cli_setting *other = arguments->settings; other < output; other++) {
+        if (cli_is_output(arguments, other) && strcmp(other->text, path) == 0) {
+            return cli_refuse(error, "%s and %s need different files", other->flag->name,
+                              output->flag->name);
+        }
+    }
+    size_t length = (size_t)(cli_base_name(path) - path);
+    char *folder = length > 0 ? strndup(path, length) : strdup(".");
     bool writable = !folder || access(folder, W_OK) == 0 || access(path, W_OK) == 0;
     free(folder);
-    return writable ? VC_OK
-                    : vc_fail(error, VC_IO, "%s: cannot write: its folder is missing or read-only",
-                              path);
+    return writable
+               ? VC_OK
+               : cli_refuse(error, "%s: cannot write: its folder is missing or read-only", path);
 }
 
-static vc_code compute(const cli_arguments *arguments, const cli_task *task, vc_result **result,
-                       vc_error *error) {
-    VC_TRY(check_output(arguments, task, task->certificate, error));
-    VC_TRY(check_output(arguments, task, task->solution, error));
-    VC_TRY(check_output(arguments, task, cli_value(arguments, "--repair"), error));
-    if (task->certificate && task->solution && strcmp(task->certificate, task->solution) == 0) {
-        return vc_fail(error, VC_BAD_INPUT,
-                       "the certificate and the solution need different files");
-    }
-    progress_display display = {cli_value(arguments, "--verbose") != NULL, false, vc_now()};
-    vc_options *options = NULL;
-    vc_problem *problem = NULL;
-    vc_code code = cli_make_options(arguments, task->threads, &options, error);
-    code = code == VC_OK ? vc_problem_read(task->problem, &problem, error) : code;
-    code = code == VC_OK ? cli_apply_premises(arguments, &problem, options, error) : code;
-    if (code == VC_OK) {
-        cli_catch_interrupts();
-        options->time_limit = fmax(0, options->time_limit - (vc_now() - display.start));
-        if (display.verbose || (!task->among_many && isatty(STDERR_FILENO))) {
-            vc_options_set_progress(options, show_progress, &display);
+static vc_code read_problem(cli_task *task) {
+    const cli_arguments *arguments = task->arguments;
+    char words[4096] = "";
+    size_t length = 0;
+    for (int k = 0; k < arguments->setting_count; k++) {
+        const cli_setting *setting = &arguments->settings[k];
+        const cli_flag *flag = setting->flag;
+        if (flag->reading[0]) {
+            const char *word = flag->reading[(int)setting->number];
+            length += (size_t)snprintf(words + length, sizeof words - length, " %s",
+                                       word[0] ? word : setting->text);
+            CLI_TRY(length < sizeof words ? VC_OK : cli_refuse(&task->error, "too many choices"));
         }
-        code = arguments->command->run(arguments, problem, options, result, error);
-        if (code == VC_LIMIT || code == VC_NO_MEMORY || code == VC_UNSUPPORTED) {
-            vc_explain(error, "%s: %s", task->problem, error->message);
+        if (!task->among_many && cli_is_output(arguments, setting)) {
+            CLI_TRY(check_output(arguments, setting, &task->error));
         }
     }
-    if (display.shown) {
-        fputs("\r\033[K", stderr);
+    return vc_problem_read_as(task->path, words, &task->problem, &task->error);
+}
+
+static vc_code compute(cli_task *task) {
+    const cli_arguments *arguments = task->arguments;
+    task->start = cli_now();
+    task->options = vc_options_new();
+    CLI_TRY(task->options ? read_problem(task) : cli_refuse(&task->error, "out of memory"));
+    vc_options_set_threads(task->options, task->threads);
+    vc_options_set_stop_flag(task->options, &cli_interrupted);
+    if (cli_given(arguments, "--verbose") || (!task->among_many && isatty(STDERR_FILENO))) {
+        vc_options_set_progress(task->options, show_progress, task);
     }
-    vc_problem_free(problem);
-    vc_options_free(options);
+    for (int k = 0; k < arguments->setting_count; k++) {
+        const cli_setting *setting = &arguments->settings[k];
+        const cli_flag *flag = setting->flag;
+        CLI_TRY(flag->set ? flag->set(task->options, (int)setting->number) : VC_OK);
+        CLI_TRY(flag->prepare ? flag->prepare(task, setting) : VC_OK);
+    }
+    cli_catch_interrupts();
+    vc_code code = arguments->command->run(task);
+    if (code == VC_LIMIT || code == VC_NO_MEMORY || code == VC_UNSUPPORTED) {
+        cli_refuse(&task->error, "%s: %s", task->path, task->error.message);
+    }
+    fputs(task->shows_progress ? "\r\033[K" : "", stderr);
     return code;
 }
 
-int cli_run_task(const cli_arguments *arguments, const cli_task *task) {
-    vc_error error = {{0}};
-    vc_result *result = NULL;
+/* One output that fails does not keep the others from being written. */
+static void finish(cli_task *task) {
+    const cli_arguments *arguments = task->arguments;
+    vc_status proven = task->result ? vc_result_status(task->result) : VC_OPTIMAL;
+    bool settled = proven == VC_OPTIMAL || proven == VC_INFEASIBLE || proven == VC_UNBOUNDED;
+    task->status = settled ? CLI_SETTLED : CLI_UNSETTLED;
+    vc_error failure = {""};
+    for (const cli_flag *flag = cli_flags; flag->name; flag++) {
+        const cli_setting *setting = flag->finish ? cli_given(arguments, flag->name) : NULL;
+        /* A path that does not fit is still too long to open, so it is reported and never cut. */
+        char path[8192];
+        bool in_folder = setting && task->among_many && flag->suffix;
+        if (in_folder) {
+            snprintf(path, sizeof path, "%s/%s%s", setting->text, cli_base_name(task->path),
+                     flag->suffix);
+        }
+        if (setting && flag->finish(task, in_folder ? path : setting->text) != VC_OK) {
+            cli_complain(task->error.message);
+            failure = task->error;
+        }
+    }
+    task->error = failure;
+    task->status = failure.message[0] ? CLI_FAILED : task->status;
+    cli_print(task);
+}
+
+int cli_run_task(cli_task *task) {
     if (openblas_get_num_threads() != task->threads) {
         openblas_set_num_threads(task->threads);
     }
-    if (compute(arguments, task, &result, &error) != VC_OK) {
-        vc_result_free(result);
-        return cli_fail_task(arguments, task, error.message);
+    if (compute(task) == VC_OK) {
+        finish(task);
+    } else {
+        task->status = cli_fail(task);
     }
-    vc_status proven = vc_result_status(result);
-    bool settled = proven == VC_OPTIMAL || proven == VC_INFEASIBLE || proven == VC_UNBOUNDED;
-    int status = settled ? CLI_SETTLED : CLI_UNSETTLED;
-    if (task->certificate &&
-        vc_result_write_certificate(result, task->certificate, &error) != VC_OK) {
-        status = cli_fail(error.message);
-    }
-    if (task->solution && vc_result_write_solution(result, task->solution, &error) != VC_OK) {
-        status = cli_fail(error.message);
-    }
-    print_result(arguments, task, result);
-    vc_result_free(result);
-    return status;
+    vc_result_free(task->result);
+    vc_problem_free(task->problem);
+    vc_options_free(task->options);
+    return task->status;
 }

@@ -1,7 +1,7 @@
 /* The diagnosis as JSON. docs/guide/classify.md lists the keys. */
-#include "report/diagnosis_text.h"
+#include "report/report.h"
 
-#include "derive/subjects/copy.h"
+#include "model/cone.h"
 
 #include <math.h>
 
@@ -20,27 +20,16 @@ static json_t *letter(unsigned single_case) {
 
 /* These return NULL when memory is short, as Jansson's constructors do. */
 
-static json_t *appended(json_t *array, json_t *value) {
-    if (json_array_append_new(array, value) != 0) {
-        json_decref(array);
-        return NULL;
-    }
-    return array;
-}
-
 static json_t *letters(unsigned cases) {
     json_t *array = json_array();
     for (unsigned bit = 1; bit <= cases; bit *= 2) {
-        array = cases & bit ? appended(array, letter(bit)) : array;
+        array = cases & bit ? vc_json_appended(array, letter(bit)) : array;
     }
     return array;
 }
 
 static json_t *decimal(const vc_known *known, bool round_up) {
-    char *text = vc_known_text(known, DIGITS, round_up);
-    json_t *value = json_string(text);
-    free(text);
-    return value;
+    return json_string(vc_known_decimal(known, DIGITS, round_up).text);
 }
 
 static json_t *distance(const vc_system_facts *side) {
@@ -82,9 +71,9 @@ static json_t *named_list(const vc_model *model, bool is_row, entry *entries, in
     for (int k = 0; array && k < count; k++) {
         vc_error name;
         vc_model_name(model, is_row, entries[k].index, name.message, sizeof name.message);
-        array = appended(array,
-                         json_pack("{s:o, s:i, s:o}", "name", vc_json_text(name.message), "index",
-                                   entries[k].index, key, vc_json_number(entries[k].value)));
+        array = vc_json_appended(
+            array, json_pack("{s:o, s:i, s:o}", "name", vc_json_text(name.message), "index",
+                             entries[k].index, key, vc_json_number(entries[k].value)));
     }
     free(entries);
     return array;

@@ -1,5 +1,5 @@
 /* The diagnosis for a modeller: proof first, then evidence. */
-#include "report/diagnosis_text.h"
+#include "report/report.h"
 
 enum { MOST_NAMES = 8 };
 
@@ -13,7 +13,7 @@ static void print_list(const char *title, const json_t *list, const char *key, F
     for (size_t k = 0; k < count && k < MOST_NAMES; k++) {
         const json_t *entry = json_array_get(list, k);
         fputs(key ? "\n      " : k == 0 ? " " : ", ", out);
-        vc_print_safely(out, json_string_value(json_object_get(entry, "name")));
+        vc_print_safely(out, vc_json_string_at(entry, "name"));
         if (key) {
             fprintf(out, "  %+.6g", json_number_value(json_object_get(entry, key)));
         }
@@ -70,14 +70,13 @@ static void print_evidence(const vc_facts *facts, const vc_diagnosis *diagnosis,
                variables, NULL, out);
 }
 
-vc_code vc_diagnosis_report(const vc_facts *facts, const vc_diagnosis *diagnosis,
-                            const json_t *object, FILE *out) {
+void vc_diagnosis_report(const vc_facts *facts, const vc_diagnosis *diagnosis, const json_t *object,
+                         FILE *out) {
     fputs("Diagnosis, proven:\n", out);
     if (facts->cases == VC_CASES_ALL) {
         fputs("  No case is ruled out.\n", out);
     }
-    VC_TRY(vc_facts_describe(facts, "  ", out));
+    vc_facts_describe(facts, "  ", out);
     print_repair(json_object_get(object, "repair"), out);
     print_evidence(facts, diagnosis, json_object_get(object, "conflict"), out);
-    return VC_OK;
 }

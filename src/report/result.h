@@ -3,13 +3,13 @@
 #define VC_REPORT_RESULT_H
 
 #include "findings/findings.h"
-#include "theorem/conclusion.h"
+#include "public/handles.h"
 #include "vericone/certify.h"
 
 #include <jansson.h>
 
 struct vc_result {
-    vc_problem *problem; /* held */
+    vc_proven proven; /* first, for vc_proven_of */
     vc_findings findings;
     int digits;
     bool exact, stopped;
@@ -22,11 +22,14 @@ struct vc_result {
     int correct_digits;
 
     /* Filled when the work has ended. */
-    bool concluded;
-    vc_conclusion conclusion;
     vc_pair points;
-    double lower, upper, estimate, solve_seconds, verify_seconds;
-    char *lower_text, *upper_text, *exact_value, *json, *report;
+    double estimate, solve_seconds, verify_seconds;
+    char *json, *report;
+
+    /* Copies from `proven`, which only tests still read. */
+    vc_problem *problem;
+    vc_conclusion conclusion;
+    double lower, upper;
 };
 
 typedef struct {
@@ -44,11 +47,5 @@ vc_code vc_json_set(json_t *object, const char *key, json_t *value);
 json_t *vc_json_text(const char *text);
 /* A JSON number, or null if it is not finite. */
 json_t *vc_json_number(double value);
-
-/* Prints text from a file with control characters escaped, so that it cannot steer a terminal. */
-void vc_print_safely(FILE *out, const char *text);
-
-/* Closes a stream of open_memstream, and says whether all was written. */
-vc_code vc_close_text(FILE *stream);
 
 #endif

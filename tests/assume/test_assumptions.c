@@ -5,6 +5,7 @@
 #include "checker/planted.h"
 #include "derive/assume/assume.h"
 #include "search/assumed.h"
+#include "theorem/assumptions.h"
 
 #include <math.h>
 #include <string.h>

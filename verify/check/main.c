@@ -1,8 +1,9 @@
 /* The program vericone-check. */
-#include "certificate/text.h"
-#include "check/check.h"
+#include "base/text.h"
+#include "check/stream.h"
 #include "formats/read.h"
 
+#include <errno.h>
 #include <string.h>
 
 enum { EXIT_PROVEN = 0, EXIT_REFUSED = 1, EXIT_TROUBLE = 2 };
@@ -12,32 +13,37 @@ static const char usage[] =
     "       vericone-check --help | --version\n"
     "\n"
     "Proves the claims of a certificate again from the problem file, in exact arithmetic, and\n"
-    "prints the theorem that they state. A PROBLEM of - is read from standard input.\n"
+    "prints the theorem that they state. One of the two may be -, for standard input.\n"
     "\n"
     "Exit status: 0 if every claim holds and there is at least one; 1 if the certificate is\n"
     "refused; 2 for bad usage, a bad problem file, or a check that could not be completed.\n";
 
-static int report(vc_code code, const vc_error *error, bool refusal) {
-    fprintf(stderr, "vericone-check: %s%s\n", refusal ? "refused: " : "",
-            error->message[0] ? error->message : vc_code_text(code));
-    return refusal ? EXIT_REFUSED : EXIT_TROUBLE;
+static int report(vc_code code, const vc_error *error) {
+    fprintf(stderr, "vericone-check: %s", code == VC_UNPROVEN ? "refused: " : "");
+    vc_print_safely(stderr, error->message[0] ? error->message : vc_code_text(code));
+    fputc('\n', stderr);
+    return code == VC_UNPROVEN ? EXIT_REFUSED : EXIT_TROUBLE;
 }
 
-static int check(const vc_model *problem, const char *path) {
+/* The certificate says how to read the problem, and the theorem repeats that. */
+static int check(const char *problem_path, const char *path) {
     vc_error error = {""};
-    vc_certificate certificate;
-    vc_model *family = NULL;
-    vc_code code = vc_certificate_read(path, problem, &certificate, &family, &error);
-    if (code == VC_OK) {
-        code = vc_check_certificate(family ? family : problem, &certificate, &error);
+    FILE *file = strcmp(path, "-") == 0 ? stdin : fopen(path, "rb");
+    if (!file) {
+        return report(vc_fail(&error, VC_IO, "%s: %s", path, strerror(errno)), &error);
     }
+    vc_certificate_stream stream;
+    bool is_open = vc_certificate_open(file, path, &stream, &error) == VC_OK;
+    vc_model *problem = NULL;
+    vc_code code = vc_model_read_as(problem_path, is_open ? stream.reading : (vc_file_reading){0},
+                                    &problem, &error);
     if (code == VC_OK) {
-        code = vc_check_describe(family ? family : problem, &certificate, stdout);
+        code = vc_check_stream(&stream, problem, NULL, stdout, 0, NULL, &error);
     }
-    vc_certificate_clear(&certificate);
-    vc_model_free(family);
-    return code == VC_OK ? EXIT_PROVEN
-                         : report(code, &error, code != VC_IO && code != VC_NO_MEMORY);
+    vc_certificate_close(&stream);
+    vc_model_free(problem);
+    fclose(file);
+    return code == VC_OK ? EXIT_PROVEN : report(code, &error);
 }
 
 static int run(int count, char **arguments) {
@@ -49,16 +55,12 @@ static int run(int count, char **arguments) {
         puts("vericone-check " VC_VERSION);
         return EXIT_SUCCESS;
     }
-    if (count != 3 || strncmp(arguments[1], "--", 2) == 0 || strncmp(arguments[2], "--", 2) == 0) {
+    if (count != 3 || strncmp(arguments[1], "--", 2) == 0 || strncmp(arguments[2], "--", 2) == 0 ||
+        (strcmp(arguments[1], "-") == 0 && strcmp(arguments[2], "-") == 0)) {
         fputs(usage, stderr);
         return EXIT_TROUBLE;
     }
-    vc_error error = {""};
-    vc_model *problem = NULL;
-    vc_code code = vc_model_read(arguments[1], &problem, &error);
-    int status = code == VC_OK ? check(problem, arguments[2]) : report(code, &error, false);
-    vc_model_free(problem);
-    return status;
+    return check(arguments[1], arguments[2]);
 }
 
 int main(int count, char **arguments) {

@@ -1,37 +1,24 @@
 /* The theorem that a checked certificate states. */
 #include "check/check.h"
 
-#include "derive/assume/assume.h"
 #include "derive/family.h"
-#include "derive/subjects/derive.h"
-#include "theorem/conclusion.h"
+#include "theorem/assumptions.h"
+#include "theorem/facts.h"
 
 #include <math.h>
 
 enum { DIGITS = 13, MOST_DIGITS = 20000, RADIUS_DIGITS = 6 };
 
-/* Rounded down, so that the family in words is no larger than the one that was checked. */
-static vc_code describe_rule(const char *part, vc_radius_rule rule, FILE *out) {
-    vc_end radius = {0};
-    mpq_init(radius.value);
-    vc_mpq_set_double(radius.value, rule.radius);
-    char *text = vc_end_text(&radius, RADIUS_DIGITS, false);
-    mpq_clear(radius.value);
-    if (!text) {
-        return VC_NO_MEMORY;
-    }
-    fprintf(out, "  each nonzero entry of %s has the %s radius %s\n", part,
-            rule.kind == VC_RULE_ABSOLUTE ? "absolute" : "relative", text);
-    free(text);
-    return VC_OK;
-}
-
-static vc_code describe_part(const vc_model *problem, vc_part part, FILE *out) {
+static void describe_part(const vc_model *problem, vc_part part, FILE *out) {
     static const char *const names[] = {"the matrix", "the constant terms", "the objective"};
     vc_radius_rule rule = vc_find_radius_rule(problem, part);
     vc_sparse entries = vc_model_part(problem, part);
     if (rule.kind != VC_RULE_NONE) {
-        return describe_rule(names[part], rule, out);
+        /* Rounded down, so that the family in words is no larger than the one that was checked. */
+        fprintf(out, "  each nonzero entry of %s has the %s radius %s\n", names[part],
+                rule.kind == VC_RULE_ABSOLUTE ? "absolute" : "relative",
+                vc_double_decimal(rule.radius, RADIUS_DIGITS, false).text);
+        return;
     }
     int count = 0;
     double least = INFINITY;
@@ -50,20 +37,21 @@ static vc_code describe_part(const vc_model *problem, vc_part part, FILE *out) {
                 "  the certificate lists radii from %.6g to %.6g (rounded) for %d entries of %s\n",
                 least, most, count, names[part]);
     }
-    return VC_OK;
 }
 
-static vc_code describe_setting(const vc_model *problem, const vc_certificate *certificate,
-                                FILE *out) {
+static void describe_setting(const vc_model *problem, const vc_certificate *certificate,
+                             FILE *out) {
     fprintf(out, "Proven for this %s%s:\n", problem->maximise ? "maximisation" : "minimisation",
             problem->integer ? ", with its integrality marks ignored" : "");
-    if (problem->notes) {
-        fputs(problem->notes, out);
+    for (vc_choice choice = 0; choice < VC_CHOICE_COUNT; choice++) {
+        if (vc_reading_has(problem->reading, choice)) {
+            fprintf(out, "Reading (%s): %s\n", vc_choice_word(choice), vc_choice_sentence(choice));
+        }
     }
     if (vc_model_is_family(problem)) {
         fputs("What follows holds for every problem of the family in which\n", out);
         for (vc_part part = 0; part < VC_PART_COUNT; part++) {
-            VC_TRY(describe_part(problem, part, out));
+            describe_part(problem, part, out);
         }
     }
     for (int k = 0; k < certificate->assumption_count; k++) {
@@ -71,7 +59,6 @@ static vc_code describe_setting(const vc_model *problem, const vc_certificate *c
         vc_assumption_describe(problem, &certificate->assumptions[k], sentence, sizeof sentence);
         fprintf(out, "Assumption, not checked: %s\n", sentence);
     }
-    return VC_OK;
 }
 
 static long decimal_size(mpq_srcptr value) {
@@ -94,8 +81,7 @@ static int telling_digits(const vc_conclusion *conclusion) {
     return vc_printed_digits((int)(digits < MOST_DIGITS ? digits : MOST_DIGITS));
 }
 
-/* The end that comes from a point, and not from multipliers, is the `primal` one. */
-static vc_code describe_end(const vc_end *end, bool upper, bool primal, int digits, FILE *out) {
+static vc_code describe_end(const vc_end *end, bool upper, int digits, FILE *out) {
     if (end->infinite) {
         return VC_OK;
     }
@@ -104,8 +90,8 @@ static vc_code describe_end(const vc_end *end, bool upper, bool primal, int digi
         return VC_NO_MEMORY;
     }
     fprintf(out, "%s optimal value%s is at %s %s.\n",
-            end->assumed ? "Under the assumptions, the" : "The",
-            end->assumed && primal ? " of the dual" : "", upper ? "most" : "least", text);
+            end->assumed ? "Under the assumptions, the" : "The", end->of_dual ? " of the dual" : "",
+            upper ? "most" : "least", text);
     free(text);
     return VC_OK;
 }
@@ -119,8 +105,8 @@ static vc_code describe_bounds(const vc_model *problem, const vc_conclusion *con
         fputs("The problem is feasible.\n", out);
     }
     int digits = telling_digits(conclusion);
-    VC_TRY(describe_end(lower, false, lower == primal, digits, out));
-    VC_TRY(describe_end(upper, true, upper == primal, digits, out));
+    VC_TRY(describe_end(lower, false, digits, out));
+    VC_TRY(describe_end(upper, true, digits, out));
     if (conclusion->contradictory) {
         fputs("These bounds cross: an assumption is false, or there is a duality gap.\n", out);
     } else if (conclusion->gap == 0 && !lower->assumed && !upper->assumed) {
@@ -150,12 +136,11 @@ vc_code vc_check_describe(const vc_model *problem, const vc_certificate *certifi
     vc_conclusion conclusion;
     vc_code code = vc_conclude(problem, certificate, DIGITS, &conclusion);
     if (code == VC_OK) {
-        code = describe_setting(problem, certificate, out);
-    }
-    if (code == VC_OK) {
+        describe_setting(problem, certificate, out);
         describe_status(certificate, conclusion.status, out);
         code = describe_bounds(problem, &conclusion, out);
+        vc_derived_describe(problem, certificate, out);
     }
     vc_conclusion_clear(&conclusion);
-    return code == VC_OK ? vc_derived_describe(problem, certificate, out) : code;
+    return code;
 }

@@ -1,11 +1,18 @@
-/* Assumptions in words. */
-#include "derive/assume/assume.h"
+#include "theorem/assumptions.h"
 
-#include "theorem/conclusion.h"
+#include "derive/assume/limits.h"
 
 #include <string.h>
 
 enum { NAME_SIZE = 200, BOUND_DIGITS = 17 };
+
+void vc_matrix_name(const vc_model *problem, bool is_row, int start, char *out, size_t size) {
+    vc_model_name(problem, is_row, start, out, size);
+    char *entry = strstr(out, " entry (");
+    if (entry) {
+        *entry = '\0';
+    }
+}
 
 static void name_subject(const vc_model *problem, const vc_assumption *assumption, char *out) {
     bool is_row = assumption->is_row;
@@ -18,11 +25,7 @@ static void name_subject(const vc_model *problem, const vc_assumption *assumptio
         vc_model_name(problem, is_row, assumption->index, out, NAME_SIZE);
     } else {
         const vc_space *space = is_row ? &problem->rows : &problem->variables;
-        vc_model_name(problem, is_row, space->blocks[assumption->index].start, out, NAME_SIZE);
-        char *entry = strstr(out, " entry (");
-        if (entry) {
-            *entry = '\0';
-        }
+        vc_matrix_name(problem, is_row, space->blocks[assumption->index].start, out, NAME_SIZE);
     }
 }
 
@@ -41,16 +44,22 @@ void vc_assumption_describe(const vc_model *problem, const vc_assumption *assump
             *letter = '?';
         }
     }
-    vc_end end = {0};
-    mpq_init(end.value);
-    mpq_set(end.value, assumption->bound);
-    char *bound = vc_end_text(&end, BOUND_DIGITS, false);
-    mpq_clear(end.value);
     bool has_sides = problem->format == VC_FORMAT_MPS || problem->format == VC_FORMAT_LP;
     bool is_shifted = has_sides && assumption->is_row && !assumption->dual;
     snprintf(out, size, "at near-optimal %s points, the %s of %s%s%s is at most %s",
              assumption->dual ? "dual" : "feasible", measures[assumption->kind],
              assumption->dual ? "the multiplier of " : "", subject,
-             is_shifted ? " minus its right-hand side" : "", bound ? bound : "its bound");
-    free(bound);
+             is_shifted ? " minus its right-hand side" : "",
+             vc_short_decimal(assumption->bound, BOUND_DIGITS, false).text);
+}
+
+bool vc_rests_on(const vc_model *problem, const vc_conclusion *conclusion,
+                 const vc_assumption *assumption, vc_error *text) {
+    vc_assumption_describe(problem, assumption, text->message, sizeof text->message);
+    if (assumption->dual) {
+        /* By itself, it bounds only the optimal value of the dual. */
+        vc_explain(text, "%s, and there is no duality gap", text->message);
+    }
+    bool gives_upper = assumption->dual != problem->maximise;
+    return gives_upper ? conclusion->upper.assumed : conclusion->lower.assumed;
 }

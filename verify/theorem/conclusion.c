@@ -1,87 +1,13 @@
 #include "theorem/conclusion.h"
 
-#include "derive/subjects/derive.h"
+#include "theorem/facts.h"
 
 #include <math.h>
-#include <mpfr.h>
 #include <string.h>
 
-static void set_power_of_ten(mpq_ptr out, long exponent) {
-    mpq_set_ui(out, 1, 1);
-    mpz_ui_pow_ui(exponent >= 0 ? mpq_numref(out) : mpq_denref(out), 10,
-                  (unsigned long)labs(exponent));
-}
-
-/* Sets `digits` and returns e, so that digits * 10^e is the nearest decimal of at most
- * `significant` digits on the chosen side of `value`. Only a zero `digits` ends in 0. */
-static long round_decimal(mpz_ptr digits, mpq_srcptr value, int significant, bool round_up) {
-    if (mpq_sgn(value) == 0) {
-        mpz_set_ui(digits, 0);
-        return 0;
-    }
-    /* This exponent leaves too many digits. Repeated roundings in one direction equal one. */
-    long exponent = (long)mpz_sizeinbase(mpq_numref(value), 10) -
-                    (long)mpz_sizeinbase(mpq_denref(value), 10) - significant - 2;
-    mpq_t scaled;
-    mpq_init(scaled);
-    set_power_of_ten(scaled, -exponent);
-    mpq_mul(scaled, scaled, value);
-    (round_up ? mpz_cdiv_q : mpz_fdiv_q)(digits, mpq_numref(scaled), mpq_denref(scaled));
-    set_power_of_ten(scaled, significant > 1 ? significant : 1);
-    while (mpz_cmpabs(digits, mpq_numref(scaled)) >= 0 || mpz_divisible_ui_p(digits, 10)) {
-        (round_up ? mpz_cdiv_q_ui : mpz_fdiv_q_ui)(digits, digits, 10);
-        exponent++;
-    }
-    mpq_clear(scaled);
-    return exponent;
-}
-
-static void round_rational(mpq_ptr out, mpq_srcptr value, int significant, bool round_up) {
-    mpz_t digits;
-    mpz_init(digits);
-    set_power_of_ten(out, round_decimal(digits, value, significant, round_up));
-    mpz_mul(mpq_numref(out), mpq_numref(out), digits);
-    mpq_canonicalize(out);
-    mpz_clear(digits);
-}
-
-enum { LAYOUT_ROOM = 32 };
-
-/* Writes the number 0.digits * 10^point in at most LAYOUT_ROOM more bytes than it has digits. */
-static void lay_out(char *out, const char *digits, long point) {
-    static const char zeros[] = "0000000000000000";
-    int count = (int)strlen(digits);
-    size_t size = (size_t)count + LAYOUT_ROOM;
-    if (point > 0 && point < count) {
-        snprintf(out, size, "%.*s.%s", (int)point, digits, digits + point);
-    } else if (point >= count && (point <= 16 || point == count)) {
-        snprintf(out, size, "%s%.*s", digits, (int)point - count, zeros);
-    } else if (point <= 0 && point > -4) {
-        snprintf(out, size, "0.%.*s%s", (int)-point, zeros, digits);
-    } else {
-        snprintf(out, size, "%c%s%se%+ld", digits[0], count > 1 ? "." : "", digits + 1, point - 1);
-    }
-}
-
 char *vc_end_text(const vc_end *end, int significant, bool round_up) {
-    if (end->infinite) {
-        return strdup(end->infinite > 0 ? "inf" : "-inf");
-    }
-    mpz_t rounded;
-    mpz_init(rounded);
-    long exponent = round_decimal(rounded, end->value, significant, round_up);
-    size_t size = mpz_sizeinbase(rounded, 10) + 2;
-    char *digits = malloc(size);
-    char *text = digits ? malloc(size + LAYOUT_ROOM) : NULL;
-    if (text) {
-        int sign_length = mpz_sgn(rounded) < 0;
-        const char *magnitude = mpz_get_str(digits, 10, rounded) + sign_length;
-        text[0] = '-';
-        lay_out(text + sign_length, magnitude, (long)strlen(magnitude) + exponent);
-    }
-    free(digits);
-    mpz_clear(rounded);
-    return text;
+    return end->infinite ? strdup(end->infinite > 0 ? "inf" : "-inf")
+                         : vc_decimal_text(end->value, significant, round_up);
 }
 
 /* (upper - lower) / max(1, (|upper| + |lower|) / 2) */
@@ -99,26 +25,16 @@ static void relative_gap(mpq_ptr gap, mpq_srcptr lower, mpq_srcptr upper) {
     mpq_clear(size);
 }
 
-static double rounded_up(mpq_srcptr value) {
-    MPFR_DECL_INIT(rounded, 53);
-    mpfr_set_q(rounded, value, MPFR_RNDU);
-    /* A subnormal result could be flushed to zero. */
-    if (mpfr_sgn(rounded) > 0 && mpfr_get_exp(rounded) < -1020) {
-        return 0x1p-1020;
-    }
-    return mpfr_get_d(rounded, MPFR_RNDU);
-}
-
 /* For finite ends that are in order. */
 static void grade(vc_conclusion *out, int digits) {
     mpq_t lower, upper, gap, tolerance;
     mpq_inits(lower, upper, gap, tolerance, NULL);
     relative_gap(gap, out->lower.value, out->upper.value);
-    out->gap = rounded_up(gap);
-    round_rational(lower, out->lower.value, vc_printed_digits(digits), false);
-    round_rational(upper, out->upper.value, vc_printed_digits(digits), true);
+    out->gap = vc_rounded(gap, true);
+    vc_round_to_digits(lower, out->lower.value, vc_printed_digits(digits), false);
+    vc_round_to_digits(upper, out->upper.value, vc_printed_digits(digits), true);
     relative_gap(gap, lower, upper);
-    set_power_of_ten(tolerance, -(long)digits);
+    vc_set_power_of_ten(tolerance, -(long)digits);
     out->status = mpq_cmp(gap, tolerance) <= 0 ? VC_OPTIMAL : VC_BOUNDED;
     mpq_clears(lower, upper, gap, tolerance, NULL);
 }
@@ -192,6 +108,7 @@ vc_code vc_conclude(const vc_model *problem, const vc_certificate *certificate, 
         .status = VC_UNKNOWN, .lower.infinite = -1, .upper.infinite = 1, .gap = INFINITY};
     mpq_inits(out->lower.value, out->upper.value, NULL);
     conclude_minimum(problem, certificate, digits, out);
+    out->upper.of_dual = out->upper.assumed;
     if (problem->maximise) {
         vc_end lower = out->upper;
         out->upper = out->lower;
@@ -204,4 +121,31 @@ vc_code vc_conclude(const vc_model *problem, const vc_certificate *certificate, 
 
 void vc_conclusion_clear(vc_conclusion *conclusion) {
     mpq_clears(conclusion->lower.value, conclusion->upper.value, NULL);
+}
+
+vc_code vc_statement_init(const vc_model *problem, const vc_certificate *certificate, int digits,
+                          vc_statement *out) {
+    *out = (vc_statement){.is_set = true};
+    VC_TRY(vc_conclude(problem, certificate, digits, &out->conclusion));
+    const vc_end *ends[2] = {&out->conclusion.lower, &out->conclusion.upper};
+    for (int up = 0; up < 2; up++) {
+        const vc_end *end = ends[up];
+        out->bound[up] = end->infinite ? end->infinite * INFINITY : vc_rounded(end->value, up);
+        out->text[up] = vc_end_text(end, vc_printed_digits(digits), up);
+        out->of_dual[up] = end->of_dual;
+        out->conditional |= end->assumed;
+    }
+    bool coincide =
+        !ends[0]->infinite && !ends[1]->infinite && mpq_equal(ends[0]->value, ends[1]->value);
+    out->exact = coincide ? vc_rational_text(ends[0]->value) : NULL;
+    return out->text[0] && out->text[1] && (out->exact || !coincide) ? VC_OK : VC_NO_MEMORY;
+}
+
+void vc_statement_clear(vc_statement *statement) {
+    if (statement->is_set) {
+        vc_conclusion_clear(&statement->conclusion);
+    }
+    free(statement->text[0]);
+    free(statement->text[1]);
+    free(statement->exact);
 }

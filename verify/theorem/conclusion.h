@@ -3,16 +3,18 @@
 #define VC_THEOREM_CONCLUSION_H
 
 #include "claim/claim.h"
+#include "theorem/decimal.h"
 
 typedef struct {
     int infinite; /* -1 or 1 for an infinite end, 0 for `value` */
     mpq_t value;
     bool assumed; /* it rests on the assumptions */
+    bool
+        of_dual; /* it rests on bounds for the multipliers, and is about the dual's optimal value */
 } vc_end;
 
 /* In the user's sense: lower <= optimal value <= upper. An infeasible minimisation has the value
- * +inf, an unbounded one -inf, and a maximisation the opposite. An end that rests on bounds for the
- * multipliers is about the dual's optimal value, and does not prove feasibility. */
+ * +inf, an unbounded one -inf, and a maximisation the opposite. */
 typedef struct {
     vc_status status;
     vc_end lower, upper;
@@ -35,5 +37,19 @@ static inline int vc_printed_digits(int digits) {
 /* A decimal of at most `significant` digits, rounded up or down, or "inf" or "-inf". The caller
  * frees it. NULL when memory is short. Ignores the locale. */
 char *vc_end_text(const vc_end *end, int significant, bool round_up);
+
+/* A conclusion as users get it. Arrays hold the lower end, then the upper, rounded outward. Zeroed
+ * memory may be cleared, and it must be cleared even after a failure. */
+typedef struct {
+    bool is_set, conditional, of_dual[2];
+    vc_conclusion conclusion;
+    double bound[2];
+    char *text[2];
+    char *exact; /* where the ends coincide; otherwise NULL */
+} vc_statement;
+
+vc_code vc_statement_init(const vc_model *problem, const vc_certificate *certificate, int digits,
+                          vc_statement *out);
+void vc_statement_clear(vc_statement *statement);
 
 #endif

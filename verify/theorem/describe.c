@@ -1,6 +1,4 @@
 /* The facts in words. */
-#include "derive/subjects/derive.h"
-#include "theorem/conclusion.h"
 #include "theorem/facts.h"
 
 enum { SHOWN_DIGITS = 6 };
@@ -53,15 +51,10 @@ const vc_known *vc_facts_norm(const vc_facts *facts, vc_system system) {
                : NULL;
 }
 
-char *vc_known_text(const vc_known *known, int significant, bool round_up) {
-    vc_end end = {.infinite = !known->known && round_up};
-    mpq_init(end.value);
-    if (known->known) {
-        mpq_set(end.value, known->value);
-    }
-    char *text = vc_end_text(&end, significant, round_up);
-    mpq_clear(end.value);
-    return text;
+vc_decimal vc_known_decimal(const vc_known *known, int significant, bool round_up) {
+    return known->known ? vc_short_decimal(known->value, significant, round_up)
+           : round_up   ? (vc_decimal){"inf"}
+                        : (vc_decimal){"0"};
 }
 
 static void describe_cases(const vc_facts *facts, const char *indent, FILE *out) {
@@ -80,7 +73,7 @@ static void describe_cases(const vc_facts *facts, const char *indent, FILE *out)
     }
 }
 
-static vc_code describe_side(const vc_facts *facts, vc_system side, const char *indent, FILE *out) {
+static void describe_side(const vc_facts *facts, vc_system side, const char *indent, FILE *out) {
     const vc_system_facts *system = &facts->of[side];
     bool primal = side == VC_SYSTEM_PROBLEM;
     vc_state state = vc_facts_state(facts, side);
@@ -92,42 +85,27 @@ static vc_code describe_side(const vc_facts *facts, vc_system side, const char *
         fprintf(out, "%sThe %s's equations are linearly dependent.\n", indent,
                 primal ? "problem" : "dual");
     }
-    if (facts->of[vc_alternative(side)].infeasible ||
-        (!system->distance_lower.known && !system->distance_upper.known)) {
-        return VC_OK;
-    }
-    char *lower = vc_known_text(&system->distance_lower, SHOWN_DIGITS, false);
-    char *upper = vc_known_text(&system->distance_upper, SHOWN_DIGITS, true);
-    vc_code code = lower && upper ? VC_OK : VC_NO_MEMORY;
-    if (code == VC_OK) {
+    if (!facts->of[vc_alternative(side)].infeasible &&
+        (system->distance_lower.known || system->distance_upper.known)) {
         fprintf(out, "%sThe distance to %sfeasibility, as a change of the %s, is in [%s, %s].\n",
-                indent, primal ? "" : "dual ", primal ? "right-hand side" : "objective", lower,
-                upper);
+                indent, primal ? "" : "dual ", primal ? "right-hand side" : "objective",
+                vc_known_decimal(&system->distance_lower, SHOWN_DIGITS, false).text,
+                vc_known_decimal(&system->distance_upper, SHOWN_DIGITS, true).text);
     }
-    free(lower);
-    free(upper);
-    return code;
 }
 
-static vc_code describe_norm(const vc_known *bound, const char *points, const char *indent,
-                             FILE *out) {
-    if (!bound) {
-        return VC_OK;
+static void describe_norm(const vc_known *bound, const char *points, const char *indent,
+                          FILE *out) {
+    if (bound) {
+        fprintf(out, "%sEvery %s has a norm of at least %s.\n", indent, points,
+                vc_known_decimal(bound, SHOWN_DIGITS, false).text);
     }
-    char *norm = vc_known_text(bound, SHOWN_DIGITS, false);
-    if (!norm) {
-        return VC_NO_MEMORY;
-    }
-    fprintf(out, "%sEvery %s has a norm of at least %s.\n", indent, points, norm);
-    free(norm);
-    return VC_OK;
 }
 
-vc_code vc_facts_describe_norms(const vc_facts *facts, const char *indent, FILE *out) {
-    VC_TRY(describe_norm(vc_facts_norm(facts, VC_SYSTEM_PROBLEM), "feasible point", indent, out));
-    VC_TRY(describe_norm(vc_facts_norm(facts, VC_SYSTEM_DUAL), "dual feasible point", indent, out));
-    return describe_norm(vc_facts_norm(facts, VC_SYSTEM_PAIR), "optimal primal-dual pair", indent,
-                         out);
+void vc_facts_describe_norms(const vc_facts *facts, const char *indent, FILE *out) {
+    describe_norm(vc_facts_norm(facts, VC_SYSTEM_PROBLEM), "feasible point", indent, out);
+    describe_norm(vc_facts_norm(facts, VC_SYSTEM_DUAL), "dual feasible point", indent, out);
+    describe_norm(vc_facts_norm(facts, VC_SYSTEM_PAIR), "optimal primal-dual pair", indent, out);
 }
 
 static void describe_repair(const vc_facts *facts, const char *indent, FILE *out) {
@@ -145,10 +123,10 @@ static void describe_repair(const vc_facts *facts, const char *indent, FILE *out
             repaired->floor.known ? ", with a finite optimal value" : "");
 }
 
-vc_code vc_facts_describe(const vc_facts *facts, const char *indent, FILE *out) {
+void vc_facts_describe(const vc_facts *facts, const char *indent, FILE *out) {
     describe_cases(facts, indent, out);
-    VC_TRY(describe_side(facts, VC_SYSTEM_PROBLEM, indent, out));
-    VC_TRY(describe_side(facts, VC_SYSTEM_DUAL, indent, out));
+    describe_side(facts, VC_SYSTEM_PROBLEM, indent, out);
+    describe_side(facts, VC_SYSTEM_DUAL, indent, out);
     if (facts->well_posed) {
         fprintf(out, "%sWell-posed: no small change of the data changes the status.\n", indent);
     }
@@ -156,18 +134,15 @@ vc_code vc_facts_describe(const vc_facts *facts, const char *indent, FILE *out) 
         fprintf(out, "%sIll-posed: an arbitrarily small change of the data changes the status.\n",
                 indent);
     }
-    VC_TRY(vc_facts_describe_norms(facts, indent, out));
+    vc_facts_describe_norms(facts, indent, out);
     describe_repair(facts, indent, out);
-    return ferror(out) ? VC_IO : VC_OK;
 }
 
-vc_code vc_derived_describe(const vc_model *problem, const vc_certificate *certificate, FILE *out) {
-    if (!vc_certificate_has_subjects(certificate)) {
-        return VC_OK;
+void vc_derived_describe(const vc_model *problem, const vc_certificate *certificate, FILE *out) {
+    if (vc_certificate_has_subjects(certificate)) {
+        vc_facts facts;
+        vc_facts_gather(problem, certificate, &facts);
+        vc_facts_describe(&facts, "", out);
+        vc_facts_clear(&facts);
     }
-    vc_facts facts;
-    vc_facts_gather(problem, certificate, &facts);
-    vc_code code = vc_facts_describe(&facts, "", out);
-    vc_facts_clear(&facts);
-    return code;
 }

@@ -1,6 +1,7 @@
 /* Reads each claim as a statement about a system. */
 #include "theorem/facts.h"
 
+#include "derive/subjects/copy.h"
 #include "derive/subjects/derive.h"
 
 #include <string.h>
@@ -224,4 +225,27 @@ bool vc_derived_unbounded(const vc_model *problem, const vc_certificate *certifi
     bool unbounded = vc_facts_within(&facts, VC_CASES_UNBOUNDED);
     vc_facts_clear(&facts);
     return unbounded;
+}
+
+bool vc_curves_wrongly(const vc_model *problem, int row, const vc_point *x) {
+    const vc_quadratic *q = problem->quadratics;
+    while (q < problem->quadratics + problem->quadratic_count && q->row != row) {
+        q++;
+    }
+    bool valid = q < problem->quadratics + problem->quadratic_count && x->value &&
+                 x->size == problem->variables.size;
+    mpq_t sum, term, factor;
+    mpq_inits(sum, term, factor, NULL);
+    for (int k = 0; valid && k < q->count; k++) {
+        vc_number_to_mpq(q->value[k], term);
+        mpq_mul_2exp(term, term, q->first[k] != q->second[k]);
+        for (int side = 0; valid && side < 2; side++) {
+            valid = vc_point_get(x, side ? q->first[k] : q->second[k], factor);
+            mpq_mul(term, term, factor);
+        }
+        mpq_add(sum, sum, term);
+    }
+    bool wrong = valid && mpq_sgn(sum) != 0 && vc_quadratic_has_end(problem, q, mpq_sgn(sum) < 0);
+    mpq_clears(sum, term, factor, NULL);
+    return wrong;
 }

@@ -5,6 +5,7 @@
 #define VC_THEOREM_FACTS_H
 
 #include "derive/subjects/subject.h"
+#include "theorem/decimal.h"
 #include "vericone/classify.h"
 
 enum {
@@ -78,12 +79,23 @@ const vc_known *vc_facts_norm(const vc_facts *facts, vc_system system);
 const char *vc_case_meaning(int number);
 
 /* Writes the facts as sentences, one per line, each after `indent`. */
-vc_code vc_facts_describe(const vc_facts *facts, const char *indent, FILE *out);
+void vc_facts_describe(const vc_facts *facts, const char *indent, FILE *out);
 
 /* Writes only the sentences on the norms of points. */
-vc_code vc_facts_describe_norms(const vc_facts *facts, const char *indent, FILE *out);
+void vc_facts_describe_norms(const vc_facts *facts, const char *indent, FILE *out);
 
-/* A decimal rounded up or down, which the caller frees. NULL when memory is short. */
-char *vc_known_text(const vc_known *known, int significant, bool round_up);
+/* An unknown bound is 0, or "inf" where it is rounded up. */
+vc_decimal vc_known_decimal(const vc_known *known, int significant, bool round_up);
+
+bool vc_certificate_has_subjects(const vc_certificate *certificate);
+
+/* Whether the claims, if true, show through derived subjects that the problem is unbounded. */
+bool vc_derived_unbounded(const vc_model *problem, const vc_certificate *certificate);
+
+/* Writes, a sentence per line, what the claims on derived subjects show about the problem. */
+void vc_derived_describe(const vc_model *problem, const vc_certificate *certificate, FILE *out);
+
+/* Whether x'Qx, for the quadratic of this row, has a sign that convexity forbids. */
+bool vc_curves_wrongly(const vc_model *problem, int row, const vc_point *x);
 
 #endif

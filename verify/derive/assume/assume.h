@@ -16,9 +16,4 @@ vc_code vc_model_assume(const vc_model *problem, const vc_assumption *assumption
 vc_code vc_model_assume_listed(const vc_model *problem, const vc_assumption *assumptions, int count,
                                vc_goal goal, vc_model **out, vc_limits *limits, vc_error *error);
 
-/* The assumption as a sentence, in the file's own names. The bound is rounded down, so the sentence
- * implies the assumption. */
-void vc_assumption_describe(const vc_model *problem, const vc_assumption *assumption, char *out,
-                            size_t size);
-
 #endif

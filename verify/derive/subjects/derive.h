@@ -8,12 +8,4 @@
 vc_code vc_derive(const vc_model *problem, const vc_operation *subject, vc_model **out,
                   vc_error *error);
 
-bool vc_certificate_has_subjects(const vc_certificate *certificate);
-
-/* Whether the claims, if true, show through derived subjects that the problem is unbounded. */
-bool vc_derived_unbounded(const vc_model *problem, const vc_certificate *certificate);
-
-/* Writes, a sentence per line, what the claims on derived subjects show about the problem. */
-vc_code vc_derived_describe(const vc_model *problem, const vc_certificate *certificate, FILE *out);
-
 #endif

@@ -1,11 +1,8 @@
 /* Drafts: the caller's arrays, checked and handed to a builder. */
-#include "api/handles.h"
-#include "api/modes.h"
+#include "model/cone.h"
+#include "public/handles.h"
 
 #include <limits.h>
-#include <math.h>
-#include <mpfr.h>
-#include <string.h>
 
 vc_draft *vc_draft_new(void) {
     vc_draft *draft = VC_NEW(vc_draft, 1);
@@ -53,10 +50,6 @@ bool vc_draft_require(vc_draft *draft, bool holds, const char *message) {
     return draft && draft->code == VC_OK;
 }
 
-static bool is_space(vc_space_kind space) {
-    return space == VC_SPACE_VARIABLES || space == VC_SPACE_ROWS;
-}
-
 /* The builder checks indices against the sizes; this only keeps them within an int. */
 static int narrow(vc_draft *draft, int64_t index) {
     return vc_draft_require(draft, index >= -1 && index < INT_MAX, "an index is out of range")
@@ -64,37 +57,27 @@ static int narrow(vc_draft *draft, int64_t index) {
                : 0;
 }
 
+/* `absent` stands for an array that is NULL: an infinity for an end, and NaN for a coefficient. */
 static vc_number number_at(vc_draft *draft, const double *values, const char *const *exact,
                            int64_t k, double absent) {
-    vc_number number = {0};
-    const char *text = exact ? exact[k] : NULL;
-    double value = values ? values[k] : absent;
-    vc_code code =
-        text ? vc_number_from_text(vc_builder_pool(draft->builder), text, strlen(text), &number)
-             : vc_number_from_double(value, &number);
-    if (code == VC_OK) {
-        return number;
-    }
-    if (draft->code == VC_OK) {
-        const char *cause = code == VC_LIMIT       ? "is outside the magnitudes 1e-300 to 1e300"
-                            : code == VC_NO_MEMORY ? "needs more memory than there is"
-                                                   : "is not a number";
+    vc_number number;
+    vc_error cause;
+    vc_code code = vc_number_given(vc_builder_pool(draft->builder), values ? values[k] : absent,
+                                   exact ? exact[k] : NULL, isinf(absent), &number, &cause);
+    if (code != VC_OK && draft->code == VC_OK) {
         draft->code =
-            vc_fail(&draft->error, code, "the value at position %lld %s", (long long)k, cause);
+            vc_fail(&draft->error, code, "position %lld: %s", (long long)k, cause.message);
     }
-    return vc_number_of(0);
+    return code == VC_OK ? number : vc_number_of(0);
 }
 
 static vc_number coefficient_at(vc_draft *draft, const double *values, const char *const *exact,
                                 int64_t k) {
-    vc_number number = number_at(draft, values, exact, k, NAN);
-    return vc_draft_require(draft, isfinite(number.value), "a coefficient is infinite")
-               ? number
-               : vc_number_of(0);
+    return number_at(draft, values, exact, k, NAN);
 }
 
 static bool can_append(vc_draft *draft, vc_space_kind space, int64_t count) {
-    return vc_draft_require(draft, is_space(space), "the space is neither variables nor rows") &&
+    return vc_draft_require(draft, vc_is_space(space), "the space is neither variables nor rows") &&
            vc_draft_require(draft, count >= 0 && count < INT_MAX - draft->size[space],
                             "a size is out of range");
 }
@@ -125,8 +108,8 @@ int64_t vc_draft_add_box(vc_draft *draft, vc_space_kind space, int64_t count, co
 
 static int64_t add_cone(vc_draft *draft, vc_space_kind space, vc_set_kind kind, int64_t size,
                         int weight_count, const vc_number *weights) {
-    bool matrix = kind == VC_SET_SEMIDEFINITE && size > 0 && size < INT_MAX;
-    int64_t count = matrix ? size * (size + 1) / 2 : size;
+    bool fits = size >= 0 && size < INT_MAX;
+    int64_t count = fits ? vc_cone_of(kind)->coordinates((int)size, weight_count) : -1;
     if (!can_append(draft, space, count)) {
         return 0;
     }
@@ -136,7 +119,7 @@ static int64_t add_cone(vc_draft *draft, vc_space_kind space, vc_set_kind kind, 
 }
 
 int64_t vc_draft_add_cone(vc_draft *draft, vc_space_kind space, vc_set_kind kind, int64_t size) {
-    bool plain = kind >= VC_SET_SECOND_ORDER && kind <= VC_SET_DUAL_EXPONENTIAL;
+    bool plain = kind != VC_SET_BOX && vc_cone_of(kind) && !vc_cone_of(kind)->has_weights;
     if (!vc_draft_require(draft, plain, "vc_draft_add_cone takes a cone with no parameters")) {
         return 0;
     }
@@ -146,7 +129,7 @@ int64_t vc_draft_add_cone(vc_draft *draft, vc_space_kind space, vc_set_kind kind
 int64_t vc_draft_add_power_cone(vc_draft *draft, vc_space_kind space, vc_set_kind kind,
                                 int64_t size, int64_t weight_count, const double *weights,
                                 const char *const *exact) {
-    bool power = kind == VC_SET_POWER || kind == VC_SET_DUAL_POWER;
+    bool power = vc_cone_of(kind) && vc_cone_of(kind)->has_weights;
     if (!vc_draft_require(draft, power, "vc_draft_add_power_cone takes a power cone") ||
         !vc_draft_require(draft, weight_count > 0 && weight_count <= size && size < INT_MAX,
                           "a power cone needs between one and `size` weights")) {
@@ -191,9 +174,7 @@ static void add_interval(vc_draft *draft, int row, int column, vc_number lower, 
     mpq_sub(middle, middle, radius);
     if (vc_draft_require(draft, mpq_sgn(radius) >= 0,
                          "an interval's lower end exceeds its upper")) {
-        MPFR_DECL_INIT(rounded, 53);
-        mpfr_set_q(rounded, radius, MPFR_RNDU);
-        double above = fmax(mpfr_get_d(rounded, MPFR_RNDU), VC_SMALLEST_MAGNITUDE);
+        double above = fmax(vc_rounded(radius, true), VC_SMALLEST_MAGNITUDE);
         vc_builder_add_interval(draft->builder, row, column,
                                 vc_builder_number(draft->builder, middle),
                                 mpq_sgn(radius) > 0 ? above : 0);
@@ -220,7 +201,7 @@ void vc_draft_add_quadratic(vc_draft *draft, int64_t row, int64_t count, const i
 }
 
 void vc_draft_set_name(vc_draft *draft, vc_space_kind space, int64_t index, const char *name) {
-    if (vc_draft_require(draft, is_space(space) && name, "a name needs a space and a text")) {
+    if (vc_draft_require(draft, vc_is_space(space) && name, "a name needs a space and a text")) {
         vc_builder_name(draft->builder, vc_space_id_of(space), narrow(draft, index), name);
     }
 }

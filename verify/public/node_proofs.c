@@ -1,7 +1,5 @@
 /* Proofs about a node from the caller's multipliers, and the verdicts that follow. */
-#include "api/node_handle.h"
-
-#include <math.h>
+#include "public/node.h"
 
 vc_code vc_node_report(const vc_node *node, vc_code code, double *bound, vc_error *error) {
     if (bound) {
@@ -29,7 +27,7 @@ vc_code vc_node_repair(vc_node *node, const vc_options *options, const double *y
                        double *bound, vc_error *error) {
     vc_code code = check_multipliers(node, y, count, error);
     if (code == VC_OK && node->work.empty_count == 0) {
-        code = vc_node_search_from(node, options, VC_GOAL_LOWER, y, error);
+        code = node->search_from(node, options, VC_GOAL_LOWER, y, error);
     }
     return vc_node_report(node, code, bound, error);
 }
@@ -49,7 +47,7 @@ vc_code vc_node_bound(vc_node *node, const double *y, int64_t count, double *bou
 vc_code vc_node_prove_infeasible(vc_node *node, const double *y, int64_t count, vc_error *error) {
     VC_TRY(check_multipliers(node, y, count, error));
     if (!vc_workspace_refute(&node->work, y) && !node->work.is_linear) {
-        VC_TRY(vc_node_search_from(node, NULL, VC_GOAL_INFEASIBLE, y, error));
+        VC_TRY(node->search_from(node, NULL, VC_GOAL_INFEASIBLE, y, error));
     }
     return node->work.bound == INFINITY
                ? VC_OK
@@ -63,6 +61,12 @@ vc_code vc_node_set_step(vc_node *node, double step) {
     }
     node->step = step;
     return VC_OK;
+}
+
+vc_code vc_node_set_step_text(vc_node *node, const char *step, vc_error *error) {
+    return step && vc_node_set_step(node, vc_rounded_text(step, false)) == VC_OK
+               ? VC_OK
+               : vc_fail(error, VC_BAD_INPUT, "a step must be 0 or a number from 1e-300 to 1e300");
 }
 
 int vc_node_can_prune(const vc_node *node, double incumbent) {

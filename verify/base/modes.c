@@ -1,4 +1,4 @@
-#include "api/modes.h"
+#include "base/modes.h"
 
 void vc_modes_enter(vc_modes *modes) {
     fegetenv(&modes->environment);

@@ -1,33 +1,22 @@
-/* Reads a classification from a result. */
-#include "api/handles.h"
-#include "api/modes.h"
+/* The proven classification of a result. */
 #include "derive/subjects/systems.h"
+#include "public/handles.h"
 #include "theorem/facts.h"
 
-#include <math.h>
-#include <mpfr.h>
 #include <string.h>
 
 static vc_facts facts_of(const vc_result *result) {
     vc_facts facts;
     vc_modes modes;
     vc_modes_enter(&modes);
-    vc_facts_gather(result->problem->model, vc_ledger_certificate(result->findings.ledger), &facts);
+    vc_facts_gather(vc_proven_of(result)->problem->model,
+                    vc_ledger_certificate(vc_proven_of(result)->ledger), &facts);
     vc_modes_leave(&modes);
     return facts;
 }
 
-/* For a bound that is not negative. A subnormal could be flushed to zero. */
 static double rounded(const vc_known *known, bool up) {
-    if (!known->known) {
-        return up ? INFINITY : 0;
-    }
-    MPFR_DECL_INIT(value, 53);
-    mpfr_set_q(value, known->value, up ? MPFR_RNDU : MPFR_RNDD);
-    if (mpfr_sgn(value) > 0 && mpfr_get_exp(value) < -1020) {
-        return up ? 0x1p-1020 : 0;
-    }
-    return mpfr_get_d(value, up ? MPFR_RNDU : MPFR_RNDD);
+    return known->known ? vc_rounded(known->value, up) : up ? INFINITY : 0;
 }
 
 unsigned vc_result_cases(const vc_result *result) {
@@ -96,7 +85,7 @@ static vc_code dress_like(const vc_model *problem, vc_model *model) {
 }
 
 vc_code vc_result_repaired(const vc_result *result, vc_problem **out, vc_error *error) {
-    const vc_model *problem = result->problem->model;
+    const vc_model *problem = vc_proven_of(result)->problem->model;
     vc_facts facts = facts_of(result);
     const vc_operation *repair = facts.repair;
     bool is_needed = facts.cases & (VC_CASES_INFEASIBLE | VC_CASES_UNBOUNDED);
@@ -117,21 +106,5 @@ vc_code vc_result_repaired(const vc_result *result, vc_problem **out, vc_error *
         vc_model_free(model);
         return vc_fail(error, code, "%s", vc_code_text(code));
     }
-    return vc_problem_wrap(model, result->problem, out, error);
-}
-
-unsigned vc_result_likely_case(const vc_result *result) {
-    const char *letter = json_string_value(json_object_get(result->details, "likely"));
-    return letter ? 1U << (letter[0] - 'a') : 0;
-}
-
-int64_t vc_result_conflict(const vc_result *result, vc_space_kind space, int64_t *indices,
-                           int64_t capacity) {
-    const json_t *list = json_object_get(json_object_get(result->details, "conflict"),
-                                         space == VC_SPACE_ROWS ? "rows" : "variables");
-    int64_t count = (int64_t)json_array_size(list);
-    for (int64_t k = 0; k < count && k < capacity; k++) {
-        indices[k] = json_integer_value(json_object_get(json_array_get(list, (size_t)k), "index"));
-    }
-    return count;
+    return vc_problem_wrap(model, vc_proven_of(result)->problem, out, error);
 }

@@ -1,8 +1,6 @@
 /* A problem's exact data as JSON, in the terms of a draft. docs/reference/api.md describes it. */
-#include "api/job.h"
-#include "api/modes.h"
-
-#include <math.h>
+#include "model/cone.h"
+#include "report/result.h"
 
 static void print_number(vc_number number, bool negated, FILE *out) {
     double value = negated ? -number.value : number.value;
@@ -29,8 +27,7 @@ static void print_numbers(const char *key, const vc_number *numbers, int count, 
 }
 
 static void print_block(const vc_block *block, FILE *out) {
-    bool is_matrix = block->kind == VC_SET_SEMIDEFINITE;
-    fprintf(out, "{\"set\":%d,\"size\":%d", block->kind, is_matrix ? block->order : block->size);
+    fprintf(out, "{\"set\":%d,\"size\":%d", block->kind, vc_block_stated_size(block));
     if (block->kind == VC_SET_BOX) {
         print_numbers("lower", block->lower, block->size, out);
         print_numbers("upper", block->upper, block->size, out);
@@ -105,7 +102,9 @@ static void print_quadratics(const vc_model *model, FILE *out) {
     fputc(']', out);
 }
 
-static vc_code print_model(const vc_model *model, FILE *out) {
+static vc_code print_problem(FILE *out, const void *problem, vc_error *error) {
+    (void)error;
+    const vc_model *model = ((const vc_problem *)problem)->model;
     fprintf(out, "{\"version\":1,\"maximise\":%s", model->maximise ? "true" : "false");
     VC_TRY(print_space("variables", &model->variables, out));
     VC_TRY(print_space("rows", &model->rows, out));
@@ -122,24 +121,5 @@ static vc_code print_model(const vc_model *model, FILE *out) {
 }
 
 vc_code vc_problem_json(const vc_problem *problem, char **out, vc_error *error) {
-    if (!problem || !out) {
-        return vc_fail(error, VC_BAD_INPUT, "the problem and the place for the text are required");
-    }
-    size_t length = 0;
-    *out = NULL;
-    FILE *stream = open_memstream(out, &length);
-    vc_modes modes;
-    vc_modes_enter(&modes);
-    vc_code code = stream ? print_model(problem->model, stream) : VC_NO_MEMORY;
-    vc_modes_leave(&modes);
-    if (!stream || vc_close_text(stream) != VC_OK || code != VC_OK || !*out) {
-        free(*out);
-        *out = NULL;
-        return vc_fail(error, VC_NO_MEMORY, "out of memory");
-    }
-    return VC_OK;
-}
-
-void vc_text_free(char *text) {
-    free(text);
+    return vc_print_to_text(out, print_problem, problem, error);
 }

@@ -1,20 +1,16 @@
 /* Assumptions in the options, and problems with radii. */
 #include "vericone/premises.h"
 
-#include "api/handles.h"
-#include "api/modes.h"
-#include "derive/assume/assume.h"
+#include "derive/assume/limits.h"
 #include "derive/family.h"
+#include "public/handles.h"
 
-#include <math.h>
 #include <string.h>
 
 static vc_code read_bound(double bound, const char *exact, mpq_ptr out, vc_error *error) {
     vc_pool pool = {0};
     vc_number number;
-    vc_code code = exact ? vc_number_from_text(&pool, exact, strlen(exact), &number)
-                         : vc_number_from_double(bound, &number);
-    code = code == VC_OK && isinf(number.value) ? VC_BAD_INPUT : code;
+    vc_code code = vc_number_given(&pool, bound, exact, false, &number, error);
     if (code == VC_OK) {
         vc_number_to_mpq(number, out);
     }
@@ -78,7 +74,7 @@ static vc_code widen(const vc_problem *problem, vc_radius_kind kind,
     vc_radius_rule rules[VC_PART_COUNT];
     for (int part = 0; part < VC_PART_COUNT; part++) {
         if (!(radii[part] >= 0 && radii[part] <= VC_LARGEST_MAGNITUDE)) {
-            return vc_fail(error, VC_BAD_INPUT, "a radius must lie between 0 and 1e300");
+            return vc_fail(error, VC_BAD_INPUT, "a radius must be a number from 0 to 1e300");
         }
         rules[part].kind = kind == VC_RADIUS_RELATIVE ? VC_RULE_RELATIVE : VC_RULE_ABSOLUTE;
         rules[part].kind = radii[part] > 0 ? rules[part].kind : VC_RULE_NONE;
@@ -92,6 +88,7 @@ static vc_code widen(const vc_problem *problem, vc_radius_kind kind,
     VC_TRY(vc_builder_finish(builder, &family, error));
     family->maximise = problem->model->maximise;
     family->format = problem->model->format;
+    family->reading = problem->model->reading;
     family->notes = problem->model->notes ? strdup(problem->model->notes) : NULL;
     return vc_problem_wrap(family, problem, out, error);
 }
@@ -114,4 +111,16 @@ vc_code vc_problem_widen(const vc_problem *problem, vc_radius_kind kind, double 
               out, error);
     vc_modes_leave(&modes);
     return code;
+}
+
+vc_code vc_problem_widen_text(const vc_problem *problem, vc_radius_kind kind,
+                              const char *matrix_radius, const char *constant_radius,
+                              const char *objective_radius, vc_problem **out, vc_error *error) {
+    const char *texts[VC_PART_COUNT] = {matrix_radius, constant_radius, objective_radius};
+    double radii[VC_PART_COUNT];
+    for (int part = 0; part < VC_PART_COUNT; part++) {
+        bool is_valid = texts[part] && vc_rounded_text(texts[part], false) >= 0;
+        radii[part] = is_valid ? vc_rounded_text(texts[part], true) : texts[part] ? NAN : 0;
+    }
+    return vc_problem_widen(problem, kind, radii[0], radii[1], radii[2], out, error);
 }

@@ -1,14 +1,12 @@
-/* Vericone's own solution file, version 1. docs/guide/usage.md describes it. */
-#include "api/handles.h"
-#include "api/modes.h"
+/* Vericone's own solution file, version 1. docs/reference/cli.md describes it. */
+#include "report/result.h"
 
-#include <math.h>
 #include <mpfr.h>
 
 static void print_entry(const vc_result *result, const vc_point *point, int k, FILE *out) {
     if (!point->exact) {
         fprintf(out, "%d %.17g\n", k, point->value[k]);
-    } else if (result->exact && result->exact_value) {
+    } else if (result->exact && vc_result_exact_value(result)) {
         gmp_fprintf(out, "%d %Qd\n", k, point->exact[k]);
     } else {
         int digits = 2 * vc_printed_digits(result->digits);
@@ -35,9 +33,9 @@ static void print_point(const vc_result *result, const char *name, const vc_poin
 
 static vc_code print_solution(FILE *out, const void *context, vc_error *error) {
     const vc_result *result = context;
-    vc_status status = result->conclusion.status;
+    vc_status status = vc_result_status(result);
     char digest[65];
-    if (vc_model_digest(result->problem->model, digest) != VC_OK) {
+    if (vc_model_digest(result->findings.model, digest) != VC_OK) {
         return vc_fail(error, VC_NO_MEMORY, "out of memory");
     }
     fprintf(out, "vericone-solution 1\nproblem %s\nstatus %s\n", digest, vc_status_name(status));
@@ -52,9 +50,9 @@ static vc_code print_solution(FILE *out, const void *context, vc_error *error) {
 }
 
 vc_code vc_result_write_solution(const vc_result *result, const char *path, vc_error *error) {
-    vc_modes modes;
-    vc_modes_enter(&modes);
-    vc_code code = vc_write_whole(path, print_solution, result, error);
-    vc_modes_leave(&modes);
-    return code;
+    return vc_print_to_file(path, print_solution, result, error);
+}
+
+vc_code vc_result_solution(const vc_result *result, char **out, vc_error *error) {
+    return vc_print_to_text(out, print_solution, result, error);
 }

@@ -1,7 +1,7 @@
 /* Exact conic forms of convex functions. docs/reference/api.md proves each. */
 #include "vericone/functions.h"
 
-#include "api/handles.h"
+#include "public/handles.h"
 
 #include <math.h>
 

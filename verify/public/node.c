@@ -1,41 +1,5 @@
-/* Nodes: their life, and changes to them. */
-#include "api/modes.h"
-#include "api/node_handle.h"
-
-#include <math.h>
-#include <string.h>
-
-vc_code vc_node_new(const vc_problem *problem, vc_node **out, vc_error *error) {
-    if (!problem || !out) {
-        return vc_fail(error, VC_BAD_INPUT, "the problem and the place for the node are required");
-    }
-    vc_code code = VC_NO_MEMORY;
-    *out = VC_NEW(vc_node, 1);
-    if (*out) {
-        (*out)->problem = vc_problem_hold(problem);
-        code = vc_workspace_init(&(*out)->work, problem->model);
-    }
-    if (code != VC_OK) {
-        vc_node_free(*out);
-        *out = NULL;
-        vc_explain(error, "%s",
-                   code == VC_UNSUPPORTED ? "this machine does not round upward when asked to"
-                                          : vc_code_text(code));
-    }
-    return code;
-}
-
-void vc_node_free(vc_node *node) {
-    if (node) {
-        vc_pair_clear(&node->points);
-        vc_solver_free(node->solver);
-        vc_model_free(node->solved);
-        vc_point_clear(&node->anchor);
-        vc_workspace_clear(&node->work);
-        vc_problem_free(node->problem);
-        free(node);
-    }
-}
+/* Changes to a node. */
+#include "public/node.h"
 
 int64_t vc_node_count(const vc_node *node, vc_space_kind space) {
     return node->work.spaces[vc_space_id_of(space)].size;
@@ -59,7 +23,7 @@ static const vc_space *own_space(const vc_node *node, vc_space_kind space) {
 }
 
 static vc_code check_index(vc_space_kind space, int64_t index, int64_t count, vc_error *error) {
-    if (space != VC_SPACE_VARIABLES && space != VC_SPACE_ROWS) {
+    if (!vc_is_space(space)) {
         return vc_fail(error, VC_BAD_INPUT, "there is no space %d", (int)space);
     }
     if (index < 0 || index >= count) {
@@ -80,26 +44,12 @@ static vc_code check_box(const vc_node *node, vc_space_kind space, int64_t index
     return VC_OK;
 }
 
-/* Only an end may be infinite. */
-static vc_code read_number(vc_pool *pool, double value, const char *exact, bool is_end,
-                           vc_number *out, vc_error *error) {
-    vc_code code = exact ? vc_number_from_text(pool, exact, strlen(exact), out)
-                         : vc_number_from_double(value, out);
-    if (code == VC_LIMIT) {
-        return vc_fail(error, code, "a value is outside the magnitudes 1e-300 to 1e300");
-    }
-    if (code == VC_BAD_INPUT || (code == VC_OK && !is_end && isinf(out->value))) {
-        return vc_fail(error, VC_BAD_INPUT, "a value is not a %snumber", is_end ? "" : "finite ");
-    }
-    return code == VC_OK ? code : vc_fail(error, code, "%s", vc_code_text(code));
-}
-
 static vc_code set_end(vc_node *node, vc_space_kind space, int64_t index, bool upper, double value,
                        const char *exact, vc_error *error) {
     VC_TRY(check_box(node, space, index, error));
     vc_node_line line = node->work.spaces[vc_space_id_of(space)].lines[index];
-    VC_TRY(read_number(&node->work.pool, value, exact, true,
-                       upper ? &line.box.upper : &line.box.lower, error));
+    VC_TRY(vc_number_given(&node->work.pool, value, exact, true,
+                           upper ? &line.box.upper : &line.box.lower, error));
     vc_workspace_set(&node->work, vc_space_id_of(space), (int)index, line);
     return VC_OK;
 }
@@ -118,7 +68,7 @@ vc_code vc_node_set_constant(vc_node *node, int64_t row, double value, const cha
                              vc_error *error) {
     VC_TRY(check_index(VC_SPACE_ROWS, row, node->work.model->rows.size, error));
     vc_node_line line = {.box = node->work.spaces[VC_ROWS].lines[row].box};
-    VC_TRY(read_number(&node->work.pool, value, exact, false, &line.constant, error));
+    VC_TRY(vc_number_given(&node->work.pool, value, exact, false, &line.constant, error));
     vc_workspace_set(&node->work, VC_ROWS, (int)row, line);
     return VC_OK;
 }
@@ -152,8 +102,8 @@ vc_code vc_node_add_cut(vc_node *node, int64_t count, const int64_t *columns, co
         return vc_fail(error, VC_LIMIT, "too many terms or cuts");
     }
     vc_box box;
-    VC_TRY(read_number(NULL, lower, NULL, true, &box.lower, error));
-    VC_TRY(read_number(NULL, upper, NULL, true, &box.upper, error));
+    VC_TRY(vc_number_given(NULL, lower, NULL, true, &box.lower, error));
+    VC_TRY(vc_number_given(NULL, upper, NULL, true, &box.upper, error));
     vc_cut_term *terms = vc_workspace_reserve_cut(&node->work, (size_t)count);
     if (!terms) {
         return vc_fail(error, VC_NO_MEMORY, "out of memory");
@@ -164,8 +114,8 @@ vc_code vc_node_add_cut(vc_node *node, int64_t count, const int64_t *columns, co
         vc_code code = check_index(VC_SPACE_VARIABLES, columns[k],
                                    vc_node_count(node, VC_SPACE_VARIABLES), error);
         if (code == VC_OK) {
-            code = read_number(&pool, values ? values[k] : NAN, exact ? exact[k] : NULL, false,
-                               &terms[k].value, error);
+            code = vc_number_given(&pool, values ? values[k] : NAN, exact ? exact[k] : NULL, false,
+                                   &terms[k].value, error);
         }
         if (code != VC_OK) {
             vc_pool_clear(&pool);

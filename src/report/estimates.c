@@ -1,72 +1,25 @@
-/* A result's bounds and points. */
-#include "report/describe.h"
-
-#include <math.h>
-#include <mpfr.h>
-#include <string.h>
-
-static double rounded(const vc_end *end, mpfr_rnd_t direction) {
-    if (end->infinite) {
-        return end->infinite * INFINITY;
-    }
-    MPFR_DECL_INIT(value, 53);
-    mpfr_set_q(value, end->value, direction);
-    return mpfr_get_d(value, direction);
-}
-
-static char *rational_text(mpq_srcptr value) {
-    size_t size = mpz_sizeinbase(mpq_numref(value), 10) + mpz_sizeinbase(mpq_denref(value), 10) + 3;
-    char *text = malloc(size);
-    if (text) {
-        mpq_get_str(text, 10, value);
-    }
-    return text;
-}
-
-char *vc_entry_text(const vc_point *point, int index) {
-    mpq_t value;
-    mpq_init(value);
-    vc_point_get(point, index, value);
-    char *text = rational_text(value);
-    mpq_clear(value);
-    return text;
-}
+/* The part of a result that is not proven: its points, and its guess of the value. */
+#include "report/report.h"
 
 /* The IPM's objective, moved inside the proven bounds. */
-static double estimate(const vc_result *result) {
+static double estimated_value(const vc_result *result) {
     const vc_findings *findings = &result->findings;
     const vc_progress *progress = &findings->summary.progress;
     vc_ipm_outcome outcome = findings->summary.outcome;
-    vc_status status = result->conclusion.status;
+    vc_status status = vc_result_status(result);
+    double lower = vc_result_lower(result);
+    double upper = vc_result_upper(result);
     if (status == VC_OPTIMAL) {
-        return result->lower / 2 + result->upper / 2;
+        return lower / 2 + upper / 2;
     }
     bool has_optimum = status != VC_INFEASIBLE && status != VC_UNBOUNDED &&
                        status != VC_DUAL_INFEASIBLE && outcome != VC_IPM_PRIMAL_INFEASIBLE &&
                        outcome != VC_IPM_DUAL_INFEASIBLE;
     double value = progress->primal_objective / 2 + progress->dual_objective / 2;
     if (!has_optimum || progress->bits == 0 || isnan(value)) {
-        return status == VC_BOUNDED ? result->lower / 2 + result->upper / 2 : NAN;
+        return status == VC_BOUNDED ? lower / 2 + upper / 2 : NAN;
     }
-    return fmin(fmax(findings->model->maximise ? -value : value, result->lower), result->upper);
-}
-
-vc_code vc_describe_bounds(vc_result *result) {
-    const vc_conclusion *conclusion = &result->conclusion;
-    result->concluded = true;
-    VC_TRY(vc_conclude(result->findings.model, vc_ledger_certificate(result->findings.ledger),
-                       result->digits, &result->conclusion));
-    result->lower = rounded(&conclusion->lower, MPFR_RNDD);
-    result->upper = rounded(&conclusion->upper, MPFR_RNDU);
-    result->estimate = estimate(result);
-    result->lower_text = vc_end_text(&conclusion->lower, vc_printed_digits(result->digits), false);
-    result->upper_text = vc_end_text(&conclusion->upper, vc_printed_digits(result->digits), true);
-    bool coincide = !conclusion->lower.infinite && !conclusion->upper.infinite &&
-                    mpq_equal(conclusion->lower.value, conclusion->upper.value);
-    result->exact_value = coincide ? rational_text(conclusion->lower.value) : NULL;
-    return result->lower_text && result->upper_text && (result->exact_value || !coincide)
-               ? VC_OK
-               : VC_NO_MEMORY;
+    return fmin(fmax(findings->model->maximise ? -value : value, lower), upper);
 }
 
 static void put_on_ends(const vc_model *model, const unsigned char *role, vc_point *x) {
@@ -88,7 +41,7 @@ static vc_code choose_point(const vc_result *result, vc_goal goal, vc_point *est
     const vc_model *model = result->findings.model;
     const vc_claim *claim = vc_ledger_best(result->findings.ledger, goal);
     bool superseded =
-        result->conclusion.status != VC_OPTIMAL && estimate->value && vc_goal_is_bound(goal);
+        vc_result_status(result) != VC_OPTIMAL && estimate->value && vc_goal_is_bound(goal);
     int size = vc_goal_is_primal(goal) ? model->variables.size : model->rows.size;
     if (!claim || claim->step_count > 0 || claim->witness.point.size < size || superseded) {
         *out = *estimate;
@@ -106,8 +59,9 @@ static vc_code choose_point(const vc_result *result, vc_goal goal, vc_point *est
     return VC_OK;
 }
 
-vc_code vc_describe_points(vc_result *result) {
-    vc_status status = result->conclusion.status;
+vc_code vc_choose_estimates(vc_result *result) {
+    result->estimate = estimated_value(result);
+    vc_status status = vc_result_status(result);
     vc_pair *estimate = &result->findings.estimate;
     bool ray = status == VC_UNBOUNDED || status == VC_DUAL_INFEASIBLE;
     if (status != VC_INFEASIBLE) {
