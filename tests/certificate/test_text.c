@@ -2,6 +2,8 @@
 #include "certificate/text.h"
 #include "checker/planted.h"
 #include "derive/family.h"
+#include "formats/read.h"
+#include "model/digest.h"
 
 #include <math.h>
 #include <string.h>
@@ -160,10 +162,64 @@ static void radii_survive_and_uniform_ones_are_short(void **state) {
     }
 }
 
+static vc_code count_claims(void *context, const vc_model *model, const vc_certificate *before,
+                            const vc_claim *claim, vc_error *error) {
+    (void)model;
+    assert_true(claim->witness.point.size > 0);
+    for (int k = 0; k + 1 < before->claim_count; k++) {
+        assert_int_equal(before->claims[k]->witness.point.size, 0);
+    }
+    return --*(int *)context >= 0 ? VC_OK : vc_fail(error, VC_UNPROVEN, "one too many");
+}
+
+static vc_code scan_sample(const char *name, const vc_model *problem, int claims, vc_error *error) {
+    FILE *file = fopen(name, "r");
+    vc_certificate_stream stream;
+    vc_certificate certificate;
+    vc_model *family = NULL;
+    assert_int_equal(vc_certificate_open(file, name, &stream, error), VC_OK);
+    vc_code code =
+        vc_certificate_scan(&stream, problem, count_claims, &claims, &certificate, &family);
+    vc_certificate_close(&stream);
+    vc_certificate_clear(&certificate);
+    fclose(file);
+    return code;
+}
+
+#define TENTH VC_TEST_DATA "/certificates/tenth"
+
+static void a_stream_holds_one_proof_and_ends_at_a_refusal(void **state) {
+    (void)state;
+    vc_model *problem = NULL;
+    vc_error error = {""};
+    assert_int_equal(vc_model_read(TENTH ".lp", &problem, NULL), VC_OK);
+    assert_int_equal(scan_sample(TENTH "-version-2.cert", problem, 2, &error), VC_OK);
+    assert_int_equal(scan_sample(TENTH "-version-2.cert", problem, 1, &error), VC_UNPROVEN);
+    assert_string_equal(error.message, "claim 2: one too many");
+    vc_model_free(problem);
+}
+
+static void integer_marks_and_the_reading_enter_the_digest(void **state) {
+    (void)state;
+    vc_model *problem = NULL;
+    assert_int_equal(vc_model_read(TENTH ".lp", &problem, NULL), VC_OK);
+    char usual[65];
+    char other[65];
+    vc_model_full_digest(problem, problem->reading, usual);
+    vc_model_full_digest(problem, vc_reading_with(problem->reading, VC_READ_MAXIMISE), other);
+    assert_string_not_equal(usual, other);
+    problem->integer[0] = false;
+    assert_int_equal(scan_sample(TENTH "-version-2.cert", problem, 2, NULL), VC_BAD_INPUT);
+    assert_int_equal(scan_sample(TENTH "-version-1.cert", problem, 2, NULL), VC_OK);
+    vc_model_free(problem);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(claims_and_assumptions_survive),
         cmocka_unit_test(radii_survive_and_uniform_ones_are_short),
+        cmocka_unit_test(a_stream_holds_one_proof_and_ends_at_a_refusal),
+        cmocka_unit_test(integer_marks_and_the_reading_enter_the_digest),
     };
     close(mkstemp(path));
     int failures = cmocka_run_group_tests(tests, NULL, NULL);

@@ -299,7 +299,11 @@ void vc_certificate_close(vc_certificate_stream *stream) {
 
 static void match_problem(vc_certificate_stream *stream, const vc_model *problem) {
     char digest[65] = "";
-    (stream->version == 1 ? vc_model_digest : vc_model_full_digest)(problem, digest);
+    if (stream->version == 1) {
+        vc_model_digest(problem, digest);
+    } else {
+        vc_model_full_digest(problem, stream->reading, digest);
+    }
     if (strcmp(digest, stream->digest) != 0) {
         vc_tokens_fail(&stream->tokens, VC_BAD_INPUT,
                        "this is the certificate of another problem: the digests differ");

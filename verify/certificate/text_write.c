@@ -189,7 +189,7 @@ static void put_header(FILE *file, const vc_model *problem) {
                 vc_reading_text(problem->reading).text);
     }
     char digest[65];
-    vc_model_full_digest(problem, digest);
+    vc_model_full_digest(problem, problem->reading, digest);
     fprintf(file, "\nproblem %s", digest);
 }
 

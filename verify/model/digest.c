@@ -104,7 +104,7 @@ static void put_data(vc_sha256 *hash, const vc_model *model) {
 }
 
 /* Nothing for a model with no marks and no choices, whose two digests are therefore equal. */
-static void put_marks_and_reading(vc_sha256 *hash, const vc_model *model) {
+static void put_marks_and_reading(vc_sha256 *hash, const vc_model *model, vc_file_reading reading) {
     int previous = -1;
     for (int j = 0; model->integer && j < model->variables.size; j++) {
         if (model->integer[j]) {
@@ -112,7 +112,7 @@ static void put_marks_and_reading(vc_sha256 *hash, const vc_model *model) {
             previous = j;
         }
     }
-    vc_reading_words words = vc_reading_text(model->reading);
+    vc_reading_words words = vc_reading_text(reading);
     if (previous >= 0 || words.text[0] != '\0') {
         put_count(hash, 0);
     }
@@ -129,11 +129,10 @@ vc_code vc_model_digest(const vc_model *model, char digest[65]) {
     return VC_OK;
 }
 
-vc_code vc_model_full_digest(const vc_model *model, char digest[65]) {
+void vc_model_full_digest(const vc_model *model, vc_file_reading reading, char digest[65]) {
     vc_sha256 hash;
     vc_sha256_start(&hash);
     put_data(&hash, model);
-    put_marks_and_reading(&hash, model);
+    put_marks_and_reading(&hash, model, reading);
     vc_sha256_finish(&hash, digest);
-    return VC_OK;
 }

@@ -4,7 +4,8 @@
 
 #include "model/model.h"
 
-/* Like vc_model_digest, but the integer marks and the reading enter too. */
-vc_code vc_model_full_digest(const vc_model *model, char digest[65]);
+/* Like vc_model_digest, but the integer marks enter too, and the reading that the certificate
+ * states. That need not be the model's own: a copy of the same data has none. */
+void vc_model_full_digest(const vc_model *model, vc_file_reading reading, char digest[65]);
 
 #endif
