@@ -25,6 +25,7 @@ static vc_code allocate(const vc_problem *problem, vc_solution **out, vc_error *
     }
     (*out)->problem = vc_problem_hold(problem);
     (*out)->answer = vc_answer_empty("arrays");
+    (*out)->answer.scope = VC_SCOPE_UNSTATED;
     return VC_OK;
 }
 
@@ -99,26 +100,21 @@ vc_code vc_options_set_ipm_allowed(vc_options *options, int allowed) {
     return VC_OK;
 }
 
-static vc_code certify_inspected(const vc_job *job, const vc_inspection *inspection,
-                                 vc_error *error) {
-    const vc_solution *solution = job->input;
-    vc_code code = vc_certify_answer(job->findings, job->effort, inspection,
-                                     !job->options->points_only, error);
-    VC_TRY(code == VC_UNPROVEN || code == VC_STOPPED ? VC_OK : code);
-    vc_judgement judgement;
-    VC_TRY(vc_judge(job->findings, inspection, job->options->digits, &judgement));
-    job->result->verdict = judgement.verdict;
-    job->result->correct_digits = judgement.digits;
-    return vc_describe_verdict(job, solution->answer.format, inspection, &judgement);
-}
-
 static vc_code certify(const vc_job *job, vc_error *error) {
     const vc_solution *solution = job->input;
+    const vc_answer *answer = &solution->answer;
+    bool may_solve = !job->options->points_only;
     job->result->read_seconds += solution->read_seconds;
-    vc_inspection inspection;
-    vc_code code = vc_inspect(job->findings->model, &solution->answer, &inspection);
-    code = code == VC_OK ? certify_inspected(job, &inspection, error) : code;
-    vc_pair_clear(&inspection.points);
+    vc_review review;
+    vc_error hint;
+    vc_code code = vc_certify_answer(job->findings, job->effort, answer, may_solve, &review, error);
+    if (code == VC_OK) {
+        job->result->verdict = review.judgement.verdict;
+        job->result->correct_digits = review.judgement.digits;
+        code = vc_find_hint(job->findings, job->effort, answer, may_solve, &review, &hint);
+    }
+    code = code == VC_OK ? vc_describe_verdict(job, answer->format, &review, hint.message) : code;
+    vc_pair_clear(&review.look.points);
     return code;
 }
 

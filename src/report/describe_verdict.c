@@ -5,6 +5,7 @@
 
 enum { NAME_SIZE = 300 };
 
+static const char *const verdict_names[] = {"undecided", "confirmed", "refuted"};
 static const char *const claim_names[] = {"nothing",    "optimal",   "feasible",
                                           "infeasible", "unbounded", "infeasible or unbounded"};
 
@@ -65,37 +66,48 @@ static void print_look(const vc_model *model, const vc_look *look, bool dual, FI
     fprintf(out, "%s\n", look->negated ? "; read with the opposite sign" : "");
 }
 
-static void print_verdict(const vc_job *job, const char *format, const vc_inspection *inspection,
-                          const vc_judgement *judgement) {
+static void print_verdict(const vc_job *job, const char *format, const vc_review *review,
+                          const char *hint) {
+    const vc_model *model = job->findings->model;
+    const vc_assertion *said = &review->look.said;
     FILE *out = job->text;
-    fprintf(out, "The solver %s: %s", inspection->inferred ? "implies" : "claims",
-            claim_names[inspection->claim]);
-    if (!isnan(inspection->value)) {
-        fprintf(out, ", with the value %.15g", inspection->value);
+    fprintf(out, "The solver %s%s: %s", review->look.inferred ? "implies" : "claims",
+            said->about_integers ? ", of the integer problem"
+            : model->integer     ? ", of the relaxation"
+                                 : "",
+            claim_names[said->claim]);
+    if (!isnan(said->value)) {
+        fprintf(out, ", with the value %.15g", said->value);
     }
-    fprintf(out, "\nVerdict: %s%s: %s.\n", vc_verdict_name(judgement->verdict),
-            judgement->assumed && judgement->verdict != VC_UNDECIDED ? " under the assumptions"
-                                                                     : "",
-            judgement->reason.message);
-    fprintf(out, "\nThe solution (%s), by estimate:\n", format);
-    print_look(job->findings->model, &inspection->primal, false, out);
-    print_look(job->findings->model, &inspection->dual, true, out);
+    fprintf(out, "\nVerdict: %s%s: ", verdict_names[review->judgement.verdict],
+            review->judgement.assumed ? " under the assumptions" : "");
+    vc_print_safely(out, review->judgement.reason.message);
+    if (hint[0]) {
+        fprintf(out, ".\nHint, not proven: %s", hint);
+    }
+    fprintf(out, ".\n\nThe solution (%s), by estimate:\n", format);
+    print_look(model, &review->look.primal, false, out);
+    print_look(model, &review->look.dual, true, out);
 }
 
-vc_code vc_describe_verdict(const vc_job *job, const char *format, const vc_inspection *inspection,
-                            const vc_judgement *judgement) {
+vc_code vc_describe_verdict(const vc_job *job, const char *format, const vc_review *review,
+                            const char *hint) {
     const vc_model *model = job->findings->model;
+    const vc_inspection *look = &review->look;
+    const vc_judgement *judgement = &review->judgement;
     json_t *details = job->result->details;
-    print_verdict(job, format, inspection, judgement);
-    VC_TRY(vc_json_set(details, "verdict", json_string(vc_verdict_name(judgement->verdict))));
-    VC_TRY(vc_json_set(details, "reason", json_string(judgement->reason.message)));
+    print_verdict(job, format, review, hint);
+    VC_TRY(vc_json_set(details, "verdict", json_string(verdict_names[judgement->verdict])));
+    VC_TRY(vc_json_set(details, "reason", vc_json_text(judgement->reason.message)));
+    VC_TRY(vc_json_set(details, "verdict_assumed", json_boolean(judgement->assumed)));
+    VC_TRY(vc_json_set(details, "hint", hint[0] ? json_string(hint) : json_null()));
     VC_TRY(vc_json_set(details, "correct_digits", json_integer(judgement->digits)));
     VC_TRY(vc_json_set(details, "claim",
-                       json_pack("{s:s, s:o, s:b, s:b}", "status", claim_names[inspection->claim],
-                                 "value", vc_json_number(inspection->value), "inferred",
-                                 inspection->inferred, "integer", inspection->about_integers)));
+                       json_pack("{s:s, s:o, s:b, s:b}", "status", claim_names[look->said.claim],
+                                 "value", vc_json_number(look->said.value), "inferred",
+                                 look->inferred, "integer", look->said.about_integers)));
     return vc_json_set(details, "solution",
                        json_pack("{s:s, s:o, s:o}", "format", format, "primal",
-                                 look_as_json(model, &inspection->primal), "dual",
-                                 look_as_json(model, &inspection->dual)));
+                                 look_as_json(model, &look->primal), "dual",
+                                 look_as_json(model, &look->dual)));
 }

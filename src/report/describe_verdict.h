@@ -2,10 +2,10 @@
 #ifndef VC_REPORT_DESCRIBE_VERDICT_H
 #define VC_REPORT_DESCRIBE_VERDICT_H
 
-#include "commands/certify/verdict.h"
+#include "commands/certify/certify.h"
 #include "report/result.h"
 
-vc_code vc_describe_verdict(const vc_job *job, const char *format, const vc_inspection *inspection,
-                            const vc_judgement *judgement);
+vc_code vc_describe_verdict(const vc_job *job, const char *format, const vc_review *review,
+                            const char *hint);
 
 #endif

@@ -1,19 +1,16 @@
 #include "commands/certify/certify.h"
 
+#include "commands/budgets.h"
+#include "commands/classify/hooks.h"
 #include "search/assumed.h"
 #include "search/search.h"
+#include "theorem/conclusion.h"
 #include "witness/harvest.h"
 #include "witness/mend.h"
 #include "witness/polyhedral.h"
 
 #include <math.h>
-
-/* Relative gaps. The work aims at a multiple of the solver's own gap, within limits. */
-#define OWN_GAPS 8.0
-#define WIDEST_AIM 1e-6
-#define NARROWEST_AIM 1e-14
-#define MENDABLE_AIMS 30.0 /* a point whose error is more aims than this goes to the IPM first */
-#define WIDEST_WARM_ERROR 0.1
+#include <string.h>
 
 typedef struct {
     vc_findings *findings;
@@ -23,14 +20,27 @@ typedef struct {
     double aim;
 } certifier;
 
-static vc_code is_done(const certifier *c, bool *done) {
+static vc_judgement judge(const certifier *c) {
     vc_judgement judgement;
-    VC_TRY(vc_judge(c->findings, c->look, c->digits, &judgement));
-    vc_effort asked = c->effort;
-    asked.digits = c->digits;
-    *done = vc_findings_settled(c->findings, &asked) || judgement.gap <= c->aim ||
-            (judgement.verdict != VC_UNDECIDED && vc_findings_has_no_optimum(c->findings));
-    return VC_OK;
+    vc_judge_value(c->findings->model, vc_ledger_certificate(c->findings->ledger), &c->look->said,
+                   c->digits, &judgement);
+    return judgement;
+}
+
+/* Whether the problem is settled, or its relative gap is at most `gap`. */
+static bool is_within(const certifier *c, double gap) {
+    vc_conclusion conclusion;
+    vc_conclude(c->findings->model, vc_ledger_certificate(c->findings->ledger), c->digits,
+                &conclusion);
+    bool holds = conclusion.gap <= gap || conclusion.status == VC_OPTIMAL ||
+                 conclusion.status == VC_INFEASIBLE || conclusion.status == VC_UNBOUNDED;
+    vc_conclusion_clear(&conclusion);
+    return holds;
+}
+
+static bool is_done(const certifier *c) {
+    return is_within(c, c->aim) || vc_should_stop(&c->effort) ||
+           (vc_findings_has_no_optimum(c->findings) && judge(c).verdict != VC_UNDECIDED);
 }
 
 static bool is_wanted(const certifier *c, vc_goal goal) {
@@ -85,7 +95,7 @@ static vc_code offer_side(const certifier *c, vc_goal goal) {
 }
 
 static vc_code offer_points(const certifier *c) {
-    vc_claimed claim = c->look->claim;
+    vc_claimed claim = c->look->said.claim;
     if (claim == VC_CLAIMS_INFEASIBLE || claim == VC_CLAIMS_NO_OPTIMUM) {
         VC_TRY(offer_side(c, VC_GOAL_INFEASIBLE));
     }
@@ -101,7 +111,7 @@ static vc_code adopt_estimate(const certifier *c) {
     const vc_inspection *look = c->look;
     vc_ipm_summary summary = {.outcome = VC_IPM_SOLVED, .log10_error = INFINITY};
     summary.progress.bits = 53;
-    double value = look->dual.negated && !look->primal.present ? NAN : look->value;
+    double value = look->dual.negated && !look->primal.present ? NAN : look->said.value;
     summary.progress.primal_objective = summary.progress.dual_objective =
         c->findings->model->maximise ? -value : value;
     vc_pair copy = {0};
@@ -130,57 +140,79 @@ static vc_code continue_from_points(const certifier *c) {
     return vc_tolerate(code);
 }
 
-/* Bounds that are merely wider than the aim do not justify a search, once the claim is decided. */
-static vc_code search_if_undecided(const certifier *c, bool has_continued, vc_error *error) {
-    vc_judgement judgement;
-    VC_TRY(vc_judge(c->findings, c->look, c->digits, &judgement));
-    if (has_continued && judgement.verdict != VC_UNDECIDED && judgement.gap <= 1e2 * WIDEST_AIM) {
-        return VC_OK;
-    }
+static vc_code search_anew(const certifier *c, vc_error *error) {
     vc_findings_note(c->findings, "The points did not suffice, so the problem was solved anew.");
     vc_error cause = {{0}};
-    vc_code code = vc_search(c->findings, &c->effort, &cause);
+    vc_code code = vc_search_with(c->findings, &c->effort, vc_examine_descent, &cause);
     if (code == VC_LIMIT || code == VC_UNSUPPORTED) {
         vc_findings_note(c->findings, "That failed: %.300s", cause.message);
         return VC_OK;
     }
-    return code == VC_OK ? VC_OK : vc_fail(error, code, "%s", cause.message);
+    VC_TRY(code == VC_OK ? VC_OK : vc_fail(error, code, "%s", cause.message));
+    return judge(c).verdict == VC_UNDECIDED ? vc_explain_unsettled(c->findings, &c->effort, false)
+                                            : VC_OK;
 }
 
-static vc_code use_points(const certifier *c, bool may_solve, bool *done, vc_error *error) {
+static vc_code use_points(const certifier *c, vc_error *error) {
     VC_TRY(offer_points(c));
-    VC_TRY(vc_prove_assumed(c->findings, &c->effort, &c->look->points, false, error));
-    VC_TRY(is_done(c, done));
-    *done = *done || !may_solve || vc_should_stop(&c->effort);
+    return vc_prove_assumed(c->findings, &c->effort, &c->look->points, false, error);
+}
+
+static vc_code bound_relaxation(const certifier *c, bool may_solve, vc_error *error) {
+    const vc_inspection *look = c->look;
+    const vc_model *model = c->findings->model;
+    bool can_continue = may_solve && look->said.claim <= VC_CLAIMS_FEASIBLE &&
+                        look->error <= VC_WIDEST_WARM_ERROR &&
+                        vc_needs_interior(model, &c->effort) && !vc_model_is_family(model);
+    bool is_rough = can_continue && look->error > VC_MENDABLE_AIMS * c->aim;
+    VC_TRY(is_rough ? VC_OK : use_points(c, error));
+    VC_TRY(can_continue && !is_done(c) ? continue_from_points(c) : VC_OK);
+    VC_TRY(is_rough && !is_within(c, c->aim) ? use_points(c, error) : VC_OK);
+    if (!may_solve || is_done(c) ||
+        (can_continue && is_within(c, VC_PASSABLE_GAP) && judge(c).verdict != VC_UNDECIDED)) {
+        return VC_OK;
+    }
+    return search_anew(c, error);
+}
+
+/* Rounds the solver's point and then the relaxation's: each as it is, and then with its other
+ * variables optimised. */
+static vc_code seek_integer_point(const certifier *c, bool may_solve) {
+    const vc_model *model = c->findings->model;
+    may_solve &= memchr(model->integer, false, (size_t)model->variables.size) != NULL;
+    for (int step = 0; step < 4 && judge(c).verdict == VC_UNDECIDED; step += may_solve ? 1 : 2) {
+        const vc_claim *best = vc_ledger_best(c->findings->ledger, VC_GOAL_UPPER);
+        const vc_point *x = step < 2                        ? &c->look->points.x
+                            : best && best->step_count == 0 ? &best->witness.point
+                                                            : &c->findings->estimate.x;
+        VC_TRY(vc_offer_integer_point(c->findings, &c->effort, x, step % 2));
+    }
     return VC_OK;
 }
 
-static vc_code certify(const certifier *c, bool may_solve, vc_error *error) {
-    const vc_inspection *look = c->look;
-    const vc_model *model = c->findings->model;
-    bool can_continue = may_solve && look->claim <= VC_CLAIMS_FEASIBLE &&
-                        look->error <= WIDEST_WARM_ERROR && vc_needs_interior(model, &c->effort) &&
-                        !vc_model_is_family(model);
-    bool is_rough = can_continue && look->error > MENDABLE_AIMS * c->aim;
-    bool done = false;
-    VC_TRY(is_rough ? VC_OK : use_points(c, may_solve, &done, error));
-    if (!done && can_continue) {
-        VC_TRY(continue_from_points(c));
-        VC_TRY(is_done(c, &done));
+vc_code vc_certify_answer(vc_findings *findings, const vc_effort *effort, const vc_answer *answer,
+                          bool may_solve, vc_review *out, vc_error *error) {
+    const vc_inspection *look = &out->look;
+    const vc_assertion *said = &look->said;
+    VC_TRY(vc_inspect(findings->model, answer, &out->look));
+    vc_error flaw = {{0}};
+    if (vc_claims_point(said->claim) && look->primal.present &&
+        (said->about_integers || look->primal.violation > VC_GROSS_ERROR)) {
+        VC_TRY(vc_find_flaw(findings->model, &look->points.x, said->about_integers, &flaw));
     }
-    if (!done && is_rough) {
-        VC_TRY(use_points(c, may_solve, &done, error));
-    }
-    return done || vc_should_stop(&c->effort) ? VC_OK : search_if_undecided(c, can_continue, error);
-}
-
-vc_code vc_certify_answer(vc_findings *findings, const vc_effort *effort,
-                          const vc_inspection *inspection, bool may_solve, vc_error *error) {
-    certifier c = {findings, *effort, inspection, effort->digits, 0};
-    double own = vc_needs_interior(findings->model, effort) ? inspection->own_gap : 0;
-    c.aim = fmax(pow(10, -effort->digits), fmin(fmax(OWN_GAPS * own, NARROWEST_AIM), WIDEST_AIM));
+    certifier c = {findings, *effort, look, effort->digits, 0};
+    double own = vc_needs_interior(findings->model, effort) ? said->own_gap : 0;
+    c.aim = fmax(pow(10, -effort->digits),
+                 fmin(fmax(VC_AIM_IN_OWN_GAPS * own, VC_NARROWEST_AIM), VC_WIDEST_AIM));
     c.effort.digits = (int)fmin(effort->digits, ceil(-log10(c.aim) - 0.01));
     VC_TRY(vc_tolerate(vc_search_prepare(findings, effort)));
     VC_TRY(adopt_estimate(&c));
-    return certify(&c, may_solve, error);
+    vc_code code = bound_relaxation(&c, may_solve, error);
+    VC_TRY(code == VC_UNPROVEN || code == VC_STOPPED ? VC_OK : code);
+    if (said->about_integers && said->claim != VC_CLAIMS_NOTHING && !flaw.message[0]) {
+        VC_TRY(seek_integer_point(&c, may_solve));
+    }
+    out->judgement = judge(&c);
+    vc_judge_flaw(said, &flaw, &out->judgement);
+    return VC_OK;
 }

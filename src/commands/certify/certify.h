@@ -2,12 +2,28 @@
 #ifndef VC_COMMANDS_CERTIFY_CERTIFY_H
 #define VC_COMMANDS_CERTIFY_CERTIFY_H
 
-#include "commands/certify/verdict.h"
+#include "commands/certify/inspect.h"
+#include "findings/findings.h"
+
+typedef struct {
+    vc_inspection look;
+    vc_judgement judgement;
+} vc_review;
 
 /* Works until the bounds are about as tight as the solver's own gap, and its claim is decided. The
  * points come first; then, with `may_solve`, the interior-point method from them; then a search of
- * its own. */
-vc_code vc_certify_answer(vc_findings *findings, const vc_effort *effort,
-                          const vc_inspection *inspection, bool may_solve, vc_error *error);
+ * its own. `out->look.points` must be cleared even after a failure. */
+vc_code vc_certify_answer(vc_findings *findings, const vc_effort *effort, const vc_answer *answer,
+                          bool may_solve, vc_review *out, vc_error *error);
+
+/* Rounds the marked entries of `x`, and tries to prove a feasible point that keeps them: near
+ * `x`, or with `may_solve` the best one. */
+vc_code vc_offer_integer_point(vc_findings *findings, const vc_effort *effort, const vc_point *x,
+                               bool may_solve);
+
+/* A sentence on what else a user should know of a certified answer, such as a convention that
+ * would explain it. It is not proven, and may be empty. */
+vc_code vc_find_hint(const vc_findings *findings, const vc_effort *effort, const vc_answer *answer,
+                     bool may_solve, const vc_review *review, vc_error *hint);
 
 #endif

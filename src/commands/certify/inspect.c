@@ -1,13 +1,10 @@
 #include "commands/certify/inspect.h"
 
-#include "cones/depth.h"
+#include "commands/budgets.h"
+#include "cones/cone.h"
 
 #include <math.h>
-
-#define CLEARLY_BETTER 0.01 /* how much of its misfit a point must shed to be negated */
-#define RAY_ERROR 1e-6
-#define GROSS_ERROR 1e-3
-#define INTEGER_ERROR 1e-5
+#include <string.h>
 
 void vc_point_negate(vc_point *point) {
     for (int k = 0; k < point->size; k++) {
@@ -45,9 +42,9 @@ static vc_code examine_part(const vc_view *view, vc_view_part part, bool with_ma
             vc_view_ends(view, block, k, &lower, &upper);
             record(look, part, k, fmax(lower - z[k], z[k] - upper));
         }
-    } else if (block->kind == VC_SET_SEMIDEFINITE && !with_matrices) {
-        for (int i = 0; i < block->order; i++) {
-            record(look, part, 0, -z[vc_packed_index(i, i)]);
+    } else if (vc_family_of(block->kind) == VC_FAMILY_MATRIX && !with_matrices) {
+        for (int k = 0; k < block->size; k++) {
+            record(look, part, 0, -z[k] * vc_cone_centre(block, k));
         }
     } else {
         double depth = 0;
@@ -88,12 +85,13 @@ static vc_code choose_sign(const vc_model *model, vc_pair *points, vc_goal goal,
     vc_point *point = vc_goal_is_primal(goal) ? &points->x : &points->y;
     vc_look negated = *look;
     VC_TRY(examine(model, points, goal, false, look));
-    if (misfit(look, target) <= (isnan(target) ? GROSS_ERROR : RAY_ERROR) * look->magnitude) {
+    if (misfit(look, target) <=
+        (isnan(target) ? VC_GROSS_ERROR : VC_SMALL_ERROR) * look->magnitude) {
         return VC_OK;
     }
     vc_point_negate(point);
     VC_TRY(examine(model, points, goal, false, &negated));
-    if (misfit(&negated, target) < CLEARLY_BETTER * misfit(look, target)) {
+    if (misfit(&negated, target) < VC_CLEARLY_BETTER * misfit(look, target)) {
         *look = negated;
         look->negated = !look->negated;
     } else {
@@ -111,7 +109,7 @@ static vc_code copy_finite(const vc_point *from, vc_point *to, vc_look *look) {
     return VC_OK;
 }
 
-static bool is_violated(const vc_look *look, double share) {
+bool vc_is_violated(const vc_look *look, double share) {
     return look->present && look->violation > share * fmax(1, look->magnitude);
 }
 
@@ -120,13 +118,13 @@ static vc_code look_as_ray(const vc_model *model, vc_goal goal, vc_inspection *o
     vc_look *own = goal == VC_GOAL_RAY ? &out->primal : &out->dual;
     vc_point *point = goal == VC_GOAL_RAY ? &out->points.x : &out->points.y;
     const vc_look *other = goal == VC_GOAL_RAY ? &out->dual : &out->primal;
-    bool expected = !out->inferred || is_violated(other, GROSS_ERROR);
+    bool expected = !out->inferred || vc_is_violated(other, VC_GROSS_ERROR);
     vc_look look = *own;
     *is_ray = false;
     for (int turn = 0; turn < 2 && own->present && !*is_ray; turn++) {
         VC_TRY(examine(model, &out->points, goal, false, &look));
         double gain = goal == VC_GOAL_RAY ? -look.value : look.value;
-        double allowed = (expected ? GROSS_ERROR : RAY_ERROR) * gain;
+        double allowed = (expected ? VC_GROSS_ERROR : VC_SMALL_ERROR) * gain;
         if (gain > 0 && look.violation <= allowed) {
             VC_TRY(examine(model, &out->points, goal, true, &look));
             *is_ray = look.violation <= allowed;
@@ -142,46 +140,43 @@ static vc_code look_as_ray(const vc_model *model, vc_goal goal, vc_inspection *o
 
 /* A point that was claimed or found to be a ray keeps that look. */
 static vc_code look_for_rays(const vc_model *model, vc_inspection *out) {
-    bool suspect = out->inferred &&
-                   (is_violated(&out->primal, RAY_ERROR) || is_violated(&out->dual, RAY_ERROR));
+    bool suspect = out->inferred && (vc_is_violated(&out->primal, VC_SMALL_ERROR) ||
+                                     vc_is_violated(&out->dual, VC_SMALL_ERROR));
     bool is_ray = false;
-    if (suspect || out->claim == VC_CLAIMS_INFEASIBLE) {
+    if (suspect || out->said.claim == VC_CLAIMS_INFEASIBLE) {
         VC_TRY(look_as_ray(model, VC_GOAL_INFEASIBLE, out, &is_ray));
-        out->claim = is_ray ? VC_CLAIMS_INFEASIBLE : out->claim;
+        out->said.claim = is_ray ? VC_CLAIMS_INFEASIBLE : out->said.claim;
     }
-    if (!is_ray && (suspect || out->claim >= VC_CLAIMS_UNBOUNDED)) {
+    if (!is_ray && (suspect || out->said.claim >= VC_CLAIMS_UNBOUNDED)) {
         VC_TRY(look_as_ray(model, VC_GOAL_RAY, out, &is_ray));
-        out->claim = is_ray && suspect ? VC_CLAIMS_NO_OPTIMUM : out->claim;
+        out->said.claim = is_ray && suspect ? VC_CLAIMS_NO_OPTIMUM : out->said.claim;
     }
     if (is_ray) {
-        (out->claim == VC_CLAIMS_INFEASIBLE ? &out->primal : &out->dual)->present = false;
+        (out->said.claim == VC_CLAIMS_INFEASIBLE ? &out->primal : &out->dual)->present = false;
     }
     return VC_OK;
 }
 
-static bool is_about_integers(const vc_model *model, const vc_inspection *look) {
-    bool has_marks = false;
-    bool integral = true;
-    const double *x = look->points.x.value;
-    for (int j = 0; model->integer && j < model->variables.size; j++) {
-        has_marks |= model->integer[j];
-        integral &= !model->integer[j] || !x || fabs(x[j] - round(x[j])) <= INTEGER_ERROR;
-    }
-    return has_marks && (integral || look->claim != VC_CLAIMS_OPTIMAL);
+/* An answer that does not say so is about the relaxation only if it has multipliers, and no point
+ * that could be an integer one. */
+static bool is_about_integers(const vc_model *model, vc_scope scope, const vc_pair *points) {
+    bool has_marks = model->integer && memchr(model->integer, true, (size_t)model->variables.size);
+    bool seems_relaxed =
+        points->y.value && (!points->x.value || vc_first_fraction(model, &points->x) >= 0);
+    return has_marks && (scope == VC_SCOPE_UNSTATED ? !seems_relaxed : scope == VC_SCOPE_INTEGER);
 }
 
 static void measure_accuracy(const vc_model *model, const vc_answer *answer, vc_inspection *out) {
     double sense = model->maximise ? -1 : 1;
     const vc_look *primal = &out->primal;
     const vc_look *dual = &out->dual;
-    out->value = isnan(answer->value) ? sense * (primal->present ? primal->value : dual->value)
-                                      : answer->value;
-    if (out->claim != VC_CLAIMS_OPTIMAL && out->claim != VC_CLAIMS_FEASIBLE) {
-        out->value = NAN;
-    }
+    double own = sense * (primal->present ? primal->value : dual->value);
+    out->said.value = !vc_claims_point(out->said.claim) ? NAN
+                      : isnan(answer->value)            ? own
+                                                        : answer->value;
     double gap = fabs(relative_gap(dual->value, primal->value));
     double stated = fabs(relative_gap(answer->dual_value, answer->value));
-    out->own_gap = isfinite(stated) ? stated : isfinite(gap) ? gap : 0;
+    out->said.own_gap = isfinite(stated) ? stated : isfinite(gap) ? gap : 0;
     out->error = fmax(gap, fmax(primal->violation / fmax(1, primal->magnitude),
                                 dual->violation / fmax(1, dual->magnitude)));
 }
@@ -189,9 +184,9 @@ static void measure_accuracy(const vc_model *model, const vc_answer *answer, vc_
 vc_code vc_inspect(const vc_model *model, const vc_answer *answer, vc_inspection *out) {
     bool has_point = answer->points.x.value || answer->points.y.value;
     *out = (vc_inspection){.inferred = !answer->states_claim};
-    out->claim = answer->states_claim ? answer->claim
-                 : has_point          ? VC_CLAIMS_OPTIMAL
-                                      : VC_CLAIMS_NOTHING;
+    out->said.claim = answer->states_claim ? answer->claim
+                      : has_point          ? VC_CLAIMS_OPTIMAL
+                                           : VC_CLAIMS_NOTHING;
     vc_pair *points = &out->points;
     VC_TRY(copy_finite(&answer->points.x, &points->x, &out->primal));
     VC_TRY(copy_finite(&answer->points.y, &points->y, &out->dual));
@@ -204,7 +199,7 @@ vc_code vc_inspect(const vc_model *model, const vc_answer *answer, vc_inspection
     VC_TRY(examine(model, points, VC_GOAL_UPPER, true, &out->primal));
     VC_TRY(examine(model, points, VC_GOAL_LOWER, true, &out->dual));
     VC_TRY(look_for_rays(model, out));
-    out->about_integers = answer->may_be_integer && is_about_integers(model, out);
+    out->said.about_integers = is_about_integers(model, answer->scope, points);
     measure_accuracy(model, answer, out);
     return VC_OK;
 }

@@ -4,6 +4,7 @@
 
 #include "io/solutions/answer.h"
 #include "projection/view.h"
+#include "theorem/verdict.h"
 
 /* One point, as a candidate for a goal. */
 typedef struct {
@@ -20,16 +21,16 @@ typedef struct {
 typedef struct {
     vc_pair points; /* finite, and with the model's signs */
     vc_look primal, dual;
-    vc_claimed claim;
+    vc_assertion said; /* its own gap is between the solver's two objectives */
     bool inferred;
-    bool about_integers;
-    double value;   /* claimed, in the user's sense; NaN for none */
-    double own_gap; /* relative, between the solver's two objectives; 0 unless it has both */
-    double error;   /* the worst relative gap or violation; infinite unless it has both points */
+    double error; /* the worst relative gap or violation; infinite unless it has both points */
 } vc_inspection;
 
 /* `out->points` must be cleared even after a failure. */
 vc_code vc_inspect(const vc_model *model, const vc_answer *answer, vc_inspection *out);
+
+/* Whether a point is there, and violates something by more than this share of its magnitude. */
+bool vc_is_violated(const vc_look *look, double share);
 
 void vc_point_negate(vc_point *point);
 

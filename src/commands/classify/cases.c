@@ -6,7 +6,7 @@
 
 #include <string.h>
 
-enum { LARGEST_DENOMINATOR = 1000, ATTAINED = VC_CASE_A | VC_CASE_B };
+enum { ATTAINED = VC_CASE_A | VC_CASE_B };
 
 /* Whether the problem may be in one of these cases, and may be in another. */
 static bool is_open(const vc_inquiry *inquiry, unsigned cases) {
@@ -42,7 +42,7 @@ static vc_code find_reduction(vc_inquiry *inquiry) {
     const vc_model *problem = inquiry->findings->model;
     vc_model *conic = NULL;
     VC_TRY(vc_conic_form(problem, &conic, NULL));
-    vc_effort effort = vc_effort_share(&inquiry->effort, 0.5);
+    vc_effort effort = vc_effort_share(&inquiry->effort, VC_QUESTION_SHARE);
     vc_chain chain = vc_chain_start(conic);
     bool has_room = false;
     vc_point ray = {0};
@@ -95,7 +95,8 @@ static bool guess_value(const vc_system_facts *primal, mpq_ptr value) {
     }
     mpq_sub(value, primal->reached.value, primal->floor.value);
     double width = mpq_get_d(value);
-    for (unsigned long q = 1; q <= LARGEST_DENOMINATOR && width * (double)(q * q) < 1e-3; q++) {
+    for (unsigned long q = 1; q <= VC_LARGEST_DENOMINATOR && width * (double)(q * q) < VC_CHANCE;
+         q++) {
         mpz_mul_ui(mpq_numref(value), mpq_numref(primal->floor.value), q);
         mpz_cdiv_q(mpq_numref(value), mpq_numref(value), mpq_denref(primal->floor.value));
         mpz_set_ui(mpq_denref(value), q);
@@ -176,18 +177,13 @@ vc_code vc_decide_convexity(vc_inquiry *inquiry) {
     vc_point origin = {0};
     vc_code code =
         vc_trial_open(inquiry, (vc_subject){VC_SYSTEM_CURVATURE, VC_ASK_ITSELF}, NULL, &trial);
-    code = code == VC_OK ? vc_search_prepare(&trial.findings, &trial.effort) : code;
+    code = code == VC_OK ? vc_search_prepare(&trial.derived.findings, &trial.effort) : code;
     if (code == VC_OK) {
         code = vc_point_init(&origin, vc_unknown_count(trial.model, VC_GOAL_LOWER), false);
     }
-    if (code == VC_OK) {
-        code =
-            vc_findings_offer_point(&trial.findings, &trial.effort, VC_GOAL_LOWER, false, &origin);
-    }
-    code = code == VC_OK ? vc_trial_adopt(&trial, VC_GOAL_LOWER) : code;
+    code = code == VC_OK ? vc_trial_offer(&trial, VC_GOAL_LOWER, &origin) : code;
     vc_point_clear(&origin);
-    vc_trial_close(&trial);
-    return vc_tolerate(code);
+    return vc_trial_finish(&trial, code, 1 << VC_GOAL_LOWER);
 }
 
 vc_code vc_narrow_cases(vc_inquiry *inquiry) {

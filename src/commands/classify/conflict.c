@@ -1,14 +1,11 @@
 #include "commands/classify/conflict.h"
 
+#include "cones/cone.h"
 #include "derive/steps/step.h"
-#include "derive/subjects/copy.h"
 #include "faces/chain.h"
-#include "model/coordinates.h"
 
 #include <math.h>
 #include <string.h>
-
-#define SIGNIFICANT 1e-5 /* relative to the largest entry, or to the terms of a sum */
 
 void vc_conflict_clear(vc_conflict *conflict) {
     free(conflict->weights[VC_VARIABLES]);
@@ -16,18 +13,10 @@ void vc_conflict_clear(vc_conflict *conflict) {
     *conflict = (vc_conflict){0};
 }
 
-static double largest(const double *values, int count) {
-    double most = 0;
-    for (int k = 0; k < count; k++) {
-        most = fmax(most, fabs(values[k]));
-    }
-    return most;
-}
-
 static void weigh(const double *values, int count, double *weights) {
-    double most = largest(values, count);
+    double most = vc_largest_magnitude(values, count);
     for (int k = 0; k < count; k++) {
-        if (fabs(values[k]) > SIGNIFICANT * most) {
+        if (fabs(values[k]) > VC_SIGNIFICANT * most) {
             weights[k] = fmax(weights[k], fabs(values[k]) / most);
         }
     }
@@ -40,7 +29,7 @@ static vc_code weigh_multipliers(const vc_model *model, const double *y, vc_conf
     if (!sums) {
         return VC_NO_MEMORY;
     }
-    double least = SIGNIFICANT * largest(y, a->rows);
+    double least = VC_SIGNIFICANT * vc_largest_magnitude(y, a->rows);
     for (int j = 0; j < a->columns; j++) {
         double terms = 0;
         for (int k = a->start[j]; k < a->start[j + 1]; k++) {
@@ -48,7 +37,8 @@ static vc_code weigh_multipliers(const vc_model *model, const double *y, vc_conf
             sums[j] += term;
             terms += fabs(term);
         }
-        if (fabs(sums[j]) <= 100 * SIGNIFICANT * terms || vc_space_is_free(&model->variables, j)) {
+        if (fabs(sums[j]) <= 100 * VC_SIGNIFICANT * terms ||
+            vc_space_is_free(&model->variables, j)) {
             sums[j] = 0;
         }
     }

@@ -6,11 +6,6 @@
 
 #include <math.h>
 
-enum { FEWEST_ITERATIONS = 200, MOST_ITERATIONS = 20000 };
-
-#define SEARCH_SHARE 0.6    /* of the time, for the problem itself */
-#define FLOWCHART_FLOPS 2e9 /* for each of the three tests */
-
 static bool is_single(unsigned cases) {
     return (cases & (cases - 1)) == 0;
 }
@@ -19,12 +14,13 @@ static vc_code consult_flowchart(vc_inquiry *inquiry, vc_drs_evidence *evidence)
     if (!inquiry->facts.convex || vc_should_stop(&inquiry->effort)) {
         return VC_OK;
     }
-    vc_effort effort = vc_effort_share(&inquiry->effort, 0.3);
+    vc_effort effort = vc_effort_share(&inquiry->effort, VC_FLOWCHART_SHARE);
     vc_drs drs;
     vc_code code = vc_drs_init(inquiry->findings, &effort, &drs, NULL);
     if (code == VC_OK) {
-        double affordable = FLOWCHART_FLOPS / vc_splitting_flops(&drs.splitting);
-        code = vc_drs_examine(&drs, (int)fmax(FEWEST_ITERATIONS, fmin(MOST_ITERATIONS, affordable)),
+        double affordable = VC_FLOWCHART_FLOPS / vc_splitting_flops(&drs.splitting);
+        code = vc_drs_examine(&drs,
+                              (int)fmax(VC_FLOWCHART_FEWEST, fmin(VC_FLOWCHART_MOST, affordable)),
                               VC_TEST_SOLUTION, evidence);
     }
     vc_drs_clear(&drs);
@@ -95,9 +91,9 @@ static vc_code run_stages(vc_inquiry *inquiry, vc_diagnosis *diagnosis) {
 vc_code vc_diagnose(vc_findings *findings, const vc_effort *effort, bool low_memory,
                     vc_diagnosis *out, vc_error *error) {
     *out = (vc_diagnosis){0};
-    vc_effort share = vc_effort_share(effort, SEARCH_SHARE);
-    findings->on_descent = vc_examine_descent;
-    vc_code code = (low_memory ? vc_search_drs : vc_search)(findings, &share, error);
+    vc_effort share = vc_effort_share(effort, VC_SEARCH_SHARE);
+    vc_code code = low_memory ? vc_search_drs(findings, &share, error)
+                              : vc_search_with(findings, &share, vc_examine_descent, error);
     VC_TRY(code == VC_UNPROVEN || code == VC_STOPPED ? VC_OK : code);
     vc_inquiry inquiry;
     vc_inquiry_init(findings, effort, low_memory, &inquiry);

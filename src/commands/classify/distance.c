@@ -3,32 +3,30 @@
 
 #include <math.h>
 
-enum { DIGITS = 7, MOST_DIGITS = 40, MOST_ROUNDS = 4, PAIR_BITS = 106 };
-
 static double bound_or(const vc_trial *trial, vc_goal goal, double otherwise) {
     return vc_trial_best(trial, goal) ? mpq_get_d(vc_trial_best(trial, goal)->bound) : otherwise;
 }
 
 /* A search's gap is absolute below 1, so a small distance needs more digits. */
 static vc_code search_positive(vc_trial *trial) {
-    for (int round = 0; round < MOST_ROUNDS; round++) {
+    for (int round = 0; round < VC_DISTANCE_ROUNDS; round++) {
         VC_TRY(vc_trial_search(trial, vc_search));
         double upper = bound_or(trial, VC_GOAL_UPPER, INFINITY);
-        double needed = fmin(MOST_DIGITS, ceil(DIGITS - log10(upper)));
+        double needed = fmin(VC_DISTANCE_MOST_DIGITS, ceil(VC_DISTANCE_DIGITS - log10(upper)));
         if (!(needed > trial->effort.digits + 1) ||
-            bound_or(trial, VC_GOAL_LOWER, 0) >= (1 - pow(10, 1 - DIGITS)) * upper) {
+            bound_or(trial, VC_GOAL_LOWER, 0) >= (1 - pow(10, 1 - VC_DISTANCE_DIGITS)) * upper) {
             break;
         }
         trial->effort.digits = (int)needed;
-        trial->findings.exhausted = false;
+        trial->derived.findings.exhausted = false;
     }
     return VC_OK;
 }
 
 /* Where the distance may be 0 and not attained, faces and more digits only lead to huge points. */
 static vc_code search_roughly(vc_trial *trial) {
-    trial->effort.max_bits = trial->effort.max_bits == 53 ? 53 : PAIR_BITS;
-    trial->effort.digits = DIGITS - 1;
+    trial->effort.max_bits = trial->effort.max_bits == 53 ? 53 : VC_PAIR_BITS;
+    trial->effort.digits = VC_DISTANCE_DIGITS - 1;
     return vc_trial_search(trial, vc_search_directly);
 }
 
@@ -45,20 +43,16 @@ vc_code vc_enclose_distance(vc_inquiry *inquiry, vc_system side, vc_point *neare
     }
     vc_trial trial;
     vc_code code = vc_trial_open(inquiry, (vc_subject){side, VC_ASK_DISTANCE}, NULL, &trial);
-    trial.effort.digits = DIGITS;
+    trial.effort.digits = VC_DISTANCE_DIGITS;
     if (code == VC_OK) {
         code = alternative->feasible ? search_positive(&trial) : search_roughly(&trial);
     }
-    if (code == VC_OK && bound_or(&trial, VC_GOAL_LOWER, 0) > 0) {
-        code = vc_trial_adopt(&trial, VC_GOAL_LOWER);
-    }
-    if (code == VC_OK && !alternative->infeasible) {
-        code = vc_trial_adopt(&trial, VC_GOAL_UPPER);
-    }
     if (code == VC_OK) {
-        *nearest = trial.findings.estimate.x;
-        trial.findings.estimate.x = (vc_point){0};
+        *nearest = trial.derived.findings.estimate.x;
+        trial.derived.findings.estimate.x = (vc_point){0};
     }
-    vc_trial_close(&trial);
-    return vc_tolerate(code);
+    bool is_positive = code == VC_OK && bound_or(&trial, VC_GOAL_LOWER, 0) > 0;
+    return vc_trial_finish(&trial, code,
+                           (unsigned)is_positive << VC_GOAL_LOWER |
+                               (unsigned)!alternative->infeasible << VC_GOAL_UPPER);
 }

@@ -7,14 +7,14 @@ static bool seems_to_diverge(const vc_ipm_summary *summary) {
     return summary->outcome == VC_IPM_LARGE_SOLUTIONS ||
            summary->outcome == VC_IPM_PRIMAL_INFEASIBLE ||
            summary->outcome == VC_IPM_DUAL_INFEASIBLE ||
-           (summary->outcome == VC_IPM_STALLED && summary->log10_error > -3);
+           (summary->outcome == VC_IPM_STALLED && summary->log10_error > VC_DIVERGED_LOG10_ERROR);
 }
 
 static vc_code seek_unboundedness(vc_inquiry *inquiry) {
     const vc_ipm_summary *summary = &inquiry->findings->summary;
     /* Then the objective was not in the way, and a search without it would only fail again. */
     bool seems_infeasible =
-        summary->outcome == VC_IPM_PRIMAL_INFEASIBLE && summary->progress.bits > 106;
+        summary->outcome == VC_IPM_PRIMAL_INFEASIBLE && summary->progress.bits > VC_PAIR_BITS;
     if (seems_infeasible || inquiry->low_memory || !inquiry->effort.reductions ||
         inquiry->facts.of[VC_SYSTEM_PROBLEM].floor.known) {
         return VC_OK;

@@ -4,7 +4,7 @@
 
 #include "findings/findings.h"
 
-/* Tries to prove the problem unbounded, along a ray or none. It serves as `on_descent`. */
+/* Tries to prove the problem unbounded, along a ray or none. It is for vc_search_with. */
 vc_code vc_examine_descent(vc_findings *findings, const vc_effort *effort);
 
 /* For a search that ended without a verdict: tries to prove the problem unbounded along no ray, and

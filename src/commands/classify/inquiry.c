@@ -1,22 +1,16 @@
 #include "commands/classify/inquiry.h"
 
+#include "cones/cone.h"
 #include "derive/subjects/derive.h"
 #include "drs/drs.h"
 
 #include <math.h>
 #include <string.h>
 
-enum {
-    QUESTION_DIGITS = 9,
-    CHEAP_SCHUR_ORDER = 1200,
-    SPLITTING_ITERATIONS = 2600,
-    SPLITTING_DIGITS = 4
-};
-
 void vc_inquiry_init(vc_findings *findings, const vc_effort *effort, bool low_memory,
                      vc_inquiry *out) {
     *out = (vc_inquiry){.findings = findings, .effort = *effort, .low_memory = low_memory};
-    out->effort.digits = QUESTION_DIGITS;
+    out->effort.digits = VC_QUESTION_DIGITS;
     out->effort.report = NULL; /* the iterates of another problem would mislead */
     vc_facts_gather(findings->model, vc_ledger_certificate(findings->ledger), &out->facts);
 }
@@ -57,25 +51,36 @@ static vc_code name_subject(vc_subject subject, const vc_operation *arguments, v
 
 vc_code vc_trial_open(vc_inquiry *inquiry, vc_subject subject, const vc_operation *arguments,
                       vc_trial *out) {
-    *out = (vc_trial){.inquiry = inquiry, .effort = vc_effort_share(&inquiry->effort, 0.5)};
+    *out = (vc_trial){.inquiry = inquiry,
+                      .effort = vc_effort_share(&inquiry->effort, VC_QUESTION_SHARE)};
     VC_TRY(vc_should_stop(&inquiry->effort) ? VC_UNPROVEN : VC_OK);
     VC_TRY(name_subject(subject, arguments, &out->subject));
     vc_code code = vc_derive(inquiry->findings->model, &out->subject, &out->model, NULL);
     VC_TRY(code == VC_OK || code == VC_NO_MEMORY ? code : VC_UNPROVEN);
-    return vc_findings_init(&out->findings, out->model, NULL, 0);
+    out->derived = (vc_derived){
+        .origin = inquiry->findings, .effort = &inquiry->effort, .subject = &out->subject};
+    return vc_derived_open(&out->derived, out->model);
 }
 
-void vc_trial_close(vc_trial *trial) {
-    vc_findings_clear(&trial->findings);
+vc_code vc_trial_finish(vc_trial *trial, vc_code code, unsigned goals) {
+    for (vc_goal goal = VC_GOAL_UPPER; code == VC_OK && goal <= VC_GOAL_RAY; goal++) {
+        if (goals & 1U << goal && vc_trial_best(trial, goal)) {
+            code = vc_tolerate(vc_derived_carry(&trial->derived, goal));
+            vc_inquiry_refresh(trial->inquiry);
+        }
+    }
+    vc_derived_close(&trial->derived);
     vc_model_free(trial->model);
     vc_operation_clear(&trial->subject);
+    return vc_tolerate(code);
 }
 
 static int64_t matrix_entries(const vc_space *space) {
     int64_t count = 0;
     for (int n = 0; n < space->block_count; n++) {
         const vc_block *b = &space->blocks[n];
-        count += b->kind == VC_SET_SEMIDEFINITE && b->order > 8 ? b->size : 0;
+        count +=
+            vc_family_of(b->kind) == VC_FAMILY_MATRIX && b->order > VC_SMALL_ORDER ? b->size : 0;
     }
     return count;
 }
@@ -90,29 +95,14 @@ static int64_t schur_order(const vc_model *model) {
 
 vc_code vc_trial_search(vc_trial *trial, vc_search_method *search) {
     const vc_inquiry *inquiry = trial->inquiry;
-    int64_t affordable = CHEAP_SCHUR_ORDER + schur_order(inquiry->findings->model) * 3 / 2;
+    int64_t affordable = VC_CHEAP_SCHUR_ORDER + schur_order(inquiry->findings->model) * 3 / 2;
     if (!inquiry->low_memory && schur_order(trial->model) <= affordable) {
-        return vc_tolerate(search(&trial->findings, &trial->effort, NULL));
+        return vc_tolerate(search(&trial->derived.findings, &trial->effort, NULL));
     }
     vc_effort rough = trial->effort;
-    rough.digits = SPLITTING_DIGITS;
-    return vc_tolerate(vc_search_drs_within(&trial->findings, &rough, SPLITTING_ITERATIONS, NULL));
-}
-
-vc_code vc_trial_adopt(vc_trial *trial, vc_goal goal) {
-    vc_claim *claim = NULL;
-    if (!vc_trial_best(trial, goal)) {
-        return VC_OK;
-    }
-    VC_TRY(vc_claim_copy(vc_trial_best(trial, goal), &claim));
-    vc_operation_clear(&claim->subject);
-    if (vc_operation_copy(&trial->subject, &claim->subject) != VC_OK) {
-        vc_claim_free(claim);
-        return VC_NO_MEMORY;
-    }
-    vc_code code = vc_findings_offer(trial->inquiry->findings, &trial->inquiry->effort, claim);
-    vc_inquiry_refresh(trial->inquiry);
-    return vc_tolerate(code);
+    rough.digits = VC_SPLITTING_DIGITS;
+    return vc_tolerate(
+        vc_search_drs_within(&trial->derived.findings, &rough, VC_SPLITTING_ITERATIONS, NULL));
 }
 
 vc_code vc_ask(vc_inquiry *inquiry, vc_system system, vc_question question,
@@ -124,8 +114,5 @@ vc_code vc_ask(vc_inquiry *inquiry, vc_system system, vc_question question,
     vc_trial trial;
     vc_code code = vc_trial_open(inquiry, (vc_subject){system, question}, arguments, &trial);
     code = code == VC_OK ? vc_trial_search(&trial, vc_search) : code;
-    code = code == VC_OK ? vc_trial_adopt(&trial, VC_GOAL_UPPER) : code;
-    code = code == VC_OK ? vc_trial_adopt(&trial, VC_GOAL_INFEASIBLE) : code;
-    vc_trial_close(&trial);
-    return vc_tolerate(code);
+    return vc_trial_finish(&trial, code, VC_CARRY_FEASIBILITY);
 }

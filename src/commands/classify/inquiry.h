@@ -2,6 +2,8 @@
 #ifndef VC_COMMANDS_CLASSIFY_INQUIRY_H
 #define VC_COMMANDS_CLASSIFY_INQUIRY_H
 
+#include "commands/budgets.h"
+#include "findings/derived.h"
 #include "search/search.h"
 #include "theorem/facts.h"
 
@@ -29,26 +31,29 @@ typedef struct {
     vc_inquiry *inquiry;
     vc_operation subject;
     vc_model *model;
-    vc_findings findings;
+    vc_derived derived;
     vc_effort effort;
 } vc_trial;
 
 /* `arguments` is NULL if the subject takes none. VC_UNPROVEN if the subject does not exist for this
- * problem, or time is up. The trial must be closed even after a failure. */
+ * problem, or time is up. The trial must be finished even after a failure. */
 vc_code vc_trial_open(vc_inquiry *inquiry, vc_subject subject, const vc_operation *arguments,
                       vc_trial *out);
-void vc_trial_close(vc_trial *trial);
+/* Offers the problem's ledger the best claims for a set of goals if `code` is VC_OK, and frees the
+ * trial. Like the next ones, it fails only for lack of memory. */
+vc_code vc_trial_finish(vc_trial *trial, vc_code code, unsigned goals);
 
 /* With the splitting where the interior-point method would cost far more than on the problem
- * itself. Like the next ones, it fails only for lack of memory. */
+ * itself. */
 vc_code vc_trial_search(vc_trial *trial, vc_search_method *search);
 
 static inline const vc_claim *vc_trial_best(const vc_trial *trial, vc_goal goal) {
-    return vc_ledger_best(trial->findings.ledger, goal);
+    return vc_ledger_best(trial->derived.findings.ledger, goal);
 }
 
-/* Offers the trial's best claim for a goal, if there is one, to the problem's ledger. */
-vc_code vc_trial_adopt(vc_trial *trial, vc_goal goal);
+static inline vc_code vc_trial_offer(vc_trial *trial, vc_goal goal, const vc_point *point) {
+    return vc_findings_offer_point(&trial->derived.findings, &trial->effort, goal, false, point);
+}
 
 /* Asks whether a subject is feasible. `arguments` may be NULL. Each question is asked once. */
 vc_code vc_ask(vc_inquiry *inquiry, vc_system system, vc_question question,
@@ -58,9 +63,8 @@ static inline int64_t vc_coordinate_count(const vc_model *model) {
     return (int64_t)model->variables.size + model->rows.size;
 }
 
-/* So small that a further search costs next to nothing. */
 static inline bool vc_is_small(const vc_model *model) {
-    return vc_coordinate_count(model) <= 1000;
+    return vc_coordinate_count(model) <= VC_SMALL_COORDINATES;
 }
 
 #endif

@@ -1,8 +1,7 @@
 #include "commands/classify/inside.h"
 
-#include "derive/subjects/copy.h"
-#include "derive/subjects/questions.h"
-#include "model/coordinates.h"
+#include "model/cone.h"
+#include "theorem/verdict.h"
 
 #include <math.h>
 
@@ -109,28 +108,6 @@ static void move_variables(const vc_model *system, double depth, vc_point *x, mp
     }
 }
 
-/* Initialises Ax + b + q(x). */
-static vc_code evaluate_rows(const vc_model *system, const vc_point *x, vc_point *rows) {
-    VC_TRY(vc_point_init(rows, system->rows.size, true));
-    for (int k = 0; k < system->b.count; k++) {
-        vc_number_to_mpq(system->b.value[k], rows->exact[system->b.index[k]]);
-    }
-    vc_add_image(&system->a, x, rows);
-    mpq_t product;
-    mpq_t scratch;
-    mpq_inits(product, scratch, NULL);
-    for (int n = 0; n < system->quadratic_count; n++) {
-        const vc_quadratic *q = &system->quadratics[n];
-        for (int k = 0; q->row != VC_OBJECTIVE_ROW && k < q->count; k++) {
-            mpq_mul(product, x->exact[q->first[k]], x->exact[q->second[k]]);
-            mpq_div_2exp(product, product, q->first[k] == q->second[k]);
-            vc_add_product(rows->exact[q->row], q->value[k], product, scratch);
-        }
-    }
-    mpq_clears(product, scratch, NULL);
-    return VC_OK;
-}
-
 /* A box row moves from where it is now, and a cone from where the least change puts it. */
 static void move_rows(const vc_space *space, const vc_point *least, const vc_point *now,
                       double depth, vc_point *change, mpq_ptr value) {
@@ -157,13 +134,13 @@ static vc_code step_inside(const vc_model *system, const vc_point *nearest, doub
     for (int j = 0; j < n; j++) {
         VC_TRY(vc_point_get(nearest, j, out->x.exact[j]) ? VC_OK : VC_UNPROVEN);
     }
-    VC_TRY(evaluate_rows(system, &out->x, &rows[0]));
+    VC_TRY(vc_evaluate_rows(system, &out->x, &rows[0]));
     for (int i = 0; i < system->rows.size; i++) {
         VC_TRY(vc_point_get(nearest, n + i, value) ? VC_OK : VC_UNPROVEN);
         mpq_add(rows[0].exact[i], rows[0].exact[i], value);
     }
     move_variables(system, depth, &out->x, value);
-    VC_TRY(evaluate_rows(system, &out->x, &rows[1]));
+    VC_TRY(vc_evaluate_rows(system, &out->x, &rows[1]));
     move_rows(&system->rows, &rows[0], &rows[1], depth, &out->change, value);
     return VC_OK;
 }

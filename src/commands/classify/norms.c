@@ -3,17 +3,10 @@
  * That is the lower bound of the subject "norm" with the multipliers (y, |v|, v) / |v|. */
 #include "commands/classify/stages.h"
 
-#include "cones/project.h"
-#include "derive/subjects/copy.h"
-#include "derive/subjects/questions.h"
-#include "model/coordinates.h"
+#include "cones/cone.h"
 
 #include <cblas.h>
 #include <math.h>
-
-enum { MOST_COORDINATES = 300000, NORM_DIGITS = 4, PAIR_BITS = 106 };
-
-#define HUGE_NORM 1e6
 
 /* Puts multipliers of a block into its dual set, by `margin` times their size if that is a cone. */
 static vc_code make_dual(const vc_block *block, double margin, vc_cone_work *work, double *m) {
@@ -117,9 +110,7 @@ static vc_code offer_with_margin(vc_trial *trial, const vc_point *guess, double 
     code = code == VC_OK ? vc_point_make_exact(&y) : code;
     code = code == VC_OK ? find_miss(model, &y, margin, &v) : code;
     code = code == VC_OK ? complete(model, head, &v, &y) : code;
-    if (code == VC_OK) {
-        code = vc_findings_offer_point(&trial->findings, &trial->effort, VC_GOAL_LOWER, false, &y);
-    }
+    code = code == VC_OK ? vc_trial_offer(trial, VC_GOAL_LOWER, &y) : code;
     vc_point_clear(&y);
     vc_point_clear(&v);
     return code;
@@ -139,25 +130,23 @@ static vc_code bound_norm(vc_inquiry *inquiry, vc_system system, const vc_point 
                           bool may_search) {
     vc_trial trial;
     vc_code code = vc_trial_open(inquiry, (vc_subject){system, VC_ASK_NORM}, NULL, &trial);
-    trial.effort.digits = NORM_DIGITS;
-    trial.effort.max_bits = trial.effort.max_bits > 0 ? trial.effort.max_bits : PAIR_BITS;
+    trial.effort.digits = VC_NORM_DIGITS;
+    trial.effort.max_bits = trial.effort.max_bits > 0 ? trial.effort.max_bits : VC_PAIR_BITS;
     code = code == VC_OK ? offer_guess(&trial, guess) : code;
     if (code == VC_OK && may_search) {
         code = vc_trial_search(&trial, vc_search_directly);
-        code = code == VC_OK ? offer_guess(&trial, &trial.findings.estimate.y) : code;
+        code = code == VC_OK ? offer_guess(&trial, &trial.derived.findings.estimate.y) : code;
     }
     const vc_claim *bound = code == VC_OK ? vc_trial_best(&trial, VC_GOAL_LOWER) : NULL;
     /* Where points are known to exist, only a huge bound tells the user anything. */
-    if (bound && mpq_get_d(bound->bound) > (inquiry->facts.of[system].feasible ? HUGE_NORM : 0)) {
-        code = vc_trial_adopt(&trial, VC_GOAL_LOWER);
-    }
-    vc_trial_close(&trial);
-    return vc_tolerate(code);
+    bool tells =
+        bound && mpq_get_d(bound->bound) > (inquiry->facts.of[system].feasible ? VC_HUGE_NORM : 0);
+    return vc_trial_finish(&trial, code, (unsigned)tells << VC_GOAL_LOWER);
 }
 
 static bool is_of_interest(const vc_system_facts *facts, const vc_point *estimate) {
     return !facts->infeasible &&
-           (!facts->feasible || cblas_dnrm2(estimate->size, estimate->value, 1) > HUGE_NORM);
+           (!facts->feasible || cblas_dnrm2(estimate->size, estimate->value, 1) > VC_HUGE_NORM);
 }
 
 /* A point of the problem is a multiplier of the dual's leading rows, once its matrices are doubled.
@@ -178,7 +167,7 @@ static vc_code bound_dual_norm(vc_inquiry *inquiry, bool may_search) {
 vc_code vc_bound_norms(vc_inquiry *inquiry, bool may_search) {
     const vc_findings *findings = inquiry->findings;
     const vc_facts *facts = &inquiry->facts;
-    if (vc_coordinate_count(findings->model) > MOST_COORDINATES) {
+    if (vc_coordinate_count(findings->model) > VC_NORM_COORDINATES) {
         return VC_OK;
     }
     if (is_of_interest(&facts->of[VC_SYSTEM_PROBLEM], &findings->estimate.x)) {

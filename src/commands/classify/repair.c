@@ -3,15 +3,9 @@
 
 #include "commands/classify/inside.h"
 #include "derive/steps/step.h"
-#include "derive/subjects/copy.h"
+#include "model/cone.h"
 
 #include <math.h>
-
-enum { MOST_SHALLOWINGS = 20, MOST_DEEPENINGS = 8 };
-
-#define EXCESS 0.005      /* over the least change, relative to it */
-#define LEAST_BUDGET 1e-6 /* where the distance is not known to be positive */
-#define SIGNIFICANT 1e-5  /* an entry of the least change, relative to its norm */
 
 typedef struct {
     vc_inquiry *inquiry;
@@ -34,12 +28,13 @@ static vc_code choose_depth(repairing *r, double budget) {
     r->depth = budget / 10;
     VC_TRY(step(r));
     double norm = vc_change_norm(&r->system->rows, r->inside.change.value);
-    for (int k = 0; k < MOST_SHALLOWINGS && norm > budget; k++) {
+    for (int k = 0; k < VC_MOST_SHALLOWINGS && norm > budget; k++) {
         double before = norm;
         r->depth /= 3;
         VC_TRY(step(r));
         norm = vc_change_norm(&r->system->rows, r->inside.change.value);
-        if (norm > before * (1 - EXCESS / 100) && norm < before * (1 + EXCESS / 100)) {
+        if (norm > before * (1 - VC_REPAIR_EXCESS / 100) &&
+            norm < before * (1 + VC_REPAIR_EXCESS / 100)) {
             break; /* the estimate itself is that far off */
         }
     }
@@ -61,7 +56,7 @@ static vc_code spell_change(const repairing *r, bool sparse, vc_operation *out) 
         if (sparse) {
             vc_round_to_decimal(entry, r->depth / 20);
         }
-        if (mpq_sgn(entry) != 0 && (!sparse || fabs(r->least[k]) > SIGNIFICANT * r->distance)) {
+        if (mpq_sgn(entry) != 0 && (!sparse || fabs(r->least[k]) > VC_SIGNIFICANT * r->distance)) {
             code = vc_combination_append(&out->arguments[r->dual], k, entry);
         }
     }
@@ -86,14 +81,13 @@ static vc_code dual_unknowns(const repairing *r, vc_point *out) {
 
 static vc_code offer_own_point(const repairing *r, vc_trial *trial) {
     if (!r->dual) {
-        return vc_findings_offer_point(&trial->findings, &trial->effort, VC_GOAL_UPPER, true,
-                                       &r->inside.x);
+        return vc_findings_offer_point(&trial->derived.findings, &trial->effort, VC_GOAL_UPPER,
+                                       true, &r->inside.x);
     }
     vc_point y;
-    VC_TRY(vc_search_prepare(&trial->findings, &trial->effort));
+    VC_TRY(vc_search_prepare(&trial->derived.findings, &trial->effort));
     VC_TRY(dual_unknowns(r, &y));
-    vc_code code =
-        vc_findings_offer_point(&trial->findings, &trial->effort, VC_GOAL_LOWER, false, &y);
+    vc_code code = vc_trial_offer(trial, VC_GOAL_LOWER, &y);
     vc_point_clear(&y);
     return code;
 }
@@ -111,16 +105,15 @@ static vc_code try_repair(const repairing *r, bool sparse) {
                              &trial);
     }
     if (code == VC_OK && sparse) {
-        trial.effort = vc_effort_share(&trial.effort, 0.5);
+        trial.effort = vc_effort_share(&trial.effort, VC_QUESTION_SHARE);
         trial.effort.max_bits = 53;
         code = vc_trial_search(&trial, vc_search_directly);
     } else if (code == VC_OK) {
         code = offer_own_point(r, &trial);
     }
-    code = code == VC_OK ? vc_trial_adopt(&trial, goal) : code;
-    vc_trial_close(&trial);
     vc_operation_clear(&arguments);
-    return code == VC_OK && !r->inquiry->facts.repair ? VC_UNPROVEN : code;
+    VC_TRY(vc_trial_finish(&trial, code, 1U << goal));
+    return r->inquiry->facts.repair ? VC_OK : vc_may_go_on(code) ? VC_UNPROVEN : code;
 }
 
 static vc_code repair(repairing *r) {
@@ -128,11 +121,12 @@ static vc_code repair(repairing *r) {
     bool is_positive = r->inquiry->facts.of[alternative].feasible;
     r->least = r->nearest->value + r->system->variables.size;
     r->distance = vc_change_norm(&r->system->rows, r->least);
-    double budget = is_positive ? (1 + EXCESS) * r->distance : fmax(2 * r->distance, LEAST_BUDGET);
+    double budget =
+        is_positive ? (1 + VC_REPAIR_EXCESS) * r->distance : fmax(2 * r->distance, VC_LEAST_REPAIR);
     VC_TRY(budget > 0 && isfinite(budget) ? choose_depth(r, budget) : VC_UNPROVEN);
     vc_code code = is_positive ? try_repair(r, true) : VC_UNPROVEN;
     code = code == VC_UNPROVEN ? try_repair(r, false) : code;
-    for (int k = 0; code == VC_UNPROVEN && k < MOST_DEEPENINGS; k++) {
+    for (int k = 0; code == VC_UNPROVEN && k < VC_MOST_DEEPENINGS; k++) {
         r->depth *= 5;
         VC_TRY(step(r));
         code = try_repair(r, false);

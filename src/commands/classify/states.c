@@ -5,8 +5,6 @@
 #include "drs/drs.h"
 #include "exact/dependencies.h"
 
-#include <string.h>
-
 vc_code vc_decide_points(vc_inquiry *inquiry, vc_system system) {
     const vc_system_facts *facts = &inquiry->facts.of[system];
     vc_findings *findings = inquiry->findings;
@@ -23,7 +21,7 @@ vc_code vc_decide_points(vc_inquiry *inquiry, vc_system system) {
     }
     /* This way the answer is about the problem itself, and enters its status. */
     *asked = true;
-    vc_effort effort = vc_effort_share(&inquiry->effort, 0.5);
+    vc_effort effort = vc_effort_share(&inquiry->effort, VC_QUESTION_SHARE);
     vc_code code =
         vc_decide_feasibility(findings, &effort, inquiry->low_memory ? vc_search_drs : vc_search);
     vc_inquiry_refresh(inquiry);
@@ -99,16 +97,15 @@ static vc_code offer_independence(vc_trial *trial) {
     int unknowns = trial->model->variables.size;
     witness->role = VC_NEW(unsigned char, unknowns);
     witness->held = VC_NEW(vc_held, trial->model->rows.size);
-    if (!witness->role || !witness->held ||
-        vc_point_init(&witness->point, unknowns, false) != VC_OK) {
-        vc_claim_free(claim);
-        return VC_NO_MEMORY;
+    vc_code code = witness->role && witness->held ? vc_point_init(&witness->point, unknowns, false)
+                                                  : VC_NO_MEMORY;
+    for (int j = 0; code == VC_OK && j < unknowns; j++) {
+        witness->role[j] = VC_MOVES;
     }
-    memset(witness->role, VC_MOVES, (size_t)unknowns);
-    for (; witness->held_count < trial->model->rows.size; witness->held_count++) {
+    for (; code == VC_OK && witness->held_count < trial->model->rows.size; witness->held_count++) {
         witness->held[witness->held_count].image = witness->held_count;
     }
-    return vc_findings_offer(&trial->findings, &trial->effort, claim);
+    return vc_findings_offer_if(code, &trial->derived.findings, &trial->effort, claim);
 }
 
 /* A vanishing combination of the equations, with one of its signs, contradicts their right side. */
@@ -126,8 +123,7 @@ static vc_code offer_dependency(vc_trial *trial, const vc_dependency *dependency
         }
         mpq_set_si(entry, sign, 1);
         vc_point_set(&y, dependency->index, entry);
-        code = vc_findings_offer_point(&trial->findings, &trial->effort, VC_GOAL_INFEASIBLE, false,
-                                       &y);
+        code = vc_trial_offer(trial, VC_GOAL_INFEASIBLE, &y);
     }
     mpq_clear(entry);
     vc_point_clear(&y);
@@ -160,10 +156,7 @@ static vc_code decide_equations(vc_inquiry *inquiry, vc_system system) {
         code = offer_independence(&trial);
         code = code == VC_UNPROVEN ? offer_dependence(&trial) : code;
     }
-    code = code == VC_OK ? vc_trial_adopt(&trial, VC_GOAL_UPPER) : code;
-    code = code == VC_OK ? vc_trial_adopt(&trial, VC_GOAL_INFEASIBLE) : code;
-    vc_trial_close(&trial);
-    return vc_tolerate(code);
+    return vc_trial_finish(&trial, code, VC_CARRY_FEASIBILITY);
 }
 
 vc_code vc_decide_posedness(vc_inquiry *inquiry) {

@@ -3,14 +3,10 @@
 #include "commands/classify/stages.h"
 
 #include "commands/classify/inside.h"
-#include "derive/subjects/copy.h"
-#include "derive/subjects/questions.h"
+#include "model/cone.h"
 
 #include <cblas.h>
 #include <math.h>
-
-#define MARGIN 0.003      /* relative to the distance */
-#define LEAST_MARGIN 1e-6 /* where that is 0 */
 
 /* Inside the set of the coordinate's multipliers. */
 static double centre(const vc_space *space, int coordinate) {
@@ -42,7 +38,7 @@ static vc_code spell_change(const vc_model *model, const vc_point *ray, vc_combi
     }
     find_inward(model, inward);
     double distance = ray->value ? 1 / vc_change_norm(space, ray->value) : 0;
-    double margin = ray->value ? MARGIN * distance : LEAST_MARGIN;
+    double margin = ray->value ? VC_REPAIR_MARGIN * distance : VC_LEAST_REPAIR;
     double length = cblas_dnrm2(space->size, inward, 1);
     mpq_t entry;
     mpq_init(entry);
@@ -73,24 +69,24 @@ static vc_code repair_objective(vc_inquiry *inquiry, const vc_point *ray) {
                              &trial);
     }
     code = code == VC_OK ? vc_trial_search(&trial, vc_search) : code;
-    code = code == VC_OK ? vc_trial_adopt(&trial, VC_GOAL_LOWER) : code;
-    vc_trial_close(&trial);
     vc_operation_clear(&arguments);
-    return code;
+    return vc_trial_finish(&trial, code, 1 << VC_GOAL_LOWER);
 }
 
 vc_code vc_follow_steepest_ray(vc_inquiry *inquiry) {
-    vc_trial trial = {0};
+    vc_point ray = {0};
     vc_code code = VC_OK;
     if (inquiry->facts.of[VC_SYSTEM_RAY].feasible) {
+        vc_trial trial;
         code = vc_trial_open(inquiry, (vc_subject){VC_SYSTEM_RAY, VC_ASK_NORM}, NULL, &trial);
         code = code == VC_OK ? vc_trial_search(&trial, vc_search) : code;
-        code = code == VC_OK ? vc_trial_adopt(&trial, VC_GOAL_UPPER) : code;
-        code = code == VC_OK ? vc_trial_adopt(&trial, VC_GOAL_LOWER) : code;
+        ray = trial.derived.findings.estimate.x;
+        trial.derived.findings.estimate.x = (vc_point){0};
+        code = vc_trial_finish(&trial, code, VC_CARRY_BOUNDS);
     }
     if (code == VC_OK && vc_facts_within(&inquiry->facts, VC_CASES_UNBOUNDED)) {
-        code = repair_objective(inquiry, &trial.findings.estimate.x);
+        code = repair_objective(inquiry, &ray);
     }
-    vc_trial_close(&trial);
-    return vc_tolerate(code);
+    vc_point_clear(&ray);
+    return code;
 }

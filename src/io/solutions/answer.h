@@ -5,15 +5,23 @@
 #include "ipm/standard/solver.h"
 #include "vericone/certify.h"
 
+/* What an answer is about, where the problem has integer marks. */
+typedef enum { VC_SCOPE_RELAXED, VC_SCOPE_INTEGER, VC_SCOPE_UNSTATED } vc_scope;
+
 typedef struct {
     const char *format;
     vc_pair points;
     bool states_claim; /* otherwise the claim is to be inferred from the points */
     vc_claimed claim;
     double value, dual_value; /* in the user's sense; NaN where not stated */
-    bool may_be_integer;      /* the solver may have enforced the integrality marks */
-    bool x_sign_varies;       /* programs that write this format differ on the sign of x */
+    int sense;                /* 1 or -1 where the file says that it minimised or maximised */
+    vc_scope scope;
+    bool x_sign_varies; /* programs that write this format differ on the sign of x */
 } vc_answer;
+
+static inline bool vc_claims_point(vc_claimed claim) {
+    return claim == VC_CLAIMS_OPTIMAL || claim == VC_CLAIMS_FEASIBLE;
+}
 
 vc_answer vc_answer_empty(const char *format);
 

@@ -18,6 +18,8 @@ static vc_code scan_polyhedral(vc_scan *scan, const char *format, vc_code (*read
     if (vc_model_has_cone(scan->model)) {
         return vc_foreign(scan, "it is in the format of %s, and the problem has cones", format);
     }
+    scan->answer->sense =
+        holds(scan->reader.unread, "(MINimum)") - holds(scan->reader.unread, "(MAXimum)");
     return read(scan);
 }
 

@@ -1,6 +1,7 @@
 /* The solution files of Clp and Cbc. They list variables, and may leave out those that are 0. With
  * "printingOptions all" or "rows", the rows and their multipliers come first. */
 #include "io/solutions/scan.h"
+#include "theorem/verdict.h"
 
 #include <limits.h>
 
@@ -50,21 +51,25 @@ static vc_code read_entry(vc_scan *scan, bool is_row, bool may_be_row) {
 }
 
 vc_code vc_scan_coin(vc_scan *scan) {
-    static const vc_status_word statuses[] = {{"Optimal", VC_CLAIMS_OPTIMAL},
-                                              {"Infeasible", VC_CLAIMS_INFEASIBLE},
-                                              {"Integer infeasible", VC_CLAIMS_INFEASIBLE},
-                                              {"Unbounded", VC_CLAIMS_UNBOUNDED},
-                                              {0}};
+    static const vc_status_word statuses[] = {
+        {"Optimal (within gap", VC_CLAIMS_FEASIBLE}, {"Optimal", VC_CLAIMS_OPTIMAL},
+        {"Infeasible", VC_CLAIMS_INFEASIBLE},        {"Integer infeasible", VC_CLAIMS_INFEASIBLE},
+        {"Unbounded", VC_CLAIMS_UNBOUNDED},          {0}};
     vc_reader *reader = &scan->reader;
     VC_TRY(vc_scan_line(scan));
     vc_scan_status(scan, reader->line, statuses);
+    vc_span heading = reader->line;
     VC_TRY(vc_scan_real(scan, vc_take_last_word(&reader->line), &scan->answer->value));
-    scan->answer->may_be_integer = true;
     VC_TRY(vc_scan_start(scan, VC_VARIABLES));
     int rows = 0;
     VC_TRY(count_leading_rows(*reader, &rows));
     for (int k = 0; vc_next_line(reader, ""); k++) {
         VC_TRY(read_entry(scan, k < rows, rows == 0));
     }
+    /* Clp ignores integer marks, and pads its value with blanks. Only an old Cbc pads it too. */
+    bool is_relaxed = !vc_take_prefix(&heading, "Integer") &&
+                      vc_take_through(&heading, "value  ") &&
+                      vc_first_fraction(scan->model, &scan->answer->points.x) >= 0;
+    scan->answer->scope = is_relaxed ? VC_SCOPE_RELAXED : VC_SCOPE_INTEGER;
     return VC_OK;
 }

@@ -7,6 +7,11 @@ static const vc_status_word statuses[] = {{"Optimal", VC_CLAIMS_OPTIMAL},
                                           {"Primal infeasible or unbounded", VC_CLAIMS_NO_OPTIMUM},
                                           {0}};
 
+/* HiGHS has multipliers only where it solved a continuous problem. */
+static void set_scope(vc_answer *answer) {
+    answer->scope = answer->points.y.value ? VC_SCOPE_RELAXED : VC_SCOPE_INTEGER;
+}
+
 /* A list that follows "# Columns" or "# Rows". A negative count is that of the nonzero entries. */
 static vc_code read_list(vc_scan *scan, vc_space_id space, bool wanted) {
     vc_reader *reader = &scan->reader;
@@ -40,7 +45,12 @@ vc_code vc_scan_highs_plain(vc_scan *scan) {
     while (vc_next_line(reader, "") && !vc_take_prefix(&reader->line, "# Basis")) {
         if (vc_take_prefix(&reader->line, "# Dual")) {
             dual = true;
-        } else if (vc_take_prefix(&reader->line, "Objective")) {
+        } else if (!dual && scan->answer->claim == VC_CLAIMS_NOTHING &&
+                   vc_take_prefix(&reader->line, "Feasible")) {
+            scan->answer->claim = VC_CLAIMS_FEASIBLE;
+        } else if (vc_take_prefix(&reader->line, "Objective_bound")) {
+            VC_TRY(vc_scan_real(scan, vc_trimmed(reader->line), &scan->answer->dual_value));
+        } else if (vc_take_prefix(&reader->line, "Objective ")) {
             VC_TRY(vc_scan_real(scan, vc_trimmed(reader->line), &scan->answer->value));
         } else if (vc_take_prefix(&reader->line, "# Columns")) {
             VC_TRY(read_list(scan, VC_VARIABLES, !dual));
@@ -48,7 +58,7 @@ vc_code vc_scan_highs_plain(vc_scan *scan) {
             VC_TRY(read_list(scan, VC_ROWS, dual));
         }
     }
-    scan->answer->may_be_integer = !scan->answer->points.y.value;
+    set_scope(scan->answer);
     return VC_OK;
 }
 
@@ -78,7 +88,7 @@ vc_code vc_scan_highs_table(vc_scan *scan) {
         } else if (vc_take_prefix(&reader->line, "Model status:")) {
             vc_scan_status(scan, reader->line, statuses);
         } else if (vc_take_prefix(&reader->line, "Objective value:")) {
-            scan->answer->may_be_integer = !scan->answer->points.y.value;
+            set_scope(scan->answer);
             return vc_scan_real(scan, vc_trimmed(reader->line), &scan->answer->value);
         } else if (!vc_take_prefix(&reader->line, "Index")) {
             VC_TRY(read_table_entry(scan, space));

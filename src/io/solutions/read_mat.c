@@ -31,7 +31,7 @@ static void pack(const vc_space *space, const double *whole, double share, doubl
 }
 
 static vc_code place(vc_scan *scan, const char *name, const vc_mat_matrix *vector, vc_space_id id) {
-    const vc_space *space = vc_scan_space(scan, id);
+    const vc_space *space = vc_model_space(scan->model, id);
     int64_t size = unpacked_size(space);
     int64_t length = (int64_t)vector->rows * vector->columns;
     if (length != size) {

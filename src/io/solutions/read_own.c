@@ -68,6 +68,9 @@ vc_code vc_scan_own(vc_scan *scan) {
         int section = vc_keyword_index(key, sections);
         int number = 0;
         if (vc_is_keyword(key, "END")) {
+            bool is_bare =
+                !scan->answer->points.y.value && scan->answer->claim <= VC_CLAIMS_FEASIBLE;
+            scan->answer->scope = is_bare ? VC_SCOPE_UNSTATED : VC_SCOPE_RELAXED;
             return VC_OK;
         }
         if (vc_is_keyword(key, "ESTIMATE")) {

@@ -4,6 +4,9 @@
 
 #include <cblas.h>
 #include <limits.h>
+#include <math.h>
+
+#define OPTIMAL_GAP 1e-3 /* the widest that a verdict allows for */
 
 /* How a solution of another problem shows: see refuse_stray_slack. */
 #define STRAY_SHARE 1e-6
@@ -191,6 +194,12 @@ static vc_code read_sdpa(sdp_file *file) {
         } else if (take_printed(reader, "yMat")) {
             VC_TRY(read_sdpa_matrix(file, true));
         }
+    }
+    /* Short of pdOPT, two feasible points stand for an optimum only if their values nearly meet. */
+    vc_answer *answer = scan->answer;
+    if (answer->claim == VC_CLAIMS_OPTIMAL &&
+        answer->value - answer->dual_value > OPTIMAL_GAP * fmax(1, fabs(answer->value))) {
+        answer->claim = VC_CLAIMS_FEASIBLE;
     }
     return VC_OK;
 }

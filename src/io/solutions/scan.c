@@ -71,12 +71,12 @@ vc_code vc_scan_real(vc_scan *scan, vc_span word, double *out) {
                : vc_malformed(&scan->reader, "'%s' is not a number", VC_SHOW(word));
 }
 
-const vc_space *vc_scan_space(const vc_scan *scan, vc_space_id space) {
-    return vc_model_space(scan->model, space);
+vc_code vc_scan_size(vc_scan *scan, const char *what, int *out) {
+    return vc_parse_size(&scan->reader, vc_take_word(&scan->reader.line), what, 0, out);
 }
 
 vc_code vc_scan_expect_size(vc_scan *scan, vc_space_id space, int count) {
-    int size = vc_scan_space(scan, space)->size;
+    int size = vc_model_space(scan->model, space)->size;
     return count == size ? VC_OK
                          : vc_foreign(scan, "it has %d %s, and the problem has %d", count,
                                       space == VC_ROWS ? "rows" : "variables", size);
@@ -94,7 +94,7 @@ static bool is_same_name(const char *left, const char *right) {
 }
 
 vc_code vc_scan_look_up(vc_scan *scan, vc_space_id space, vc_span name, int guess, int *out) {
-    const vc_space *coordinates = vc_scan_space(scan, space);
+    const vc_space *coordinates = vc_model_space(scan->model, space);
     char *const *names = coordinates->names;
     char text[2 * VC_MAX_NAME_LENGTH + 5];
     vc_printable(vc_trimmed(name), text, sizeof text);
@@ -122,8 +122,9 @@ vc_code vc_scan_start(vc_scan *scan, vc_space_id space) {
     vc_point *point = space == VC_ROWS ? &scan->answer->points.y : &scan->answer->points.x;
     return point->value
                ? VC_OK
-               : vc_reader_check(&scan->reader,
-                                 vc_point_init(point, vc_scan_space(scan, space)->size, false));
+               : vc_reader_check(
+                     &scan->reader,
+                     vc_point_init(point, vc_model_space(scan->model, space)->size, false));
 }
 
 vc_code vc_scan_store(vc_scan *scan, vc_space_id space, int index, vc_span word) {

@@ -41,7 +41,8 @@ vc_code vc_scan_line(vc_scan *scan);
 bool vc_to_real(vc_span word, double *out);
 vc_code vc_scan_real(vc_scan *scan, vc_span word, double *out);
 
-const vc_space *vc_scan_space(const vc_scan *scan, vc_space_id space);
+/* Takes a count or an index off the line. */
+vc_code vc_scan_size(vc_scan *scan, const char *what, int *out);
 /* Refuses a count that is not the size of the space. */
 vc_code vc_scan_expect_size(vc_scan *scan, vc_space_id space, int count);
 /* The coordinate with this name, which is likely to be `guess`; -1 if there is none. Where the
