@@ -22,7 +22,9 @@ VC_API vc_code vc_solution_read(const vc_problem *problem, const char *path, vc_
                                 vc_error *error);
 
 /* Copies `x`, with an entry per variable, and the multipliers `y` of the rows, of either sign.
- * They are laid out as by vc_result_point. Either may be NULL, a ray, or nonsense. */
+ * They are laid out as by vc_result_point. Either may be NULL, a ray, or nonsense. Where the
+ * problem has integer variables, the claim is about integer points; but it is about the relaxation
+ * if there is a `y`, and `x` is NULL or fractional. */
 VC_API vc_code vc_solution_new(const vc_problem *problem, const double *x, int64_t x_count,
                                const double *y, int64_t y_count, vc_solution **out,
                                vc_error *error);

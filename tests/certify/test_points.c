@@ -117,6 +117,33 @@ static void claims_are_judged_in_both_senses(void **state) {
     }
 }
 
+/* Maximises the integer x with 2 x <= limit. */
+static void arrays_are_about_integers_unless_they_solve_the_relaxation(void **state) {
+    (void)state;
+    static const struct {
+        double limit, x;
+        bool has_multiplier;
+        vc_verdict verdict;
+    } cases[] = {{3, 1.5, false, VC_REFUTED}, {3, 1.5, true, VC_CONFIRMED},
+                 {3, 1, false, VC_UNDECIDED}, {3, 1, true, VC_UNDECIDED},
+                 {3, 2, false, VC_REFUTED},   {4, 2, false, VC_CONFIRMED}};
+    for (size_t k = 0; k < sizeof cases / sizeof *cases; k++) {
+        vc_draft *draft = vc_draft_new();
+        int64_t x = draft_variable(draft, 0, 10);
+        vc_draft_mark_integer(draft, x);
+        draft_entry(draft, draft_row(draft, -INFINITY, cases[k].limit), x, 2);
+        draft_entry(draft, VC_OBJECTIVE, x, 1);
+        vc_draft_maximise(draft);
+        vc_problem *problem = NULL;
+        assert_int_equal(vc_draft_finish(draft, &problem, NULL), VC_OK);
+        const double *y = cases[k].has_multiplier ? (double[]){0.5} : NULL;
+        vc_result *result = certify(problem, &cases[k].x, y, true, -1, NAN);
+        assert_int_equal(vc_result_verdict(result), cases[k].verdict);
+        vc_result_free(result);
+        vc_problem_free(problem);
+    }
+}
+
 static void the_worst_violation_is_named(void **state) {
     (void)state;
     vc_problem *problem = segment(false);
@@ -177,6 +204,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(any_point_gives_true_bounds),
         cmocka_unit_test(claims_are_judged_in_both_senses),
+        cmocka_unit_test(arrays_are_about_integers_unless_they_solve_the_relaxation),
         cmocka_unit_test(the_worst_violation_is_named),
         cmocka_unit_test(a_fixed_trace_makes_a_bound_of_any_multipliers),
         cmocka_unit_test(the_ipm_goes_on_from_rough_points)};

@@ -28,6 +28,60 @@ class Certify(Checked):
         self.assertEqual(result["solution"]["primal"]["violated"], "row r0")
         self.assertIn("Verdict: refuted", run("certify", *words).stdout)
 
+    def test_answers_at_the_edges(self):
+        for problem, solution, verdict, words in (
+            ("knap.lp", "knap-wrong.sol", "refuted", "x = 1.5, which is no integer"),
+            ("unbounded.lp", "unbounded-ipt.sol", "confirmed", "is unbounded"),
+            ("no-ray.cbf", "no-ray.sol", "refuted", "is unbounded"),
+            ("small-mip.mps", "small-mip.highs.txt", "undecided", "an integer point is proven"),
+            ("bigm.lp", "bigm.highs.sol", "undecided", "an integer point is proven"),
+            ("bigm.lp", "bigm.glpk.sol", "refuted", "violates row link by 5"),
+            ("parity.lp", "parity.glpk.sol", "undecided", "about integer points"),
+            ("constant.mps", "constant.glpk.txt", "refuted", "opposite sign of its constant"),
+            ("small-lp.mps", "small-lp.glpk-max.txt", "refuted", "the solver maximised"),
+            ("small-lp.mps", "small-lp.highs-ipm-style2.txt", "confirmed", "right to 8 digits"),
+            ("mix.lp", "mix.garbage.cbc.sol", "confirmed", "violates row steel by 1394.7"),
+            ("mix.lp", "mix.suboptimal.cbc.sol", "refuted", "is better, by about 60"),
+        ):
+            with self.subTest(solution):
+                result, _ = self.prove("certify", SOLUTIONS / problem, SOLUTIONS / solution)
+                self.assertEqual(result["verdict"], verdict)
+                self.assertIn(words, f"{result['reason']} {result['hint']}")
+
+    def judge(self, problem, text):
+        (self.folder / "answer").write_text(text)
+        return self.prove("certify", problem, self.folder / "answer")[0]
+
+    def test_the_writer_decides_whether_integers_count(self):
+        for heading, x, verdict, integer in (
+            ("Optimal - objective value 1.50000000", 1.5, "refuted", True),
+            ("Optimal - objective value             1.5", 1.5, "confirmed", False),
+            ("Optimal - objective value 1.00000000", 1, "undecided", True),
+            ("Optimal - objective value               1", 1, "undecided", True),
+            ("Optimal (within gap tolerance) - objective value 1.00000000", 1, "confirmed", True),
+            ("Integer infeasible - objective value             1.5", 0.2, "refuted", True),
+        ):
+            with self.subTest(heading):
+                result = self.judge(SOLUTIONS / "knap.lp", f"{heading}\n 0 x {x} 0\n")
+                self.assertEqual(
+                    (result["verdict"], result["claim"]["integer"]), (verdict, integer)
+                )
+
+    def test_an_integer_point_needs_no_exact_decimals(self):
+        problem = self.folder / "third.lp"
+        problem.write_text("Min\n y - x\nst\n r: 3 y - x = 0\nBounds\n x <= 7\nGeneral\n x\nEnd\n")
+        text = "Optimal - objective value -4.66666667\n 0 y 2.3333333 0\n 1 x 6.9999999 0\n"
+        self.assertEqual(self.judge(problem, text)["verdict"], "confirmed")
+
+    def test_conventions_are_found_where_the_file_states_none(self):
+        for problem, value, x, hint in (
+            ("small-lp.mps", 0, 0, "the solver maximised"),
+            ("constant.mps", 10, 10, "without its constant"),
+            ("constant.mps", -7, 10, "minus the objective"),
+        ):
+            text = f"Optimal - objective value {value}\n 0 x {x} 0\n"
+            self.assertIn(hint, self.judge(SOLUTIONS / problem, text)["hint"])
+
     def test_exit_statuses(self):
         self.assertEqual(run("certify", BLEND, SOLUTIONS / "blend.glpk").returncode, 0)
         self.assertEqual(

@@ -38,7 +38,7 @@ def boxed_minimum(cost, rows, size):
         rows.append(([sign * (k == j) for k in range(count + 1)], end))
     for j in range(count):
         rows = [(a, b) for a, b in rows if a[j] == 0] + [
-            ([a[j] * t - c[j] * s for s, t in zip(a, c)], a[j] * d - c[j] * b)
+            ([a[j] * t - c[j] * s for s, t in zip(a, c, strict=True)], a[j] * d - c[j] * b)
             for (a, b), (c, d) in itertools.product(rows, rows)
             if a[j] > 0 > c[j]
         ]
@@ -72,7 +72,10 @@ class Linear:
 
         names = [f"x{j}" for j in range(self.marked)]
         lines = ["Minimize" if self.sense > 0 else "Maximize", f" obj: {terms(self.cost)}"]
-        lines += ["Subject To", *(f" r{i}: {terms(a)} <= {b}" for i, (a, b) in enumerate(self.rows))]
+        lines += [
+            "Subject To",
+            *(f" r{i}: {terms(a)} <= {b}" for i, (a, b) in enumerate(self.rows)),
+        ]
         if names:
             lines += ["Bounds", *(f" {name} <= 4" for name in names), "Generals", " ".join(names)]
         return "\n".join([*lines, "End", ""])
@@ -167,10 +170,10 @@ class Peers(InFolder):
         for seed in range(TRIALS):
             problems = [make(seed, change) for change in (False, True)]
             paths = [self.folder / f"p{k}.{p.suffix}" for k, p in enumerate(problems)]
-            for problem, path in zip(problems, paths):
+            for problem, path in zip(problems, paths, strict=True):
                 path.write_text(problem.text())
             for solver, solution in self.answers(paths[0], commands):
-                for problem, path in zip(problems, paths):
+                for problem, path in zip(problems, paths, strict=True):
                     with self.subTest(seed=seed, solver=solver, problem=path.name):
                         seen[self.judge(problem, path, solution, path is paths[0])] += 1
         if not seen:

@@ -191,8 +191,8 @@ void vc_judge_value(const vc_model *problem, const vc_certificate *certificate,
     if (may_assume && out->verdict != VC_REFUTED && known.below + known.above >= 0) {
         vc_judgement assumed = {.assumed = true};
         judge_number(known, assertion, tolerance, &assumed);
-        if (assumed.verdict != VC_UNDECIDED &&
-            (assumed.verdict != out->verdict || assumed.digits > out->digits)) {
+        bool is_sharper = assertion->claim == VC_CLAIMS_OPTIMAL && assumed.digits > out->digits;
+        if (assumed.verdict != VC_UNDECIDED && (assumed.verdict != out->verdict || is_sharper)) {
             *out = assumed;
         }
     }
