@@ -1,24 +1,32 @@
 """Vericone as a CVXPY solver, and as a judge of other solvers' answers.
 
 Every proof is about the conic program that CVXPY compiles, with its doubles taken exactly.
-docs/guide/python.md says where that can differ from the model as written.
+docs/guide/cvxpy.md says where that can differ from the model as written.
 """
 
+import copy
+import decimal
+import math
 from dataclasses import dataclass
+from fractions import Fraction
 from typing import Any, Unpack
 
 import cvxpy as cp
 import numpy as np
 from cvxpy import settings
 from cvxpy.constraints import SOC, ExpCone, PowCone3D, PowConeND, SvecPSD
+from cvxpy.reductions.dcp2cone.cone_matrix_stuffing import ConeDims
 from cvxpy.reductions.solution import Solution, failure_solution
 from cvxpy.reductions.solvers.conic_solvers.conic_solver import ConicSolver
+from cvxpy.reductions.solvers.defines import SOLVER_MAP_CONIC
 from cvxpy.reductions.solvers.utilities import extract_dual_value, get_dual_values
 from cvxpy.utilities.psd_utils import TriangleKind
 
-from vericone import _compiled, commands
+from vericone import commands
+from vericone._cvxpy import caveats as _caveats
+from vericone._cvxpy import program, start
 from vericone._library import VericoneError
-from vericone._numbers import Floats
+from vericone._numbers import Bound, parse_bound
 from vericone.options import Options
 from vericone.problem import Problem
 from vericone.result import Result
@@ -29,6 +37,8 @@ _STATUSES = {
     "unbounded": settings.UNBOUNDED,
     "dual_infeasible": settings.INFEASIBLE_OR_UNBOUNDED,
 }
+_LARGEST_LOGARITHM = 10**5  # keeps the Fractions of a geometric program short
+_DATA = "vericone_data"
 _CLAIMS: dict[str, commands.Claim] = {
     settings.OPTIMAL: "optimal",
     settings.INFEASIBLE: "infeasible",
@@ -41,8 +51,8 @@ _CLAIMS: dict[str, commands.Claim] = {
 class Vericone(ConicSolver):
     """Use as `model.solve(solver=Vericone(), digits=9)`.
 
-    The statuses optimal, infeasible and unbounded are proven, and optimal_inaccurate is an
-    estimate. `model.solver_stats.extra_stats` is the Result of the compiled minimisation.
+    The statuses optimal, infeasible and unbounded are proven, and all others are estimates.
+    `model.solver_stats.extra_stats` is the Result of the compiled minimisation.
     """
 
     SUPPORTED_CONSTRAINTS = [
@@ -53,7 +63,7 @@ class Vericone(ConicSolver):
         PowConeND,
         SvecPSD,
     ]
-    BOUNDED_VARIABLES = True
+    BOUNDED_VARIABLES = False  # or CVXPY derives bounds for its own variables, and some are false
     EXP_CONE_ORDER = [2, 1, 0]
     PSD_TRIANGLE_KIND = TriangleKind.UPPER
     PSD_SQRT2_SCALING = False
@@ -71,15 +81,19 @@ class Vericone(ConicSolver):
         return True
 
     def apply(self, problem: Any) -> tuple[dict[str, Any], Any]:
+        if problem.is_mixed_integer():
+            raise VericoneError(program.NO_INTEGERS)
+        problem.cone_dims = ConeDims(problem.constr_map)  # a cone's weight may be a Parameter
         data, inverse = super().apply(problem)
-        data[_compiled.OFFSET] = inverse[settings.OFFSET]
+        inverse[_DATA] = data
+        data[program.OFFSET] = inverse[settings.OFFSET]
         return data, inverse
 
     def solve_via_data(
         self, data: Any, warm_start: bool, verbose: bool, solver_opts: Any, solver_cache: Any = None
     ) -> Result:
         options = {name: value for name, value in solver_opts.items() if name != "use_quad_obj"}
-        problem = _compiled.build(data)
+        problem = program.build(data)
         result = commands.solve(problem, **options)
         if result.status == "infeasible" and result.y is None:
             # Exact reductions prove infeasibility without the multipliers that CVXPY expects.
@@ -93,85 +107,134 @@ class Vericone(ConicSolver):
         seconds = solution.json["seconds"]
         stats = {settings.SOLVE_TIME: seconds["solve"] + seconds["verify"]}
         stats[settings.EXTRA_STATS] = solution
-        duals = {}
+        data, status, duals = inverse_data[_DATA], _status(solution), {}
         if solution.y is not None:
-            y = _compiled.duals(solution.y, inverse_data[self.DIMS])
+            x = solution.x if status in settings.SOLUTION_PRESENT else None
+            y = program.with_reduced_costs(data, x, solution.y, program.bounds_among_rows(data)[0])
+            y = program.convert_multipliers(y, data[self.DIMS], to_cvxpy=True)
             constraints = inverse_data[self.EQ_CONSTR] + inverse_data[self.NEQ_CONSTR]
             duals = get_dual_values(y, extract_dual_value, constraints)
-        status = _STATUSES.get(solution.status, settings.OPTIMAL_INACCURATE)
         if status not in settings.SOLUTION_PRESENT:
             return failure_solution(status, stats, duals)
-        if solution.estimate is None or solution.x is None:
+        if solution.x is None and status != settings.USER_LIMIT:
             return failure_solution(settings.SOLVER_ERROR, stats)
-        return Solution(
-            status, solution.estimate, {inverse_data[self.VAR_ID]: solution.x}, duals, stats
-        )
+        x = np.zeros(len(data[settings.C])) if solution.x is None else solution.x
+        value = math.nan if solution.estimate is None else solution.estimate
+        return Solution(status, value, {inverse_data[self.VAR_ID]: x}, duals, stats)
+
+
+# CVXPY looks the solver up by its name when it compiles a perspective.
+SOLVER_MAP_CONIC.setdefault("VERICONE", Vericone())
+
+
+def _status(result: Result) -> Any:
+    if result.status not in _STATUSES:
+        return settings.USER_LIMIT if result.json["stopped"] else settings.OPTIMAL_INACCURATE
+    inaccurate = result.json["assumptions"] and result.status != "dual_infeasible"
+    return _STATUSES[result.status] + ("_inaccurate" if inaccurate else "")
 
 
 @dataclass(frozen=True)
 class Proof:
     """A `result`, in the model's own sense, about the compiled `problem`.
 
-    `caveats` names the atoms that CVXPY compiles only approximately.
+    `caveats` names each step from the model to that problem that may not be exact. If `geometric`,
+    the problem, its certificate and its points are about logarithms, and the bounds are not.
     """
 
     problem: Problem
     result: Result
     caveats: tuple[str, ...]
+    geometric: bool = False
 
     def __str__(self) -> str:
         subject = f"About the program that CVXPY compiled, whose digest is {self.problem.digest}."
         return "\n".join([subject, *self.caveats, "", self.result.report])
 
 
-def _compile(model: Any) -> tuple[Problem, Any]:
-    if model.is_mixed_integer():
-        raise VericoneError("Vericone bounds convex problems: relax the integer variables")
-    data = model.get_problem_data(Vericone())[0]
-    return _compiled.build(data, maximise=isinstance(model.objective, cp.Maximize)), data
+def caveats(model: Any, *, gp: bool | None = None) -> tuple[str, ...]:
+    """Name each step of the model's compilation that may not be exact, without solving it."""
+    return _caveats.find(_compile(model, gp))
 
 
-def _caveats(model: Any, data: Any) -> tuple[str, ...]:
-    names = {atom.__name__ for atom in model.atoms()}
-    constraint_atoms = {atom.__name__ for part in model.constraints for atom in part.atoms()}
-    caveats = [
-        f"CVXPY may replace {name} by an approximation."
-        for name in sorted(names | {type(part).__name__ for part in model.constraints})
-        if name.endswith("Approx") or name in ("von_neumann_entr", "quantum_rel_entr")
-    ]
-    kept_whole = data.get("P") is not None and model.objective.expr.is_quadratic()
-    if "QuadForm" in constraint_atoms or ("QuadForm" in names and not kept_whole):
-        caveats.append("CVXPY may replace the matrix of a quad_form by a rounded factor.")
-    return tuple(caveats)
+def prove(model: Any, *, gp: bool | None = None, **options: Unpack[Options]) -> Proof:
+    """Prove bounds for a CVXPY problem, and leave its values as they are.
+
+    It is taken as a geometric program if `gp` says so or, by default, if only those rules hold.
+    """
+    compilation = _compile(model, gp)
+    problem = _problem(compilation)
+    return _proof(compilation, problem, commands.solve(problem, **options), options)
 
 
-def prove(model: Any, **options: Unpack[Options]) -> Proof:
-    """Prove bounds for a CVXPY problem, and leave its values as they are."""
-    problem, data = _compile(model)
-    return Proof(problem, commands.solve(problem, **options), _caveats(model, data))
+def certify(model: Any, *, gp: bool | None = None, **options: Unpack[Options]) -> Proof:
+    """Judge the status and value that any solver left in a CVXPY problem, from its own points.
 
-
-def _point(model: Any, data: Any) -> Floats | None:
-    """Give the solver's point, unless the compilation has variables that CVXPY does not keep."""
-    values = {variable.id: variable.value for variable in model.variables()}
-    columns, point = data[settings.PARAM_PROB].var_id_to_col, np.zeros(len(data["c"]))
-    for identifier, start in columns.items():
-        if values.get(identifier) is None:
-            return None
-        entries = np.ravel(values[identifier], order="F")
-        point[start : start + entries.size] = entries
-    return point
-
-
-def certify(model: Any, **options: Unpack[Options]) -> Proof:
-    """Judge the status and value that any solver left in a CVXPY problem.
-
-    The verdict is `result.json["verdict"]`: confirmed, refuted or undecided.
+    The verdict is `result.verdict`. By default `gp` is as in the latest solve.
     """
     claim = _CLAIMS.get(str(model.status).removesuffix("_inaccurate"))
     if claim is None:
         raise VericoneError("this CVXPY problem has no answer to certify: solve it first")
-    value = float(model.value) if claim in ("optimal", "feasible") else None
-    problem, data = _compile(model)
-    result = commands.certify(problem, x=_point(model, data), claim=claim, value=value, **options)
-    return Proof(problem, result, _caveats(model, data))
+    compilation = _compile(model, (model._cache.gp() or None) if gp is None else gp)
+    problem, (x, y) = _problem(compilation), start.points(compilation)
+    value = _claimed_value(model, compilation.gp) if claim in ("optimal", "feasible") else None
+    result = commands.certify(problem, x=x, y=y, claim=claim, value=value, **options)
+    return _proof(compilation, problem, result, options)
+
+
+def _compile(model: Any, gp: bool | None) -> program.Compilation:
+    gp = (not model.is_dcp() and model.is_dgp()) if gp is None else gp
+    return program.Compilation(model, Vericone(), gp)
+
+
+def _problem(compilation: program.Compilation) -> Problem:
+    maximise = isinstance(compilation.model.objective, cp.Maximize)
+    return program.build(compilation.data, maximise=maximise)
+
+
+def _claimed_value(model: Any, gp: bool) -> float | None:
+    """The objective is not finite at a point just outside its domain: the solver's value is."""
+    for value in (model.value, model.solution.opt_val):
+        if (
+            value is not None
+            and math.isfinite(value := np.asarray(value).real.item())
+            and (value > 0 or not gp)
+        ):
+            return math.log(value) if gp else float(value)
+    return None
+
+
+def _proof(
+    compilation: program.Compilation, problem: Problem, result: Result, options: Options
+) -> Proof:
+    if compilation.gp:
+        result = _exponentiated(result, options.get("digits", 9))
+    return Proof(problem, result, _caveats.find(compilation), compilation.gp)
+
+
+def _exponentiated(logarithmic: Result, digits: int) -> Result:
+    result = copy.copy(logarithmic)
+    lower = _exp(logarithmic.lower, decimal.ROUND_FLOOR, digits + 8)
+    upper = _exp(logarithmic.upper, decimal.ROUND_CEILING, digits + 8)
+    estimate = logarithmic.estimate
+    result.json = {key: value for key, value in logarithmic.json.items() if key != "exact"}
+    result.json |= {"lower": lower, "upper": upper}
+    result.json["estimate"] = None if estimate is None or estimate > 709 else math.exp(estimate)
+    vars(result).update(lower=parse_bound(lower), upper=parse_bound(upper))
+    result.report = (
+        f"The optimal value of the geometric program is in [{lower}, {upper}].\n"
+        f"What follows is about its logarithm.\n\n{logarithmic.report}"
+    )
+    return result
+
+
+def _exp(bound: Bound, rounding: str, digits: int) -> str:
+    """Bound the exponential outward. Decimal's exp is correctly rounded, but only to nearest."""
+    down = rounding == decimal.ROUND_FLOOR
+    if abs(bound) > _LARGEST_LOGARITHM:
+        if down == (bound < 0) or abs(bound) == math.inf:
+            return "0" if bound < 0 else "inf"
+        bound = _LARGEST_LOGARITHM if down else -_LARGEST_LOGARITHM
+    context = decimal.Context(digits, rounding, Emin=-999999, Emax=999999, traps=[])
+    nearest = context.exp(context.divide(*Fraction(bound).as_integer_ratio()))
+    return str(context.next_minus(nearest) if down else context.next_plus(nearest))

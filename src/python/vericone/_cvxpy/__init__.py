@@ -1,0 +1,1 @@
+"""The parts of vericone.cvxpy that know how CVXPY works inside."""
