@@ -11,6 +11,7 @@ enum { WORKER_STACK_BYTES = 4 << 20, LARGEST_TEAM = 256 };
 struct vc_team {
     int size;
     int started; /* workers with a thread */
+    const vc_effort *watched;
     pthread_t *threads;
     pthread_mutex_t lock;
     pthread_cond_t wake, finished;
@@ -112,6 +113,14 @@ void vc_team_free(vc_team *team) {
 
 int vc_team_size(const vc_team *team) {
     return team ? team->size : 1;
+}
+
+void vc_team_watch(vc_team *team, const vc_effort *effort) {
+    team->watched = effort;
+}
+
+bool vc_team_should_stop(const vc_team *team) {
+    return team && team->watched && vc_should_stop(team->watched);
 }
 
 void vc_parallel_for(vc_team *team, int64_t count, vc_task *task, void *context) {

@@ -2,7 +2,7 @@
 #ifndef VC_RUNTIME_PARALLEL_H
 #define VC_RUNTIME_PARALLEL_H
 
-#include "base/base.h"
+#include "runtime/effort.h"
 
 /* A team of threads. Wherever one is taken, NULL means the calling thread alone. */
 typedef struct vc_team vc_team;
@@ -12,6 +12,12 @@ typedef struct vc_team vc_team;
 vc_code vc_team_new(int threads, vc_team **out);
 void vc_team_free(vc_team *team);
 int vc_team_size(const vc_team *team);
+
+/* While a team watches an effort, long routines that are given the team poll it between pieces.
+ * After a stop they return early, and what they wrote means nothing. NULL ends the watch. */
+void vc_team_watch(vc_team *team, const vc_effort *effort);
+/* From the calling thread only. False for a team that is NULL or watches nothing. */
+bool vc_team_should_stop(const vc_team *team);
 
 /* `worker` is below the team's size, and no two tasks that run at once share it. */
 typedef void vc_task(void *context, int64_t index, int worker);
