@@ -40,9 +40,7 @@ file(CONFIGURE OUTPUT ${PROJECT_BINARY_DIR}/generated/precisions.h
      CONTENT "#define VC_FOR_EACH_PRECISION(X) X(${precision_list})\n")
 include_directories(${PROJECT_BINARY_DIR}/generated)
 
-set(libraries ${flint_LIBRARY} ${cholmod_LIBRARY} ${amd_LIBRARY} ${colamd_LIBRARY}
-              ${suitesparseconfig_LIBRARY} ${lapacke_LIBRARY} ${openblas_LIBRARY}
-              ${jansson_LIBRARY} ${VERICONE_EXACT_LIBRARIES} Threads::Threads)
+set(libraries ${VERICONE_SOLVER_LIBRARIES} ${VERICONE_EXACT_LIBRARIES} Threads::Threads)
 add_library(vericone_static STATIC ${objects})
 target_link_libraries(vericone_static PUBLIC ${libraries})
 add_library(vericone_shared SHARED ${objects})

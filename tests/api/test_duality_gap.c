@@ -34,6 +34,17 @@ static void a_bound_on_the_dual_lists_the_gap_among_its_assumptions(void **state
     assert_true(vc_result_upper(result) < 0);
     assert_non_null(strstr(vc_result_json(result), "no duality gap"));
     assert_non_null(strstr(vc_result_report(result), "no duality gap"));
+    assert_true(vc_result_is_conditional(result));
+    assert_true(vc_result_bounds_dual(result, 1) && !vc_result_bounds_dual(result, 0));
+    assert_non_null(
+        strstr(vc_result_json(result), "\"conditional\": true, \"dual_bound\": \"upper\""));
+    char *text = NULL;
+    vc_theorem *theorem = NULL;
+    assert_int_equal(vc_result_certificate(result, &text, NULL), VC_OK);
+    assert_int_equal(vc_check_text(problem, text, strlen(text), NULL, &theorem, NULL), VC_OK);
+    assert_true(vc_theorem_bounds_dual(theorem, 1) && !vc_theorem_bounds_dual(theorem, 0));
+    vc_theorem_free(theorem);
+    vc_text_free(text);
     vc_result_free(result);
     vc_options_free(options);
     vc_problem_free(problem);

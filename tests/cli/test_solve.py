@@ -1,6 +1,7 @@
 """The contract of the command line: keys, exit statuses, files and signals."""
 
 import json
+import os
 import shutil
 import signal
 import subprocess
@@ -41,6 +42,26 @@ class OneProblem(InFolder):
                 self.assertEqual((done.returncode, done.stdout), (2, ""))
                 self.assertTrue(done.stderr)
 
+    def test_with_json_an_error_is_json(self):
+        missing = self.folder / "missing"
+        for file, words in (
+            (None, ["prove", THETA]),
+            (None, ["solve"]),
+            (None, ["solve", THETA, "--fast"]),
+            (None, ["solve", THETA, THIRD, "--digits", "many"]),
+            (None, ["classify", THETA, THIRD, "--repair", missing]),
+            (str(missing), ["solve", missing]),
+            (str(THETA), ["solve", THETA, "--exact"]),
+            (str(THETA), ["solve", THETA, "--reading", "sideways"]),
+            (str(THETA), ["certify", THETA, missing]),
+            (str(THETA), ["solve", THETA, "--certificate", "/dev/full"]),
+        ):
+            with self.subTest(words):
+                done = run(*words, "--json")
+                line = json.loads(done.stdout)
+                self.assertEqual((done.returncode, line["file"]), (2, file))
+                self.assertEqual(done.stderr, f"vericone: {line['error']}\n")
+
     def test_help_and_version(self):
         self.assertIn("solve", run("--help").stdout)
         self.assertIn("--digits", run("solve", "--help").stdout)
@@ -80,6 +101,7 @@ class OneProblem(InFolder):
             process.send_signal(signal.SIGINT)
             result = json.loads(process.communicate()[0])
         self.assertEqual((process.returncode, result["status"]), (1, "bounded"))
+        self.assertTrue(result["stopped"])
         self.assertTrue(Fraction(result["lower"]) ** 2 <= 5 <= Fraction(result["upper"]) ** 2)
 
 
@@ -101,3 +123,29 @@ class ManyProblems(InFolder):
         twin = shutil.copy(THETA, self.folder)
         done = run("solve", THETA, twin, "--certificate", self.folder / "proofs")
         self.assertEqual((done.returncode, done.stdout), (2, ""))
+
+    def start_one_that_waits(self):
+        """The first problem is a pipe, which the returned file keeps from ending."""
+        pipe = self.folder / "pipe"
+        os.mkfifo(pipe)
+        command = [PROGRAMS / "vericone", "solve", pipe, THETA, THIRD, "--json", "--jobs", "1"]
+        process = subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL)
+        return process, pipe.open("w")
+
+    def test_after_ctrl_c_every_file_has_a_line(self):
+        process, pipe = self.start_one_that_waits()
+        with process, pipe:
+            process.send_signal(signal.SIGINT)
+            pipe.close()
+            lines = [json.loads(line) for line in process.stdout]
+        self.assertEqual([line["file"] for line in lines[1:]], [str(THETA), str(THIRD)])
+        for line in lines[1:]:
+            self.assertIn("not started", line["error"])
+            self.assertTrue(line["stopped"])
+
+    def test_children_end_with_their_parent(self):
+        process, pipe = self.start_one_that_waits()
+        with process, pipe:
+            process.kill()
+            # A child shares the parent's standard output, which ends only once both have.
+            self.assertEqual(process.communicate(timeout=60)[0], b"")

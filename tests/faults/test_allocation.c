@@ -85,6 +85,27 @@ static void solve_and_check(const void *input, long failing) {
     finish(&run);
 }
 
+static void stay_in_memory(const void *input, long failing) {
+    trial run;
+    vc_theorem *theorem = NULL;
+    char *text = NULL;
+    char *ends[2] = {NULL, NULL};
+    if (start(&run, input, failing) &&
+        succeeds(&run, vc_solve(run.problem, run.options, &run.result, &run.error)) &&
+        vc_result_status(run.result) == VC_OPTIMAL &&
+        succeeds(&run, vc_result_certificate(run.result, &text, &run.error)) &&
+        succeeds(&run,
+                 vc_check_text(run.problem, text, strlen(text), NULL, &theorem, &run.error))) {
+        succeeds(&run, vc_result_enclosure_text(run.result, VC_SPACE_VARIABLES, ends, ends + 1, 1,
+                                                &run.error));
+    }
+    vc_text_free(ends[0]);
+    vc_text_free(ends[1]);
+    vc_text_free(text);
+    vc_theorem_free(theorem);
+    finish(&run);
+}
+
 static void certify(const void *input, long failing) {
     trial run;
     vc_solution *solution = NULL;
@@ -141,6 +162,7 @@ static void solving_and_checking(void **state) {
                                          {"traps/exp-e.cbf", M_E, 6},
                                          {"pathological/d-improving-ray.cbf", -INFINITY, 9},
                                          {0}});
+    exercise(stay_in_memory, (sample[]){{"forged/half-line.lp", 1, 9}, {0}});
 }
 
 static void certifying(void **state) {
