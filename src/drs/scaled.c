@@ -1,6 +1,7 @@
 #include "drs/scaled.h"
 
-#include "derive/subjects/questions.h"
+#include "linalg/balance.h"
+#include "model/cone.h"
 #include "model/coordinates.h"
 
 #include <math.h>
@@ -42,42 +43,41 @@ static void measure_lines(vc_scaled *s, double *norms) {
 }
 
 /* A cone takes one factor for all its coordinates. */
-static void average_over_cones(const vc_space *space, double *norms) {
-    for (int n = 0; n < space->block_count; n++) {
-        const vc_block *b = &space->blocks[n];
-        if (b->kind == VC_SET_BOX) {
-            continue;
-        }
-        double sum = 0;
-        int count = 0;
-        for (int k = b->start; k < b->start + b->size; k++) {
-            sum += norms[k];
-            count += norms[k] > 0;
-        }
-        for (int k = b->start; count > 0 && k < b->start + b->size; k++) {
-            norms[k] = sum / count;
+static void share_factors(const vc_space *space, int offset, vc_balance *b) {
+    for (const vc_block *c = space->blocks; c < space->blocks + space->block_count; c++) {
+        for (int k = 0; c->kind != VC_SET_BOX && k < c->size; k++) {
+            b->first[offset + c->start + k] = b->second[offset + c->start + k] = offset + c->start;
         }
     }
 }
 
-static void divide_line(vc_scaled *s, int k, double divisor) {
-    if (divisor > 0) {
-        s->scale[k] *= k < s->n ? 1 / divisor : divisor;
-    }
-}
-
-static void choose_scales(vc_scaled *s, bool equilibrate, double *norms) {
-    for (int round = 0; equilibrate && round < EQUILIBRATION_ROUNDS; round++) {
-        measure_lines(s, norms);
-        average_over_cones(&s->model->variables, norms);
-        average_over_cones(&s->model->rows, norms + s->n);
+static vc_code equilibrate_lines(vc_scaled *s) {
+    const vc_matrix *a = &s->model->a;
+    vc_balance b;
+    vc_code code = vc_balance_init(&b, s->size - s->n, s->n, a->start, a->index);
+    if (code == VC_OK) {
+        scale_matrix(s);
+        for (int k = 0; k < a->start[s->n]; k++) {
+            b.magnitude[k] = (float)log2(fabs(s->a[k]));
+        }
+        share_factors(&s->model->variables, 0, &b);
+        share_factors(&s->model->rows, s->n, &b);
+        vc_balance_largest(&b, EQUILIBRATION_ROUNDS);
         for (int k = 0; k < s->size; k++) {
-            divide_line(s, k, sqrt(norms[k]));
+            s->scale[k] *= exp2(k < s->n ? b.shift[k] : -b.shift[k]);
         }
     }
+    vc_balance_clear(&b);
+    return code;
+}
+
+/* A free variable or an equation has its stiffness for its norm. */
+static void apply_stiffness(vc_scaled *s, double *norms) {
     measure_lines(s, norms);
     for (int k = 0; k < s->size; k++) {
-        divide_line(s, k, s->stiffness[k] != 1 ? norms[k] : 0);
+        if (s->stiffness[k] != 1 && norms[k] > 0) {
+            s->scale[k] *= k < s->n ? 1 / norms[k] : norms[k];
+        }
         s->scale[k] *= s->stiffness[k];
     }
     scale_matrix(s);
@@ -155,10 +155,11 @@ vc_code vc_scaled_init(const vc_model *model, bool equilibrate, vc_scaled *out) 
                            equilibrate ? STIFFNESS : FAITHFUL_STIFFNESS);
         }
     }
-    choose_scales(s, equilibrate, work);
+    vc_code code = equilibrate ? equilibrate_lines(s) : VC_OK;
+    apply_stiffness(s, work);
     scale_vectors(s, work, work + s->size);
     free(work);
-    return VC_OK;
+    return code;
 }
 
 void vc_scaled_clear(vc_scaled *scaled) {

@@ -58,10 +58,7 @@ void vc_splitting_clear(vc_splitting *splitting) {
 static double projection_flops(const vc_space *space) {
     double flops = 0;
     for (int n = 0; n < space->block_count; n++) {
-        const vc_block *b = &space->blocks[n];
-        flops += b->kind == VC_SET_SEMIDEFINITE  ? (6.0 * b->order + 1000) * b->order * b->order
-                 : b->kind >= VC_SET_EXPONENTIAL ? 4000.0 * b->size
-                                                 : 100.0 * b->size;
+        flops += vc_projection_flops(&space->blocks[n]);
     }
     return flops;
 }

@@ -6,7 +6,7 @@
 #ifndef VC_DRS_SPLITTING_H
 #define VC_DRS_SPLITTING_H
 
-#include "cones/project.h"
+#include "cones/cone.h"
 #include "drs/affine.h"
 #include "drs/anderson.h"
 #include "ipm/standard/layout.h"

@@ -1,7 +1,9 @@
 #include "projection/image_map.h"
 
+#include "linalg/balance.h"
 #include "model/builder.h"
 
+#include <float.h>
 #include <math.h>
 #include <string.h>
 
@@ -212,52 +214,29 @@ static void set_boxes(vc_image_map *system) {
     }
 }
 
-/* Divides each row and column by the root of its size: the geometric mean of its extreme entries,
- * or its largest one. */
-static void equilibrate_once(vc_image_map *system, bool geometric, double *least, double *most) {
-    const vc_matrix *g = &system->g;
-    double *unit = system->unit;
-    for (int k = 0; k < system->size; k++) {
-        least[k] = INFINITY;
-        most[k] = 0;
+static void choose_units(vc_image_map *system, vc_balance *b) {
+    for (int p = 0; p < system->g.start[system->images]; p++) {
+        b->magnitude[p] = vc_balance_magnitude(system->g.value[p].value);
     }
-    for (int i = 0, k = system->unknowns; i < system->images; i++, k++) {
-        double inverse = 1 / unit[k];
-        for (int p = g->start[i]; p < g->start[i + 1]; p++) {
-            int j = g->index[p];
-            double entry = fabs(g->value[p].value) * unit[j] * inverse;
-            most[k] = entry > most[k] ? entry : most[k];
-            most[j] = entry > most[j] ? entry : most[j];
-            least[k] = entry < least[k] ? entry : least[k];
-            least[j] = entry < least[j] ? entry : least[j];
-        }
-    }
+    vc_balance_means(b, GEOMETRIC_PASSES);
+    vc_balance_largest(b, NORM_PASSES);
     for (int k = 0; k < system->size; k++) {
-        if (most[k] > 0 && isfinite(most[k])) {
-            double size = geometric ? most[k] * sqrt(fmax(least[k] / most[k], 1e-6)) : most[k];
-            unit[k] = k < system->unknowns ? unit[k] / sqrt(size) : unit[k] * sqrt(size);
-        }
+        float shift =
+            k < system->unknowns ? b->shift[system->images + k] : -b->shift[k - system->unknowns];
+        system->unit[k] = ldexp(1, (int)lroundf(fmaxf(fminf(shift, DBL_MAX_EXP - 1), DBL_MIN_EXP)));
     }
 }
 
 static vc_code equilibrate(vc_image_map *system) {
     const vc_matrix *g = &system->g;
-    double *work = VC_NEW(double, 2 * (size_t)system->size);
+    vc_balance b;
+    vc_code code = vc_balance_init(&b, system->unknowns, system->images, g->start, g->index);
+    if (code == VC_OK) {
+        choose_units(system, &b);
+    }
+    vc_balance_clear(&b);
     system->scaled = VC_NEW(double, g->start[g->columns]);
-    if (!work || !system->scaled) {
-        free(work);
-        return VC_NO_MEMORY;
-    }
-    for (int k = 0; k < system->size; k++) {
-        system->unit[k] = 1;
-    }
-    for (int pass = 0; pass < GEOMETRIC_PASSES + NORM_PASSES; pass++) {
-        equilibrate_once(system, pass < GEOMETRIC_PASSES, work, work + system->size);
-    }
-    free(work);
-    for (int k = 0; k < system->size; k++) {
-        system->unit[k] = ldexp(1, ilogb(system->unit[k] * M_SQRT2));
-    }
+    VC_TRY(system->scaled ? code : VC_NO_MEMORY);
     for (int i = 0; i < system->images; i++) {
         for (int p = g->start[i]; p < g->start[i + 1]; p++) {
             system->scaled[p] =

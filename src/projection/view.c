@@ -1,6 +1,6 @@
 #include "projection/view.h"
 
-#include "cones/depth.h"
+#include "cones/cone.h"
 
 #include <cblas.h>
 #include <math.h>

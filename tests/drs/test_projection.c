@@ -2,7 +2,7 @@
  * orthogonal. Membership is decided exactly, a little way inside. */
 #include "steps/planted.h"
 
-#include "cones/project.h"
+#include "cones/cone.h"
 #include "derive/subjects/copy.h"
 #include "derive/subjects/questions.h"
 #include "model/coordinates.h"
