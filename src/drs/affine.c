@@ -13,6 +13,7 @@ enum { MOST_REFINEMENTS = 3 };
 
 struct vc_affine {
     const vc_scaled *scaled;
+    vc_team *team;
     vc_ldl_analysis *analysis;
     vc_ldl *ldl;
     double factor; /* NaN until there is a factorisation */
@@ -55,7 +56,7 @@ static vc_code analyse(vc_affine *affine, const int64_t *starts, const int *rows
     vc_ldl_pattern pattern = {.order = s->size, .starts = starts, .rows = rows, .signs = signs};
     vc_code code = vc_ldl_analyse(&pattern, &affine->analysis);
     free(signs);
-    return code == VC_OK ? vc_ldl_new(affine->analysis, NULL, &affine->ldl) : code;
+    return code == VC_OK ? vc_ldl_new(affine->analysis, affine->team, &affine->ldl) : code;
 }
 
 /* Improves a solution for `given`, and returns the norm of the correction. */
@@ -105,7 +106,7 @@ static vc_code factorise(vc_affine *affine, double factor) {
     /* Every exact pivot has a magnitude of at least 1. */
     vc_ldl_regularisation guard = {.floor = 0.5, .replacement = 1, .relative_replacement = 1e-14};
     if (code == VC_OK && vc_ldl_factor(affine->ldl, values, &guard) < 0) {
-        code = VC_UNPROVEN;
+        code = vc_team_should_stop(affine->team) ? VC_STOPPED : VC_UNPROVEN;
     }
     free(starts);
     free(rows);
@@ -114,13 +115,14 @@ static vc_code factorise(vc_affine *affine, double factor) {
     return code == VC_OK ? count_refinements(affine) : code;
 }
 
-vc_code vc_affine_new(const vc_scaled *scaled, vc_affine **out) {
+vc_code vc_affine_new(const vc_scaled *scaled, vc_team *team, vc_affine **out) {
     vc_affine *affine = VC_NEW(vc_affine, 1);
     *out = NULL;
     if (!affine) {
         return VC_NO_MEMORY;
     }
     *affine = (vc_affine){.scaled = scaled,
+                          .team = team,
                           .factor = NAN,
                           .given = VC_NEW(double, scaled->size),
                           .residual = VC_NEW(double, scaled->size)};

@@ -3,11 +3,12 @@
 #define VC_DRS_AFFINE_H
 
 #include "drs/scaled.h"
+#include "runtime/parallel.h"
 
 typedef struct vc_affine vc_affine;
 
-/* The data must outlive it. */
-vc_code vc_affine_new(const vc_scaled *scaled, vc_affine **out);
+/* The data and the team must outlive it. */
+vc_code vc_affine_new(const vc_scaled *scaled, vc_team *team, vc_affine **out);
 void vc_affine_free(vc_affine *affine);
 
 /* v = K^-1 v. Factors again only if P is present and the factor changes.

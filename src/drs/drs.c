@@ -171,7 +171,7 @@ vc_code vc_search_drs_within(vc_findings *findings, const vc_effort *effort, int
     code = code == VC_OK ? run(&s, iterations) : code;
     vc_iteration_clear(&s.it);
     vc_drs_clear(&s.drs);
-    return code == VC_UNPROVEN ? VC_OK : code;
+    return code == VC_UNPROVEN || code == VC_STOPPED ? VC_OK : code;
 }
 
 vc_code vc_search_drs(vc_findings *findings, const vc_effort *effort, vc_error *error) {

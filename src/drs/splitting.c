@@ -2,6 +2,7 @@
 
 #include "ipm/standard/program.h"
 #include "ipm/standard/recover.h"
+#include "runtime/codes.h"
 
 #include <cblas.h>
 #include <math.h>
@@ -33,20 +34,23 @@ static void measure_data(vc_splitting *splitting) {
     splitting->gamma = objective > 0 && sides > 0 ? sides / objective : 1;
 }
 
-vc_code vc_splitting_init(const vc_model *model, bool equilibrate, vc_splitting *out,
-                          vc_error *error) {
+vc_code vc_splitting_init(const vc_model *model, bool equilibrate, const vc_effort *effort,
+                          vc_splitting *out, vc_error *error) {
     *out = (vc_splitting){.model = model};
+    VC_TRY(vc_team_new(1, &out->team));
+    vc_team_watch(out->team, effort);
     if (vc_model_has_quadratic_rows(model)) {
         VC_TRY(vc_program_build(model, 53, &out->layout, &out->program, error));
     }
     VC_TRY(vc_scaled_init(out->program ? out->program : model, equilibrate, &out->scaled));
     measure_data(out);
     out->work = VC_NEW(double, 2 * (size_t)out->scaled.size);
-    return out->work ? vc_affine_new(&out->scaled, &out->affine) : VC_NO_MEMORY;
+    return out->work ? vc_affine_new(&out->scaled, out->team, &out->affine) : VC_NO_MEMORY;
 }
 
 void vc_splitting_clear(vc_splitting *splitting) {
     vc_affine_free(splitting->affine);
+    vc_team_free(splitting->team);
     vc_scaled_clear(&splitting->scaled);
     vc_cone_work_clear(&splitting->cone_work);
     vc_model_free(splitting->program);
@@ -152,7 +156,7 @@ vc_code vc_iteration_advance(vc_iteration *it) {
     double before = it->step_norm;
     bool jumped = vc_anderson_advance(&it->anderson, it->step, it->z);
     vc_code code = evaluate(it);
-    if (!jumped || code == VC_NO_MEMORY || (code == VC_OK && it->step_norm <= before)) {
+    if (!jumped || !vc_may_go_on(code) || (code == VC_OK && it->step_norm <= before)) {
         return code;
     }
     memcpy(it->z, it->anderson.last_image, (size_t)size * sizeof *it->z);

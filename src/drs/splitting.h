@@ -17,6 +17,7 @@ typedef struct {
     const vc_model *model;
     vc_model *program; /* NULL, or the model with cones for its quadratic rows */
     vc_layout layout;  /* of `program` */
+    vc_team *team;     /* of one thread, to poll for a stop */
     vc_scaled scaled;
     vc_affine *affine;
     vc_cone_work cone_work;
@@ -25,9 +26,10 @@ typedef struct {
     double gamma;         /* a first guess */
 } vc_splitting;
 
-/* `out` must be cleared even after a failure. */
-vc_code vc_splitting_init(const vc_model *model, bool equilibrate, vc_splitting *out,
-                          vc_error *error);
+/* The effort, which may be NULL, is polled in long factorisations and projections. `out` must be
+ * cleared even after a failure. */
+vc_code vc_splitting_init(const vc_model *model, bool equilibrate, const vc_effort *effort,
+                          vc_splitting *out, vc_error *error);
 void vc_splitting_clear(vc_splitting *splitting);
 double vc_splitting_flops(const vc_splitting *splitting); /* of one iteration */
 

@@ -9,8 +9,12 @@
 enum { LEAST_ANCHOR_ITERATIONS = 60, MARGINS_TRIED = 4 };
 
 vc_code vc_drs_init(vc_findings *findings, const vc_effort *effort, vc_drs *out, vc_error *error) {
-    *out = (vc_drs){.findings = findings, .effort = effort};
-    return vc_splitting_init(findings->model, true, &out->splitting, error);
+    *out =
+        (vc_drs){.findings = findings, .effort = effort, .finishing = vc_effort_finishing(effort)};
+    VC_TRY(vc_splitting_init(findings->model, true, effort, &out->splitting, error));
+    /* A broken iteration leaves no point to prove, so one under way gets the grace period. */
+    vc_team_watch(out->splitting.team, &out->finishing);
+    return VC_OK;
 }
 
 void vc_drs_clear(vc_drs *drs) {

@@ -8,6 +8,7 @@
 typedef struct {
     vc_findings *findings;
     const vc_effort *effort;
+    vc_effort finishing;
     vc_splitting splitting;
     vc_point anchors[4];   /* by goal: unknowns well inside their sets, once found */
     int anchor_budgets[4]; /* the iterations that the latest search for each was allowed */

@@ -178,6 +178,7 @@ static vc_code by_lattice(const echelon *basis, double accuracy, vc_relations *o
     fmpz_lll_d(lattice, NULL, context);
     vc_code code = stands_out(lattice, out->count) ? read_relations(lattice, out) : VC_UNPROVEN;
     fmpz_mat_clear(lattice);
+    flint_cleanup(); /* or its caches leak when the thread ends */
     return code;
 }
 

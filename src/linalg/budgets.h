@@ -2,6 +2,14 @@
 #ifndef VC_LINALG_BUDGETS_H
 #define VC_LINALG_BUDGETS_H
 
+/* Multiply-adds in doubles between two polls for a stop: about a fifth of a second on one core, and
+ * still enough for the threads of OpenBLAS. */
+#define VC_PIECE_PRODUCTS 4e9
+/* A multiply-add in a sparse factor takes up to this many of those. */
+enum { VC_SPARSE_SLOWNESS = 40 };
+/* A smaller eigenproblem takes no longer than one such piece. */
+enum { VC_SMALLEST_POLLED_EIGEN_ORDER = 800 };
+
 /* Equilibration ends once no line is further than this from unit size: factors are rounded to
  * powers of two anyway. */
 #define VC_BALANCED_BITS 0.5F

@@ -3,7 +3,7 @@
  * the upper one is neither read nor written. With beta = 0 the output need not be initialised.
  *
  * Doubles go to OpenBLAS, which has its own threads; other types use the team, which may
- * be NULL. */
+ * be NULL. Long routines poll the team for a stop: see vc_team_watch. */
 #ifndef VC_LINALG_DENSE_H
 #define VC_LINALG_DENSE_H
 

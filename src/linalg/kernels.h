@@ -2,6 +2,7 @@
 #ifndef VC_LINALG_KERNELS_H
 #define VC_LINALG_KERNELS_H
 
+#include "linalg/budgets.h"
 #include "linalg/dense.h"
 
 /* The time of a multiply-add, in units of a vectorised double-double one. */
@@ -10,6 +11,11 @@
 /* The team, if that many multiply-adds repay waking it. */
 static inline vc_team *vc_team_for(vc_team *team, double products) {
     return VC_REAL_BITS > 53 && products * REAL_COST > 2e5 ? team : NULL;
+}
+
+/* Whether that many multiply-adds must be done in pieces, so that the team can be polled. */
+static inline bool vc_is_long(const vc_team *team, double products) {
+    return team && products * (VC_REAL_BITS == 53 ? 1 : 20 * REAL_COST) > VC_PIECE_PRODUCTS;
 }
 
 static inline int vc_smaller(int a, int b) {

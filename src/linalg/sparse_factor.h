@@ -9,8 +9,9 @@
 struct vc_ldl {
     const vc_ldl_analysis *analysis;
     vc_team *team;
-    real *values;   /* the panels */
-    real *inverses; /* of the diagonal of the factor */
+    double unpolled; /* multiply-adds since the team was last polled */
+    real *values;    /* the panels */
+    real *inverses;  /* of the diagonal of the factor */
     real *buffer;
     real *columns;   /* the permuted right-hand sides */
     real *cancelled; /* the magnitudes of the updates to each diagonal entry */

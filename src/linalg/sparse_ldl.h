@@ -32,7 +32,8 @@ vc_code vc_ldl_new(const vc_ldl_analysis *analysis, vc_team *team, vc_ldl **out)
 void vc_ldl_free(vc_ldl *ldl);
 
 /* `values` runs parallel to the pattern's rows. Returns how many pivots were replaced, or -1 on
- * failure: a pivot is not finite or, when `regularisation` is NULL, does not have its sign. */
+ * failure: the team says stop, or a pivot is not finite or, when `regularisation` is NULL, does not
+ * have its sign. */
 int vc_ldl_factor(vc_ldl *ldl, const real *values, const vc_ldl_regularisation *regularisation);
 
 /* x = K^-1 x, for `count` columns that lie `stride` apart. Columns solved together cost less than

@@ -5,6 +5,7 @@
 
 #include "linalg/sparse_analysis.h"
 #include "projection/image_map.h"
+#include "runtime/effort.h"
 
 typedef struct {
     int bits;
@@ -19,10 +20,12 @@ typedef struct {
     void (*point_excess)(const void *point, const vc_image_map *system, int coordinate,
                          int exponent, double *over_lower, double *over_upper);
 
-    /* A quasi-definite factor. A pivot that rounding has spoilt is replaced, or is a failure. */
+    /* A quasi-definite factor. A pivot that rounding has spoilt is replaced, or is VC_UNPROVEN. */
     vc_code (*factor_new)(const vc_ldl_analysis *analysis, int order, int64_t entries, void **out);
     void (*factor_free)(void *factor);
-    bool (*factor_compute)(void *factor, const double *values, bool regularise);
+    /* The effort may be NULL. */
+    vc_code (*factor_compute)(void *factor, const double *values, bool regularise,
+                              const vc_effort *effort);
     void (*factor_solve)(void *factor, double *x);
 } vc_arithmetic;
 

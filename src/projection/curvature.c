@@ -85,7 +85,7 @@ vc_code vc_curvature_test(vc_curvature *curvature, double shift, int bits) {
     for (int k = 0; k < c->order; k++) {
         c->values[c->starts[k]] = shift;
     }
-    return c->arithmetic->factor_compute(c->factor, c->values, false) ? VC_OK : VC_UNPROVEN;
+    return c->arithmetic->factor_compute(c->factor, c->values, false, c->effort);
 }
 
 /* Leaves the factor for a shift that is at most twice the least one that works. */

@@ -15,6 +15,7 @@ typedef struct {
     vc_ldl_analysis *analysis;
     const vc_arithmetic *arithmetic;
     void *factor;
+    const vc_effort *effort; /* polled while factoring; NULL until the caller sets it */
 } vc_curvature;
 
 /* `q` has both triangles. `indices` must outlive `out`, which must be cleared after a failure. */

@@ -19,6 +19,7 @@ vc_code vc_box_face_init(vc_box_face *face, const vc_image_map *system, const vc
         !face->point) {
         return VC_NO_MEMORY;
     }
+    vc_projector_watch(face->projector, effort);
     for (int k = 0; k < system->unknowns; k++) {
         double size = fabs(point->value[k]) / system->unit[k];
         if (!isfinite(size)) {

@@ -20,6 +20,7 @@ enum { MOST_DIRECTIONS = 24, LONGEST_EARLY_COLUMN = 40 };
  * G with weighted columns and rows of unit length, and S holds the images' squared weights. */
 struct vc_projector {
     const vc_image_map *system;
+    const vc_effort *effort;
     const vc_arithmetic *arithmetic;
     vc_ldl_analysis *analysis;
     void *factor;
@@ -57,6 +58,10 @@ vc_projector *vc_projector_new(const vc_image_map *system) {
         return NULL;
     }
     return p;
+}
+
+void vc_projector_watch(vc_projector *projector, const vc_effort *effort) {
+    projector->effort = effort;
 }
 
 static void drop_factor(vc_projector *p) {
@@ -192,7 +197,7 @@ vc_code vc_projector_factor(vc_projector *projector, const double *weight, int b
             fill_image(p, n, bits > 53 ? PRECISE_SHIFT : SHIFT);
         }
     }
-    return p->arithmetic->factor_compute(p->factor, p->values, true) ? VC_OK : VC_UNPROVEN;
+    return p->arithmetic->factor_compute(p->factor, p->values, true, p->effort);
 }
 
 /* In the iteration, a solution is a step of the unknown nodes, and a residual is what the hard
@@ -209,7 +214,7 @@ static bool propose(void *context, const double *misses, double *step) {
     for (int n = p->unknown_nodes; n < p->order; n++) {
         if (fabs(misses[n - p->unknown_nodes]) > p->tolerance * p->row_scale[n]) {
             solve_once(p, misses, step);
-            return true;
+            return !p->effort || !vc_should_stop(p->effort);
         }
     }
     return false;
@@ -261,7 +266,7 @@ static vc_code iterate(vc_projector *p, bool *unfinished) {
                         .accept = is_worth_taking};
     int steps = vc_krylov_solve(&krylov, p->state, misses);
     *unfinished = steps == MOST_DIRECTIONS;
-    return steps < 0 ? VC_NO_MEMORY : VC_OK;
+    return steps < 0 ? VC_NO_MEMORY : p->effort && vc_should_stop(p->effort) ? VC_STOPPED : VC_OK;
 }
 
 vc_code vc_project(vc_projector *projector, double *wish, double tolerance, double *step,

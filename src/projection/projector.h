@@ -8,12 +8,15 @@
 #define VC_PROJECTION_PROJECTOR_H
 
 #include "projection/image_map.h"
+#include "runtime/effort.h"
 
 typedef struct vc_projector vc_projector;
 
 /* The system must outlive the projector. NULL when memory is short. */
 vc_projector *vc_projector_new(const vc_image_map *system);
 void vc_projector_free(vc_projector *projector);
+/* From now on, factoring and projecting poll the effort, and may give VC_STOPPED. */
+void vc_projector_watch(vc_projector *projector, const vc_effort *effort);
 
 /* Factors for these weights, which are at most about 1, at a precision of `bits`. Keeps the
  * analysis while no new coordinate takes part. VC_UNPROVEN if the factorisation breaks down. */

@@ -68,7 +68,7 @@ static void steps_measure_the_distance(void **state) {
     vc_problem *problem = example_problem("PSD\n0 0 0\n1 0 1 -4\n");
     vc_splitting splitting;
     vc_iteration it;
-    assert_int_equal(vc_splitting_init(problem->model, false, &splitting, NULL), VC_OK);
+    assert_int_equal(vc_splitting_init(problem->model, false, NULL, &splitting, NULL), VC_OK);
     assert_int_equal(
         vc_iteration_init(&splitting, (vc_operator){.right_hand_side = true}, false, &it), VC_OK);
     while (it.iteration < 100) {

@@ -1,6 +1,6 @@
 /* Times vc_node_bound beside the same formula in plain doubles, on the LPs named as arguments or on
  * generated ones. Variables get the ends +-1000 where they have none, so that both are finite. */
-#include "api/node_handle.h"
+#include "public/node.h"
 
 #include <math.h>
 #include <time.h>

@@ -36,7 +36,7 @@ static vc_code measure(const char *path, int iterations, outcome *out, vc_error 
     VC_TRY(vc_model_read(path, &model, error));
     vc_splitting splitting;
     vc_iteration it = {0};
-    vc_code code = vc_splitting_init(model, false, &splitting, error);
+    vc_code code = vc_splitting_init(model, false, NULL, &splitting, error);
     if (code == VC_OK) {
         code = vc_iteration_init(&splitting, (vc_operator){.right_hand_side = true}, false, &it);
     }

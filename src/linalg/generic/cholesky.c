@@ -39,6 +39,10 @@ static int factor_leaf(int n, real *a, int64_t lda, const real *floors, const re
     return replaced;
 }
 
+static bool is_stopped(const vc_team *team, int n) {
+    return vc_is_long(team, (double)n * n * n) && vc_team_should_stop(team);
+}
+
 int vc_cholesky_guarded(vc_team *team, int n, real *a, int lda, const real *floors,
                         const real *replacements) {
     if (n <= LEAF) {
@@ -48,14 +52,14 @@ int vc_cholesky_guarded(vc_team *team, int n, real *a, int lda, const real *floo
     real *corner = a + half;
     real *tail = corner + (int64_t)half * lda;
     int in_head = vc_cholesky_guarded(team, half, a, lda, floors, replacements);
-    if (in_head < 0) {
+    if (in_head < 0 || is_stopped(team, n)) {
         return -1;
     }
     vc_trsm(team, VC_ON_RIGHT, VC_TRANSPOSED, n - half, half, a, lda, corner, lda);
     vc_syrk(team, VC_PLAIN, n - half, half, real_of(-1), corner, lda, real_of(1), tail, lda);
     int in_tail = vc_cholesky_guarded(team, n - half, tail, lda, floors ? floors + half : NULL,
                                       floors ? replacements + half : NULL);
-    return in_tail < 0 ? -1 : in_head + in_tail;
+    return in_tail < 0 || is_stopped(team, n) ? -1 : in_head + in_tail;
 }
 
 bool vc_cholesky(vc_team *team, int n, real *a, int lda) {
@@ -77,6 +81,8 @@ static void invert_leaf(int n, real *l, int64_t ldl) {
 static void invert_triangle(vc_team *team, int n, real *l, int ldl) {
     if (n <= LEAF) {
         invert_leaf(n, l, ldl);
+    }
+    if (n <= LEAF || is_stopped(team, n)) {
         return;
     }
     int half = vc_split_order(n);
@@ -99,6 +105,8 @@ static void square_triangle(vc_team *team, int n, real *l, int ldl) {
                 l[i + j * ldl] = vc_dot(n - i, l + i + i * ldl, l + i + j * ldl);
             }
         }
+    }
+    if (n <= LEAF || is_stopped(team, n)) {
         return;
     }
     int half = vc_split_order(n);

@@ -31,6 +31,10 @@ static vc_lines rows_of(vc_transpose op, const real *a, int lda) {
     return op == VC_PLAIN ? (vc_lines){a, 1, lda} : (vc_lines){a, lda, 1};
 }
 
+static const real *entry_at(vc_lines lines, int line, int entry) {
+    return lines.at + line * lines.line_step + entry * lines.entry_step;
+}
+
 /* Unlike a product with 0, beta = 0 also clears a NaN. */
 static void rescale(int n, real beta, real *x) {
     if (real_is_zero(beta)) {
@@ -75,8 +79,8 @@ static void tile_task(void *context, int64_t index, int worker) {
     tile.c += i + j * whole->ldc;
     for (int p = 0; p < whole->k && tile.m + tile.below > 0; p += DEPTH) {
         tile.k = vc_smaller(DEPTH, whole->k - p);
-        tile.a.at = whole->a.at + i * whole->a.line_step + p * whole->a.entry_step;
-        tile.b.at = whole->b.at + j * whole->b.line_step + p * whole->b.entry_step;
+        tile.a.at = entry_at(whole->a, i, p);
+        tile.b.at = entry_at(whole->b, j, p);
         multiply_tile(&tile);
     }
 }
@@ -137,6 +141,23 @@ void vc_symv(int n, real alpha, const real *a, int lda, const real *x, real beta
 
 void vc_gemm(vc_team *team, vc_transpose op_a, vc_transpose op_b, int m, int n, int k, real alpha,
              const real *a, int lda, const real *b, int ldb, real beta, real *c, int ldc) {
+    vc_product product = {m, n,  k, n, alpha, rows_of(op_a, a, lda), rows_of(flipped(op_b), b, ldb),
+                          c, ldc};
+    if (vc_is_long(team, (double)m * n * k)) {
+        if (vc_team_should_stop(team)) {
+            return;
+        }
+        /* The second half starts at (i, j, p), of which the longest dimension alone is not 0. */
+        int p = k > m && k > n ? k / 2 : 0;
+        int i = p == 0 && m >= n ? m / 2 : 0;
+        int j = p + i == 0 ? n / 2 : 0;
+        vc_gemm(team, op_a, op_b, i ? i : m, j ? j : n, p ? p : k, alpha, a, lda, b, ldb, beta, c,
+                ldc);
+        vc_gemm(team, op_a, op_b, m - i, n - j, k - p, alpha, entry_at(product.a, i, p), lda,
+                entry_at(product.b, j, p), ldb, p ? real_of(1) : beta, c + i + j * product.ldc,
+                ldc);
+        return;
+    }
 #if VC_REAL_BITS == 53
     if (suits_blas(m, n, k)) {
         cblas_dgemm(CblasColMajor, blas_op(op_a), blas_op(op_b), m, n, k, alpha, a, lda, b, ldb,
@@ -144,58 +165,53 @@ void vc_gemm(vc_team *team, vc_transpose op_a, vc_transpose op_b, int m, int n, 
         return;
     }
 #endif
-    vc_product product = {m, n,  k, n, alpha, rows_of(op_a, a, lda), rows_of(flipped(op_b), b, ldb),
-                          c, ldc};
     multiply(team, &product, beta);
 }
 
-#if VC_REAL_BITS == 53
-/* BLAS has no such product. Halve the triangle until a full product wastes little. */
-static void blas_gemm_lower(vc_transpose op_a, vc_transpose op_b, int n, int k, real alpha,
-                            const real *a, int lda, const real *b, int ldb, real beta, real *c,
-                            int64_t ldc) {
-    enum { LEAF = 48 };
-    if (n <= LEAF) {
-        real full[LEAF * LEAF];
-        vc_gemm(NULL, op_a, op_b, n, n, k, alpha, a, lda, b, ldb, 0, full, n);
-        for (int j = 0; j < n; j++) {
-            rescale(n - j, beta, c + j + j * ldc);
-            vc_axpy(n - j, 1, full + j + j * n, c + j + j * ldc);
-        }
-        return;
-    }
-    int half = vc_split_order(n);
-    const real *a_rest = a + half * rows_of(op_a, a, lda).line_step;
-    const real *b_rest = b + half * rows_of(flipped(op_b), b, ldb).line_step;
-    blas_gemm_lower(op_a, op_b, half, k, alpha, a, lda, b, ldb, beta, c, ldc);
-    vc_gemm(NULL, op_a, op_b, n - half, half, k, alpha, a_rest, lda, b, ldb, beta, c + half,
-            (int)ldc);
-    blas_gemm_lower(op_a, op_b, n - half, k, alpha, a_rest, lda, b_rest, ldb, beta,
-                    c + half + half * ldc, ldc);
-}
-#endif
+/* BLAS has no lower product of two matrices. A full one of this order wastes little. */
+enum { LOWER_LEAF = 48 };
 
 void vc_gemm_lower(vc_team *team, vc_transpose op_a, vc_transpose op_b, int n, int k, real alpha,
                    const real *a, int lda, const real *b, int ldb, real beta, real *c, int ldc) {
-#if VC_REAL_BITS == 53
-    if (suits_blas(n, n / 2, k)) {
-        blas_gemm_lower(op_a, op_b, n, k, alpha, a, lda, b, ldb, beta, c, ldc);
-        return;
-    }
-#endif
     vc_product product = {n, n,  k, 0, alpha, rows_of(op_a, a, lda), rows_of(flipped(op_b), b, ldb),
                           c, ldc};
-    multiply(team, &product, beta);
+    bool halve = n > 8 && vc_is_long(team, 0.5 * n * n * k);
+    if (halve && vc_team_should_stop(team)) {
+        return;
+    }
+#if VC_REAL_BITS == 53
+    if (!halve && suits_blas(n, n / 2, k)) {
+        if (a == b && lda == ldb && op_a != op_b) {
+            cblas_dsyrk(CblasColMajor, CblasLower, blas_op(op_a), n, k, alpha, a, lda, beta, c,
+                        ldc);
+            return;
+        }
+        if (n <= LOWER_LEAF) {
+            real full[LOWER_LEAF * LOWER_LEAF];
+            vc_gemm(NULL, op_a, op_b, n, n, k, alpha, a, lda, b, ldb, 0, full, n);
+            for (int64_t j = 0; j < n; j++) {
+                rescale(n - (int)j, beta, c + j + j * ldc);
+                vc_axpy(n - j, 1, full + j + j * n, c + j + j * ldc);
+            }
+            return;
+        }
+        halve = true;
+    }
+#endif
+    if (!halve) {
+        multiply(team, &product, beta);
+        return;
+    }
+    int half = vc_split_order(n);
+    const real *a_rest = entry_at(product.a, half, 0);
+    vc_gemm_lower(team, op_a, op_b, half, k, alpha, a, lda, b, ldb, beta, c, ldc);
+    vc_gemm(team, op_a, op_b, n - half, half, k, alpha, a_rest, lda, b, ldb, beta, c + half, ldc);
+    vc_gemm_lower(team, op_a, op_b, n - half, k, alpha, a_rest, lda, entry_at(product.b, half, 0),
+                  ldb, beta, c + half + half * product.ldc, ldc);
 }
 
 void vc_syrk(vc_team *team, vc_transpose op, int n, int k, real alpha, const real *a, int lda,
              real beta, real *c, int ldc) {
-#if VC_REAL_BITS == 53
-    if (suits_blas(n, n / 2, k)) {
-        cblas_dsyrk(CblasColMajor, CblasLower, blas_op(op), n, k, alpha, a, lda, beta, c, ldc);
-        return;
-    }
-#endif
     vc_gemm_lower(team, op, flipped(op), n, k, alpha, a, lda, a, lda, beta, c, ldc);
 }
 

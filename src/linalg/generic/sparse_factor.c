@@ -166,12 +166,23 @@ static const int *send_updates(vc_ldl *ldl, const vc_supernode *node, const int 
     return place;
 }
 
-static void gather_updates(vc_ldl *ldl, int index) {
+/* Counts multiply-adds, which cost more here than in a dense product, and polls now and then. */
+static bool is_stopped(vc_ldl *ldl, double products) {
+    ldl->unpolled += products;
+    if (!vc_is_long(ldl->team, VC_SPARSE_SLOWNESS * ldl->unpolled)) {
+        return false;
+    }
+    ldl->unpolled = 0;
+    return vc_team_should_stop(ldl->team);
+}
+
+/* False after a stop. */
+static bool gather_updates(vc_ldl *ldl, int index) {
     const vc_ldl_analysis *analysis = ldl->analysis;
     const vc_supernode *target = &analysis->supernodes[index];
     int64_t end = analysis->update_starts[index + 1];
     if (analysis->update_starts[index] == end) {
-        return;
+        return true;
     }
     for (int i = 0; i < target->height; i++) {
         ldl->places[analysis->rows[target->rows + i]] = i;
@@ -195,8 +206,12 @@ static void gather_updates(vc_ldl *ldl, int index) {
         } else {
             update_by_product(ldl, target, &from);
         }
+        if (is_stopped(ldl, (double)area * from.width)) {
+            return false;
+        }
     }
     flush_batch(ldl, target);
+    return true;
 }
 
 /* Adds the static shifts, and sets the floor and the replacement of each pivot. */
@@ -253,6 +268,7 @@ int vc_ldl_factor(vc_ldl *ldl, const real *values, const vc_ldl_regularisation *
         *entry = real_add(*entry, values[k]);
     }
     vc_zero(analysis->order, ldl->cancelled);
+    ldl->batch_width = 0;
     const int *sent_places = analysis->sent_places;
     int total = 0;
     for (int s = 0; s < analysis->supernode_count; s++) {
@@ -261,13 +277,15 @@ int vc_ldl_factor(vc_ldl *ldl, const real *values, const vc_ldl_regularisation *
         for (int64_t k = 0; node->sign < 0 && k < (int64_t)node->height * node->width; k++) {
             panel[k] = real_neg(panel[k]);
         }
-        gather_updates(ldl, s);
+        if (!gather_updates(ldl, s)) {
+            return -1;
+        }
         if (regularisation) {
             regularise(ldl, node, regularisation);
         }
         int replaced = node->width == 1 ? factor_column(ldl, node, regularisation != NULL)
                                         : factor_panel(ldl, node, regularisation != NULL);
-        if (replaced < 0) {
+        if (replaced < 0 || is_stopped(ldl, (double)node->height * node->width * node->width)) {
             return -1;
         }
         total += replaced;

@@ -105,16 +105,8 @@ static bool act_by_blas(const action *act) {
 }
 #endif
 
-static void act_recursively(const action *act) {
-#if VC_REAL_BITS == 53
-    if (act_by_blas(act)) {
-        return;
-    }
-#endif
-    if (act->order <= (VC_REAL_BITS > 106 ? 8 * LEAF : LEAF)) {
-        act_by_loops(act);
-        return;
-    }
+static void act_by_halves(vc_team *team, const action *act,
+                          void (*on_half)(vc_team *, const action *)) {
     action head = *act;
     action tail = *act;
     head.order = vc_split_order(act->order);
@@ -126,15 +118,28 @@ static void act_recursively(const action *act) {
     const real *corner = act->l + head.order;
     real sign = real_of(act->solve ? -1 : 1);
 
-    act_recursively(act->solve ? source : target);
+    on_half(team, act->solve ? source : target);
     if (act->side == VC_ON_LEFT) {
-        vc_gemm(NULL, act->op, VC_PLAIN, target->order, act->count, source->order, sign, corner,
+        vc_gemm(team, act->op, VC_PLAIN, target->order, act->count, source->order, sign, corner,
                 act->ldl, source->b, act->ldb, real_of(1), target->b, act->ldb);
     } else {
-        vc_gemm(NULL, VC_PLAIN, act->op, act->count, target->order, source->order, sign, source->b,
+        vc_gemm(team, VC_PLAIN, act->op, act->count, target->order, source->order, sign, source->b,
                 act->ldb, corner, act->ldl, real_of(1), target->b, act->ldb);
     }
-    act_recursively(act->solve ? target : source);
+    on_half(team, act->solve ? target : source);
+}
+
+static void act_recursively(vc_team *team, const action *act) {
+#if VC_REAL_BITS == 53
+    if (act_by_blas(act)) {
+        return;
+    }
+#endif
+    if (act->order <= (VC_REAL_BITS > 106 ? 8 * LEAF : LEAF)) {
+        act_by_loops(act);
+        return;
+    }
+    act_by_halves(team, act, act_recursively);
 }
 
 static void strip_task(void *context, int64_t index, int worker) {
@@ -143,7 +148,20 @@ static void strip_task(void *context, int64_t index, int worker) {
     int first = (int)index * act.strip;
     act.b += first * vector_step(&act);
     act.count = vc_smaller(act.strip, act.count - first);
-    act_recursively(&act);
+    act_recursively(NULL, &act);
+}
+
+static void act_in_pieces(vc_team *team, const action *act) {
+    double products = 0.5 * act->order * act->order * act->count;
+    if (act->order <= LEAF || !vc_is_long(team, products)) {
+        vc_team *workers = vc_team_for(team, products);
+        action strips = *act;
+        strips.strip = workers ? (VC_REAL_BITS > 106 ? 8 : 32) : act->count;
+        vc_parallel_for(workers, (act->count + strips.strip - 1) / strips.strip, strip_task,
+                        &strips);
+    } else if (!vc_team_should_stop(team)) {
+        act_by_halves(team, act, act_in_pieces);
+    }
 }
 
 static void run(vc_team *team, bool solve, vc_operand_side side, vc_transpose op, int m, int n,
@@ -151,12 +169,9 @@ static void run(vc_team *team, bool solve, vc_operand_side side, vc_transpose op
     if (m == 0 || n == 0) {
         return;
     }
-    int order = side == VC_ON_LEFT ? m : n;
-    int count = side == VC_ON_LEFT ? n : m;
-    team = vc_team_for(team, 0.5 * order * order * count);
-    int strip = team ? (VC_REAL_BITS > 106 ? 8 : 32) : count;
-    action act = {solve, side, op, order, count, l, ldl, b, ldb, strip};
-    vc_parallel_for(team, (count + strip - 1) / strip, strip_task, &act);
+    action act = {solve, side, op, side == VC_ON_LEFT ? m : n, side == VC_ON_LEFT ? n : m, l, ldl,
+                  b,     ldb,  0};
+    act_in_pieces(team, &act);
 }
 
 void vc_trmm(vc_team *team, vc_operand_side side, vc_transpose op, int m, int n, const real *l,

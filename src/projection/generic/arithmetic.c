@@ -3,6 +3,7 @@
 #include "linalg/sparse_ldl.h"
 
 typedef struct {
+    vc_team *team;
     vc_ldl *ldl;
     int order;
     int64_t entries;
@@ -77,6 +78,7 @@ static void factor_free(void *factor) {
     factor_state *f = factor;
     if (f) {
         vc_ldl_free(f->ldl);
+        vc_team_free(f->team);
         free(f->values);
         free(f->work);
         free(f);
@@ -88,8 +90,9 @@ static vc_code factor_new(const vc_ldl_analysis *analysis, int order, int64_t en
     if (!f) {
         return VC_NO_MEMORY;
     }
-    *f = (factor_state){NULL, order, entries, VC_NEW(real, entries), VC_NEW(real, order)};
-    vc_code code = f->values && f->work ? vc_ldl_new(analysis, NULL, &f->ldl) : VC_NO_MEMORY;
+    *f = (factor_state){NULL, NULL, order, entries, VC_NEW(real, entries), VC_NEW(real, order)};
+    vc_code code = f->values && f->work ? vc_team_new(1, &f->team) : VC_NO_MEMORY;
+    code = code == VC_OK ? vc_ldl_new(analysis, f->team, &f->ldl) : code;
     if (code != VC_OK) {
         factor_free(f);
         return code;
@@ -98,7 +101,8 @@ static vc_code factor_new(const vc_ldl_analysis *analysis, int order, int64_t en
     return VC_OK;
 }
 
-static bool factor_compute(void *factor, const double *values, bool regularise) {
+static vc_code factor_compute(void *factor, const double *values, bool regularise,
+                              const vc_effort *effort) {
     factor_state *f = factor;
     for (int64_t p = 0; p < f->entries; p++) {
         f->values[p] = real_of(values[p]);
@@ -108,7 +112,11 @@ static bool factor_compute(void *factor, const double *values, bool regularise) 
         .replacement = real_epsilon(),
         .relative_replacement = real_scale(real_epsilon(), 1e4),
     };
-    return vc_ldl_factor(f->ldl, f->values, regularise ? &regularisation : NULL) >= 0;
+    vc_team_watch(f->team, effort);
+    if (vc_ldl_factor(f->ldl, f->values, regularise ? &regularisation : NULL) >= 0) {
+        return VC_OK;
+    }
+    return vc_team_should_stop(f->team) ? VC_STOPPED : VC_UNPROVEN;
 }
 
 static void factor_solve(void *factor, double *x) {
