@@ -2,14 +2,11 @@
 
 #include "drs/affine.h"
 
+#include "drs/budgets.h"
 #include "linalg/sparse_ldl.h"
 
 #include <cblas.h>
 #include <string.h>
-
-enum { MOST_REFINEMENTS = 3 };
-
-#define WANTED_ACCURACY 1e-12
 
 struct vc_affine {
     const vc_scaled *scaled;
@@ -82,9 +79,9 @@ static vc_code count_refinements(vc_affine *affine) {
         v[k] = affine->given[k] = sin(k + 1.0);
     }
     vc_ldl_solve(affine->ldl, 1, v, s->size);
-    double wanted = WANTED_ACCURACY * cblas_dnrm2(s->size, affine->given, 1);
+    double wanted = VC_DRS_SOLVE_ACCURACY * cblas_dnrm2(s->size, affine->given, 1);
     affine->refinements = 0;
-    while (affine->refinements < MOST_REFINEMENTS && refine(affine, v) > wanted) {
+    while (affine->refinements < VC_DRS_MOST_REFINEMENTS && refine(affine, v) > wanted) {
         affine->refinements++;
     }
     free(v);

@@ -1,13 +1,12 @@
 #include "drs/anderson.h"
 
+#include "drs/budgets.h"
+
 #include <cblas.h>
 #include <lapacke.h>
 #include <math.h>
 
 enum { MEMORY = VC_ANDERSON_MEMORY };
-
-#define DAMPING 1e-10       /* of the least-squares problem, relative to its trace */
-#define LARGEST_WEIGHTS 1e4 /* a longer jump is not trusted */
 
 vc_code vc_anderson_init(int size, vc_anderson *out) {
     *out = (vc_anderson){.size = size,
@@ -68,13 +67,13 @@ bool vc_anderson_advance(vc_anderson *anderson, const double *residual, double *
     }
     for (int i = 0; i < count; i++) {
         for (int j = 0; j < count; j++) {
-            system[i][j] = anderson->gram[i][j] + (i == j ? DAMPING * trace : 0);
+            system[i][j] = anderson->gram[i][j] + (i == j ? VC_DRS_DAMPING * trace : 0);
         }
     }
     correlate(anderson, count, residual, weights);
     if (LAPACKE_dposv_work(LAPACK_COL_MAJOR, 'L', count, 1, system[0], MEMORY, weights, MEMORY) !=
             0 ||
-        !(cblas_dnrm2(count, weights, 1) <= LARGEST_WEIGHTS)) {
+        !(cblas_dnrm2(count, weights, 1) <= VC_DRS_LARGEST_WEIGHTS)) {
         return false;
     }
     cblas_dgemv(CblasColMajor, CblasNoTrans, anderson->size, count, -1, anderson->images,

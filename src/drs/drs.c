@@ -1,23 +1,10 @@
 #include "drs/drs.h"
 
+#include "drs/budgets.h"
 #include "drs/flowchart.h"
 #include "witness/prepare.h"
 
 #include <math.h>
-
-enum {
-    MOST_ITERATIONS = 1 << 18,
-    MEASURE_EVERY = 10,
-    FIRST_REVIEW = 160, /* progress is reviewed here, and at each fourfold */
-    MOST_IDLE_REVIEWS = 3,
-    LEAST_TUNING_GAP = 20
-};
-
-#define FIRST_PROOF_ERROR                                                                          \
-    1e-3                /* an early proof finds the anchors, and gives bounds to fall back on */
-#define CHEAP_FLOPS 2e7 /* so little work is never given up for lack of progress */
-#define LEAST_ERROR 1e-14
-#define IMBALANCE 3.0 /* of the residuals, past which gamma changes */
 
 typedef struct {
     vc_drs drs;
@@ -34,7 +21,7 @@ typedef struct {
 
 static bool is_over(const search *s) {
     return vc_findings_settled(s->drs.findings, s->drs.effort) ||
-           s->idle_reviews >= MOST_IDLE_REVIEWS;
+           s->idle_reviews >= VC_DRS_MOST_IDLE_REVIEWS;
 }
 
 static void measure(search *s) {
@@ -43,10 +30,10 @@ static void measure(search *s) {
                  fmax(1, fabs(progress.primal_objective));
     s->error = fmax(gap, fmax(progress.primal_residual, progress.dual_residual));
     s->least_error = fmin(s->least_error, s->error);
-    s->summary =
-        (vc_ipm_summary){.outcome = s->error <= FIRST_PROOF_ERROR ? VC_IPM_SOLVED : VC_IPM_STALLED,
-                         .progress = progress,
-                         .log10_error = log10(fmax(s->error, LEAST_ERROR))};
+    s->summary = (vc_ipm_summary){.outcome = s->error <= VC_DRS_FIRST_PROOF_ERROR ? VC_IPM_SOLVED
+                                                                                  : VC_IPM_STALLED,
+                                  .progress = progress,
+                                  .log10_error = log10(fmax(s->error, VC_DRS_LEAST_ERROR))};
     if (s->drs.effort->report) {
         s->drs.effort->report(s->drs.effort->context, &progress);
     }
@@ -60,16 +47,16 @@ static vc_code tune(search *s) {
     if (!vc_has_objective(s->drs.findings->model)) {
         return VC_OK;
     }
-    s->imbalance += log(fmax(progress->dual_residual, LEAST_ERROR) /
-                        fmax(progress->primal_residual, LEAST_ERROR));
+    s->imbalance += log(fmax(progress->dual_residual, VC_DRS_LEAST_ERROR) /
+                        fmax(progress->primal_residual, VC_DRS_LEAST_ERROR));
     int gap = it->iteration - s->tuned_at;
-    if (gap < LEAST_TUNING_GAP + s->tuned_at / 5) {
+    if (gap < VC_DRS_LEAST_TUNING_GAP + s->tuned_at / 5) {
         return VC_OK;
     }
-    double mean = s->imbalance * MEASURE_EVERY / gap;
+    double mean = s->imbalance * VC_DRS_MEASURE_EVERY / gap;
     s->imbalance = 0;
     s->tuned_at = it->iteration;
-    if (fabs(mean) < log(IMBALANCE)) {
+    if (fabs(mean) < log(VC_DRS_IMBALANCE)) {
         return VC_OK;
     }
     double most = log(2) + 12.0 / (4 + s->tunings++);
@@ -103,11 +90,11 @@ static vc_code review(search *s) {
     bool is_idle = s->least_error > s->reviewed_error / 2;
     s->reviewed_error = s->least_error;
     s->next_review *= 4;
-    bool is_cheap = s->it.iteration * vc_splitting_flops(&s->drs.splitting) < CHEAP_FLOPS;
+    bool is_cheap = s->it.iteration * vc_splitting_flops(&s->drs.splitting) < VC_DRS_CHEAP_FLOPS;
     s->idle_reviews = is_idle && !is_cheap ? s->idle_reviews + 1 : 0;
     const vc_ledger *ledger = s->drs.findings->ledger;
-    if ((!is_idle && s->error < FIRST_PROOF_ERROR) ||
-        (!is_idle && s->it.iteration <= FIRST_REVIEW) ||
+    if ((!is_idle && s->error < VC_DRS_FIRST_PROOF_ERROR) ||
+        (!is_idle && s->it.iteration <= VC_DRS_FIRST_REVIEW) ||
         (vc_ledger_best(ledger, VC_GOAL_UPPER) && vc_ledger_best(ledger, VC_GOAL_LOWER))) {
         return VC_OK;
     }
@@ -116,9 +103,9 @@ static vc_code review(search *s) {
 }
 
 static vc_code iterate(search *s, int iterations) {
-    while (s->it.iteration < iterations && s->error > LEAST_ERROR) {
+    while (s->it.iteration < iterations && s->error > VC_DRS_LEAST_ERROR) {
         VC_TRY(vc_should_stop(s->drs.effort) ? VC_STOPPED : vc_iteration_advance(&s->it));
-        if (s->it.iteration % MEASURE_EVERY != 0) {
+        if (s->it.iteration % VC_DRS_MEASURE_EVERY != 0) {
             continue;
         }
         measure(s);
@@ -164,8 +151,8 @@ vc_code vc_search_drs_within(vc_findings *findings, const vc_effort *effort, int
     }
     search s = {.error = INFINITY,
                 .least_error = INFINITY,
-                .proof_error = FIRST_PROOF_ERROR,
-                .next_review = FIRST_REVIEW,
+                .proof_error = VC_DRS_FIRST_PROOF_ERROR,
+                .next_review = VC_DRS_FIRST_REVIEW,
                 .reviewed_error = 0.1};
     vc_code code = vc_drs_init(findings, effort, &s.drs, error);
     code = code == VC_OK ? run(&s, iterations) : code;
@@ -175,5 +162,5 @@ vc_code vc_search_drs_within(vc_findings *findings, const vc_effort *effort, int
 }
 
 vc_code vc_search_drs(vc_findings *findings, const vc_effort *effort, vc_error *error) {
-    return vc_search_drs_within(findings, effort, MOST_ITERATIONS, error);
+    return vc_search_drs_within(findings, effort, VC_DRS_MOST_ITERATIONS, error);
 }

@@ -3,15 +3,12 @@
  * k^p, their ratio is 2^p. */
 #include "drs/flowchart.h"
 
+#include "drs/budgets.h"
 #include "vericone/classify.h"
 
 #include <cblas.h>
 #include <math.h>
 #include <string.h>
-
-#define DRIFT_RATIO 1.9
-#define CREEP_RATIO 0.97
-#define NEGLIGIBLE 1e-9 /* a move, relative to the size of what moves */
 
 /* Of z, of the point in the sets, and of its objective. */
 enum { WATCHED = 3 };
@@ -21,10 +18,10 @@ typedef struct {
 } journey;
 
 static vc_trend trend_of(journey way) {
-    if (way.later <= NEGLIGIBLE * way.size || way.later < CREEP_RATIO * way.earlier) {
+    if (way.later <= VC_DRS_NEGLIGIBLE * way.size || way.later < VC_DRS_CREEP_RATIO * way.earlier) {
         return VC_TREND_CONVERGES;
     }
-    return way.later < DRIFT_RATIO * way.earlier ? VC_TREND_CREEPS : VC_TREND_DRIFTS;
+    return way.later < VC_DRS_DRIFT_RATIO * way.earlier ? VC_TREND_CREEPS : VC_TREND_DRIFTS;
 }
 
 static void record(const double *now, int size, double *before, journey *way) {

@@ -1,17 +1,12 @@
 #include "drs/scaled.h"
 
+#include "drs/budgets.h"
 #include "linalg/balance.h"
 #include "model/cone.h"
 #include "model/coordinates.h"
 
 #include <math.h>
 #include <string.h>
-
-enum { EQUILIBRATION_ROUNDS = 12 };
-
-/* Square roots of weights. A larger one comes closer to the limit, and costs digits in a solve. */
-#define STIFFNESS 1e3
-#define FAITHFUL_STIFFNESS 1e6
 
 static const vc_space *space_of(const vc_scaled *s, int side) {
     return side == 0 ? &s->model->variables : &s->model->rows;
@@ -62,7 +57,7 @@ static vc_code equilibrate_lines(vc_scaled *s) {
         }
         share_factors(&s->model->variables, 0, &b);
         share_factors(&s->model->rows, s->n, &b);
-        vc_balance_largest(&b, EQUILIBRATION_ROUNDS);
+        vc_balance_largest(&b, VC_DRS_BALANCING_PASSES);
         for (int k = 0; k < s->size; k++) {
             s->scale[k] *= exp2(k < s->n ? b.shift[k] : -b.shift[k]);
         }
@@ -152,7 +147,7 @@ vc_code vc_scaled_init(const vc_model *model, bool equilibrate, vc_scaled *out) 
         for (int n = 0; n < space->block_count; n++) {
             const vc_block *b = &space->blocks[n];
             describe_block(s, b, side * s->n + b->start,
-                           equilibrate ? STIFFNESS : FAITHFUL_STIFFNESS);
+                           equilibrate ? VC_DRS_STIFFNESS : VC_DRS_FAITHFUL_STIFFNESS);
         }
     }
     vc_code code = equilibrate ? equilibrate_lines(s) : VC_OK;

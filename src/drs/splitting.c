@@ -1,5 +1,6 @@
 #include "drs/splitting.h"
 
+#include "drs/budgets.h"
 #include "ipm/standard/program.h"
 #include "ipm/standard/recover.h"
 #include "runtime/codes.h"
@@ -7,10 +8,6 @@
 #include <cblas.h>
 #include <math.h>
 #include <string.h>
-
-/* A residual is relative to its terms, but to no more than this times the data: or iterates that
- * grow without bound would seem accurate. */
-#define LARGEST_TERMS 30.0
 
 /* gamma turns multipliers into points: at first, objectives into right-hand sides. */
 static void measure_data(vc_splitting *splitting) {
@@ -191,7 +188,7 @@ static double residual(const vc_iteration *it, bool dual, double *curvature) {
         miss += (given + mapped - own) * (given + mapped - own);
         terms += given * given + mapped * mapped + own * own;
     }
-    double most = LARGEST_TERMS * it->splitting->data_norms[dual];
+    double most = VC_DRS_LARGEST_TERMS * it->splitting->data_norms[dual];
     return terms > 0 ? sqrt(miss) / fmin(sqrt(terms), most > 0 ? most : INFINITY) : 0;
 }
 

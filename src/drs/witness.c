@@ -1,12 +1,11 @@
 #include "drs/witness.h"
 
+#include "drs/budgets.h"
 #include "witness/harvest.h"
 #include "witness/polyhedral.h"
 
 #include <cblas.h>
 #include <math.h>
-
-enum { LEAST_ANCHOR_ITERATIONS = 60, MARGINS_TRIED = 4 };
 
 vc_code vc_drs_init(vc_findings *findings, const vc_effort *effort, vc_drs *out, vc_error *error) {
     *out =
@@ -65,7 +64,7 @@ static vc_code reach_margin(vc_iteration *it, const vc_effort *effort, vc_goal g
 /* Solves the goal's own feasibility problem, T2 or T3 or their common cone, with a margin. */
 static vc_code find_anchor(vc_drs *drs, const vc_iteration *from, const vc_effort *effort,
                            vc_goal goal) {
-    int budget = LEAST_ANCHOR_ITERATIONS + from->iteration / 8;
+    int budget = VC_DRS_ANCHOR_ITERATIONS + from->iteration / 8;
     if (drs->anchors[goal].value || budget < 2 * drs->anchor_budgets[goal]) {
         return VC_OK;
     }
@@ -75,10 +74,10 @@ static vc_code find_anchor(vc_drs *drs, const vc_iteration *from, const vc_effor
     vc_code code = vc_iteration_init(&drs->splitting, op, true, &it);
     it.gamma = from->gamma;
     if (code == VC_OK && !vc_goal_is_bound(goal)) {
-        code = reach_margin(&it, effort, goal, 1, MARGINS_TRIED * budget);
+        code = reach_margin(&it, effort, goal, 1, VC_DRS_MARGINS_TRIED * budget);
     } else if (code == VC_OK) {
         code = VC_UNPROVEN;
-        for (int k = 0; code == VC_UNPROVEN && k < MARGINS_TRIED; k++) {
+        for (int k = 0; code == VC_UNPROVEN && k < VC_DRS_MARGINS_TRIED; k++) {
             double margin = start_near(&it, from, goal) / 4 * pow(16, -k);
             code = reach_margin(&it, effort, goal, margin, budget);
         }

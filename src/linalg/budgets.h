@@ -1,4 +1,4 @@
-/* The thresholds of the linear algebra. Those that depend on the precision are in kernels.h. */
+/* The thresholds of the linear algebra. The block sizes of a kernel stand beside it. */
 #ifndef VC_LINALG_BUDGETS_H
 #define VC_LINALG_BUDGETS_H
 

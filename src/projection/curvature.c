@@ -1,10 +1,9 @@
 #include "projection/curvature.h"
 
+#include "projection/budgets.h"
 #include "runtime/codes.h"
 
 #include <math.h>
-
-enum { INVERSE_ITERATIONS = 40 };
 
 static void add_entry(vc_curvature *c, int64_t *count, int row, double value) {
     c->rows[*count] = row;
@@ -113,7 +112,7 @@ vc_code vc_curvature_lowest(vc_curvature *curvature, int bits, double *direction
     for (int k = 0; k < c->order; k++) {
         x[k] = sin(1.0 + (double)k * k);
     }
-    for (int pass = 0; pass < INVERSE_ITERATIONS; pass++) {
+    for (int pass = 0; pass < VC_CURVATURE_ITERATIONS; pass++) {
         c->arithmetic->factor_solve(c->factor, x);
         double largest = 0;
         for (int k = 0; k < c->order; k++) {

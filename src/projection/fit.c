@@ -3,10 +3,9 @@
 #include "projection/fit.h"
 
 #include "linalg/krylov.h"
+#include "projection/budgets.h"
 
 #include <string.h>
-
-enum { MOST_ITERATIONS = 100 };
 
 vc_code vc_fit_init(vc_fit *fit, const vc_view *view) {
     *fit = (vc_fit){.view = view,
@@ -102,7 +101,7 @@ void vc_fit_solve(vc_fit *fit, double reduction) {
         extra_square += fit->weight[k] * fit->extra[k] * fit->extra[k];
     }
     fitting f = {fit, extra_square > 0 ? 1 / extra_square : 0, reduction, NAN};
-    vc_krylov krylov = {VC_CONJUGATE_GRADIENTS, n, n, MOST_ITERATIONS, &f, precondition,
+    vc_krylov krylov = {VC_CONJUGATE_GRADIENTS, n, n, VC_FIT_ITERATIONS, &f, precondition,
                         .multiply = multiply};
     vc_zero(n, step);
     pull_weighted(fit, fit->wish, descent);

@@ -21,7 +21,8 @@ typedef struct {
 vc_code vc_fit_init(vc_fit *fit, const vc_view *view);
 void vc_fit_clear(vc_fit *fit);
 
-/* Starts from no change, and ends when the gradient has shrunk by `reduction` or soon after. */
+/* Starts from no change, and ends when the gradient has shrunk by `reduction` or soon after.
+ * When memory is short it ends early. */
 void vc_fit_solve(vc_fit *fit, double reduction);
 
 /* Per unknown, the sum over the images of weight * coefficient^2. With `of_images`, per image the

@@ -2,12 +2,11 @@
 
 #include "linalg/balance.h"
 #include "model/builder.h"
+#include "projection/budgets.h"
 
 #include <float.h>
 #include <math.h>
 #include <string.h>
-
-enum { GEOMETRIC_PASSES = 2, NORM_PASSES = 3 };
 
 static vc_number product(vc_builder *builder, vc_number number, mpq_srcptr factor) {
     mpq_t value;
@@ -218,8 +217,8 @@ static void choose_units(vc_image_map *system, vc_balance *b) {
     for (int p = 0; p < system->g.start[system->images]; p++) {
         b->magnitude[p] = vc_balance_magnitude(system->g.value[p].value);
     }
-    vc_balance_means(b, GEOMETRIC_PASSES);
-    vc_balance_largest(b, NORM_PASSES);
+    vc_balance_means(b, VC_UNIT_MEAN_PASSES);
+    vc_balance_largest(b, VC_UNIT_RUIZ_PASSES);
     for (int k = 0; k < system->size; k++) {
         float shift =
             k < system->unknowns ? b->shift[system->images + k] : -b->shift[k - system->unknowns];

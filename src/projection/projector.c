@@ -4,17 +4,10 @@
 
 #include "linalg/krylov.h"
 #include "projection/arithmetic.h"
+#include "projection/budgets.h"
 
 #include <math.h>
 #include <string.h>
-
-enum { MOST_DIRECTIONS = 24, LONGEST_EARLY_COLUMN = 40 };
-
-/* On the diagonal of the images, so that they may be dependent. */
-#define SHIFT 1e-13
-#define PRECISE_SHIFT 1e-24
-#define LEAST_EFFECT 1e-7
-#define LEAST_COSINE 1e-2
 
 /* The matrix is [I, M'; M, -S] over the nodes: the unknowns that take part, then the images. M is
  * G with weighted columns and rows of unit length, and S holds the images' squared weights. */
@@ -128,7 +121,7 @@ static void choose_stages(const vc_projector *p, int *stages) {
         }
     }
     for (int n = 0; n < p->order; n++) {
-        stages[n] = n >= p->unknown_nodes || stages[n] > LONGEST_EARLY_COLUMN;
+        stages[n] = n >= p->unknown_nodes || stages[n] > VC_LONGEST_EARLY_COLUMN;
     }
 }
 
@@ -194,7 +187,7 @@ vc_code vc_projector_factor(vc_projector *projector, const double *weight, int b
         if (n < p->unknown_nodes) {
             p->values[n] = 1;
         } else {
-            fill_image(p, n, bits > 53 ? PRECISE_SHIFT : SHIFT);
+            fill_image(p, n, bits > 53 ? VC_PROJECTOR_PRECISE_SHIFT : VC_PROJECTOR_SHIFT);
         }
     }
     return p->arithmetic->factor_compute(p->factor, p->values, true, p->effort);
@@ -236,8 +229,8 @@ static bool is_worth_taking(void *context, const double *misses, const double *e
     int count = p->order - p->unknown_nodes;
     double norm = vc_norm2(count, effect);
     double missing = vc_norm2(count, misses);
-    return norm > LEAST_EFFECT * missing &&
-           fabs(vc_dot(count, misses, effect)) >= LEAST_COSINE * norm * missing;
+    return norm > VC_LEAST_EFFECT * missing &&
+           fabs(vc_dot(count, misses, effect)) >= VC_LEAST_COSINE * norm * missing;
 }
 
 static void load_wishes(vc_projector *p, const double *wish, double factor, double *x) {
@@ -259,13 +252,13 @@ static vc_code iterate(vc_projector *p, bool *unfinished) {
     vc_krylov krylov = {VC_CONJUGATE_RESIDUALS,
                         p->unknown_nodes,
                         images,
-                        MOST_DIRECTIONS,
+                        VC_PROJECTOR_DIRECTIONS,
                         p,
                         propose,
                         find_effect,
                         .accept = is_worth_taking};
     int steps = vc_krylov_solve(&krylov, p->state, misses);
-    *unfinished = steps == MOST_DIRECTIONS;
+    *unfinished = steps == VC_PROJECTOR_DIRECTIONS;
     return steps < 0 ? VC_NO_MEMORY : p->effort && vc_should_stop(p->effort) ? VC_STOPPED : VC_OK;
 }
 
