@@ -2,7 +2,7 @@
 #include "commands/certify/certify.h"
 
 #include "api/job.h"
-#include "api/modes.h"
+#include "base/modes.h"
 #include "report/describe_verdict.h"
 
 #include <math.h>

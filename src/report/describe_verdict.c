@@ -1,7 +1,9 @@
 #include "report/describe_verdict.h"
 
+#include "model/cone.h"
+#include "theorem/assumptions.h"
+
 #include <math.h>
-#include <string.h>
 
 enum { NAME_SIZE = 300 };
 
@@ -11,20 +13,16 @@ static const char *const claim_names[] = {"nothing",    "optimal",   "feasible",
 
 /* The constraint that a look finds most violated. */
 static void name_violated(const vc_model *model, const vc_look *look, char *out) {
+    if (vc_cone_of(look->block->kind)->has_order) {
+        vc_matrix_name(model, look->is_row, look->block->start, out, NAME_SIZE);
+        return;
+    }
     char name[NAME_SIZE - 50];
     vc_model_name(model, look->is_row, look->coordinate, name, sizeof name);
     const vc_space *space = look->is_row ? &model->rows : &model->variables;
-    bool is_named = space->names && space->names[look->coordinate];
-    char *entry = strstr(name, " entry (");
-    if (look->block->kind == VC_SET_SEMIDEFINITE && entry) {
-        *entry = '\0';
-    }
-    const char *kind = look->block->kind == VC_SET_BOX ? "" : "the cone at ";
-    snprintf(out, NAME_SIZE, "%s%s%s", look->block->kind == VC_SET_SEMIDEFINITE ? "" : kind,
-             !is_named      ? ""
-             : look->is_row ? "row "
-                            : "variable ",
-             name);
+    const char *noun = look->is_row ? "row " : "variable ";
+    snprintf(out, NAME_SIZE, "%s%s%s", look->block->kind == VC_SET_BOX ? "" : "the cone at ",
+             space->names && space->names[look->coordinate] ? noun : "", name);
 }
 
 static json_t *look_as_json(const vc_model *model, const vc_look *look) {

@@ -27,14 +27,14 @@ static vc_result *certify(const vc_problem *problem, const double *x, const doub
 }
 
 static void expect_true_and_checked(const vc_result *result, mpq_srcptr optimum) {
-    const vc_conclusion *conclusion = &result->conclusion;
+    const vc_conclusion *conclusion = &result->proven.statement.conclusion;
     assert_true(conclusion->lower.infinite ? conclusion->lower.infinite < 0
                                            : mpq_cmp(conclusion->lower.value, optimum) <= 0);
     assert_true(conclusion->upper.infinite ? conclusion->upper.infinite > 0
                                            : mpq_cmp(conclusion->upper.value, optimum) >= 0);
     const vc_certificate *certificate = vc_ledger_certificate(result->findings.ledger);
     if (certificate->claim_count > 0) {
-        assert_int_equal(vc_check_certificate(result->problem->model, certificate, NULL), VC_OK);
+        assert_int_equal(vc_check_certificate(result->proven.problem->model, certificate, NULL), VC_OK);
     }
 }
 

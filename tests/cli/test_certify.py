@@ -59,6 +59,8 @@ class Certify(Checked):
             ("Optimal - objective value 1.00000000", 1, "undecided", True),
             ("Optimal - objective value               1", 1, "undecided", True),
             ("Optimal (within gap tolerance) - objective value 1.00000000", 1, "confirmed", True),
+            ("Stopped on time - objective value 1.00000000", 1, "confirmed", True),
+            ("Stopped on time (no integer solution) - objective value 1.5", 1.5, "undecided", True),
             ("Integer infeasible - objective value             1.5", 0.2, "refuted", True),
         ):
             with self.subTest(heading):

@@ -59,6 +59,11 @@ vc_code vc_scan_coin(vc_scan *scan) {
     VC_TRY(vc_scan_line(scan));
     vc_scan_status(scan, reader->line, statuses);
     vc_span heading = reader->line;
+    bool is_padded = vc_take_through(&(vc_span){heading.first, heading.end}, "value  ");
+    /* Where Cbc has no integer point, it says so before the dash. */
+    if (!is_padded && scan->model->integer && vc_take_prefix(&heading, "Stopped on time -")) {
+        scan->answer->claim = VC_CLAIMS_FEASIBLE;
+    }
     VC_TRY(vc_scan_real(scan, vc_take_last_word(&reader->line), &scan->answer->value));
     VC_TRY(vc_scan_start(scan, VC_VARIABLES));
     int rows = 0;
@@ -67,8 +72,8 @@ vc_code vc_scan_coin(vc_scan *scan) {
         VC_TRY(read_entry(scan, k < rows, rows == 0));
     }
     /* Clp ignores integer marks, and pads its value with blanks. Only an old Cbc pads it too. */
-    bool is_relaxed = !vc_take_prefix(&heading, "Integer") &&
-                      vc_take_through(&heading, "value  ") &&
+    bool is_relaxed = is_padded && !vc_take_prefix(&heading, "Integer") &&
+
                       vc_first_fraction(scan->model, &scan->answer->points.x) >= 0;
     scan->answer->scope = is_relaxed ? VC_SCOPE_RELAXED : VC_SCOPE_INTEGER;
     return VC_OK;
