@@ -18,8 +18,4 @@ static inline vc_code vc_only_errors(vc_code code) {
 /* Starts the clock. The options and the clock must outlive the effort. */
 vc_effort vc_options_effort(vc_options *options, vc_clock *clock);
 
-/* What solve does after a search: see commands/classify/hooks.h. Adds the norm bounds to the
- * output. */
-vc_code vc_finish_unsettled(const vc_job *job);
-
 #endif

@@ -7,14 +7,13 @@
 
 void vc_result_free(vc_result *result) {
     if (result) {
-        vc_statement_clear(&result->proven.statement);
         vc_pair_clear(&result->points);
         vc_findings_clear(&result->findings);
         json_decref(result->details);
         free(result->details_text);
         free(result->json);
         free(result->report);
-        vc_problem_free(result->proven.problem);
+        vc_proven_clear(&result->proven);
         free(result);
     }
 }

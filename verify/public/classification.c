@@ -1,18 +1,11 @@
 /* The proven classification of a result. */
 #include "derive/subjects/systems.h"
 #include "public/handles.h"
-#include "theorem/facts.h"
 
 #include <string.h>
 
-static vc_facts facts_of(const vc_result *result) {
-    vc_facts facts;
-    vc_modes modes;
-    vc_modes_enter(&modes);
-    vc_facts_gather(vc_proven_of(result)->problem->model,
-                    vc_ledger_certificate(vc_proven_of(result)->ledger), &facts);
-    vc_modes_leave(&modes);
-    return facts;
+static const vc_facts *facts_of(const vc_result *result) {
+    return &vc_proven_of(result)->facts;
 }
 
 static double rounded(const vc_known *known, bool up) {
@@ -20,45 +13,33 @@ static double rounded(const vc_known *known, bool up) {
 }
 
 unsigned vc_result_cases(const vc_result *result) {
-    vc_facts facts = facts_of(result);
-    unsigned cases = facts.cases;
-    vc_facts_clear(&facts);
-    return cases;
+    return facts_of(result)->cases;
 }
 
 vc_state vc_result_state(const vc_result *result, int dual) {
-    vc_facts facts = facts_of(result);
-    vc_state state = vc_facts_state(&facts, dual ? VC_SYSTEM_DUAL : VC_SYSTEM_PROBLEM);
-    vc_facts_clear(&facts);
-    return state;
+    return vc_facts_state(facts_of(result), dual ? VC_SYSTEM_DUAL : VC_SYSTEM_PROBLEM);
 }
 
 void vc_result_distance(const vc_result *result, int dual, double *lower, double *upper) {
-    vc_facts facts = facts_of(result);
-    const vc_system_facts *side = &facts.of[dual ? VC_SYSTEM_DUAL : VC_SYSTEM_PROBLEM];
+    const vc_system_facts *side = &facts_of(result)->of[dual ? VC_SYSTEM_DUAL : VC_SYSTEM_PROBLEM];
     *lower = rounded(&side->distance_lower, false);
     *upper = rounded(&side->distance_upper, true);
-    vc_facts_clear(&facts);
 }
 
 vc_posedness vc_result_posedness(const vc_result *result) {
-    vc_facts facts = facts_of(result);
-    vc_posedness posedness = facts.well_posed  ? VC_WELL_POSED
-                             : facts.ill_posed ? VC_ILL_POSED
-                                               : VC_POSEDNESS_UNKNOWN;
-    vc_facts_clear(&facts);
-    return posedness;
+    const vc_facts *facts = facts_of(result);
+    return facts->well_posed  ? VC_WELL_POSED
+           : facts->ill_posed ? VC_ILL_POSED
+                              : VC_POSEDNESS_UNKNOWN;
 }
 
 double vc_result_norm_bound(const vc_result *result, vc_point_set_kind points) {
     vc_system system = points == VC_POINTS_OPTIMAL         ? VC_SYSTEM_PAIR
                        : points == VC_POINTS_DUAL_FEASIBLE ? VC_SYSTEM_DUAL
                                                            : VC_SYSTEM_PROBLEM;
-    vc_facts facts = facts_of(result);
-    double bound =
-        vc_facts_has_no_points(&facts, system) ? INFINITY : rounded(&facts.of[system].norm, false);
-    vc_facts_clear(&facts);
-    return bound;
+    const vc_facts *facts = facts_of(result);
+    return vc_facts_has_no_points(facts, system) ? INFINITY
+                                                 : rounded(&facts->of[system].norm, false);
 }
 
 static vc_code copy_names(const vc_space *from, vc_space *to) {
@@ -86,10 +67,8 @@ static vc_code dress_like(const vc_model *problem, vc_model *model) {
 
 vc_code vc_result_repaired(const vc_result *result, vc_problem **out, vc_error *error) {
     const vc_model *problem = vc_proven_of(result)->problem->model;
-    vc_facts facts = facts_of(result);
-    const vc_operation *repair = facts.repair;
-    bool is_needed = facts.cases & (VC_CASES_INFEASIBLE | VC_CASES_UNBOUNDED);
-    vc_facts_clear(&facts);
+    const vc_operation *repair = facts_of(result)->repair;
+    bool is_needed = facts_of(result)->cases & (VC_CASES_INFEASIBLE | VC_CASES_UNBOUNDED);
     *out = NULL;
     if (!repair) {
         return vc_fail(error, VC_UNPROVEN,

@@ -8,7 +8,7 @@
 #include "fast/proof/ledger.h"
 #include "model/builder.h"
 #include "theorem/conclusion.h"
-#include "vericone/solve.h"
+#include "theorem/facts.h"
 
 #include <math.h>
 #include <stdatomic.h>
@@ -71,13 +71,16 @@ typedef struct {
     vc_problem *problem; /* held */
     const vc_ledger *ledger;
     vc_statement statement;
+    vc_facts facts;
 } vc_proven;
 
 static inline const vc_proven *vc_proven_of(const vc_result *result) {
     return (const vc_proven *)result;
 }
 
-/* Draws the conclusion from a ledger about the problem. The ledger must outlive `proven`. */
+/* Draws the conclusion from a ledger about the problem, which must outlive `proven`. Clear it even
+ * after a failure. */
 vc_code vc_proven_conclude(vc_proven *proven, const vc_ledger *ledger, int digits);
+void vc_proven_clear(vc_proven *proven);
 
 #endif

@@ -4,10 +4,18 @@
 
 vc_code vc_proven_conclude(vc_proven *proven, const vc_ledger *ledger, int digits) {
     const vc_model *model = proven->problem->model;
+    VC_TRY(vc_ledger_problem(ledger) == model ? VC_OK : VC_BAD_INPUT);
     proven->ledger = ledger;
-    return vc_ledger_problem(ledger) == model
-               ? vc_statement_init(model, vc_ledger_certificate(ledger), digits, &proven->statement)
-               : VC_BAD_INPUT;
+    vc_facts_gather(model, vc_ledger_certificate(ledger), &proven->facts);
+    return vc_statement_init(model, vc_ledger_certificate(ledger), digits, &proven->statement);
+}
+
+void vc_proven_clear(vc_proven *proven) {
+    if (proven->ledger) {
+        vc_facts_clear(&proven->facts);
+    }
+    vc_statement_clear(&proven->statement);
+    vc_problem_free(proven->problem);
 }
 
 const char *vc_status_name(vc_status status) {
