@@ -1,6 +1,7 @@
 from pathlib import Path
 
 import pytest
+from distributed import Client, LocalCluster
 
 ROOT = Path(__file__).resolve().parents[2]
 
@@ -14,3 +15,13 @@ def theta():
 @pytest.fixture
 def data():
     return ROOT / "tests" / "data"
+
+
+@pytest.fixture(scope="session")
+def client():
+    local = {"host": "127.0.0.1", "scheduler_port": 0, "dashboard_address": None}
+    with (
+        LocalCluster(n_workers=2, threads_per_worker=1, **local) as cluster,
+        Client(cluster) as own,
+    ):
+        yield own

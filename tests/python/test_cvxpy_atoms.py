@@ -18,7 +18,7 @@ from cvxpy.utilities.canonical import Canonical
 from scipy import sparse
 
 from vericone._cvxpy import caveats as tables
-from vericone.cvxpy import Vericone, caveats, prove
+from vericone.cvxpy import Vericone, caveats, certify, prove
 
 pytestmark = pytest.mark.filterwarnings("ignore")
 
@@ -31,7 +31,6 @@ h, z = cp.Variable((2, 2), hermitian=True), cp.Variable(2, complex=True)
 s = cp.Variable(nonneg=True)
 VALUES = {v: VECTOR, m: MATRIX, h: HERMITIAN, z: np.array([1 + 2j, -0.5j]), s: 2.0}
 
-# Each expression is evaluated in this module and in CVXPY's, whose functions it names.
 EXACT = """
     abs(v - 1); cummax(v); cumsum(m, axis=1); dotsort(v, [2, 1]); entr(v); exp(v); geo_mean(v)
     geo_mean(v, [1, 2, 4]); geo_mean(v, approx=False); huber(v, 1); kl_div(v, v[::-1]); log(v)
@@ -50,7 +49,8 @@ EXACT = """
     convolve(VECTOR, v); conv(VECTOR, v); kron(MATRIX, m); multiply(VECTOR, v); outer(VECTOR, v)
     matmul(MATRIX, m); sparse.csr_array(MATRIX) @ m @ sparse.csr_array(MATRIX); vdot(VECTOR, v)
     scalar_product(VECTOR, v); v[[2, 0]]; m[1:].T; v / 4; 0.1 * v + 0.7 * m[0]; squeeze(m[:1])
-    einsum("ij,j->i", MATRIX, v); sum(m, axis=0); vec(m, "C"); promote(s, (2,)); deep_flatten([v, m])
+    einsum("ij,j->i", MATRIX, v); sum(m, axis=0); vec(m, "C"); promote(s, (2,))
+    deep_flatten([v, m])
     partial_trace(kron(np.eye(2), m), (2, 3)); partial_transpose(kron(np.eye(2), m), (2, 3))
     permute_dims(m, (1, 0)); swapaxes(m, 0, 1); moveaxis(m, [0], [1]); abs(z); real(conj(z) * 1j)
     imag(z / (1 + 1j)); norm1(z); norm_inf(z); pnorm(z, 3); sum_squares(z); quad_form(z, HERMITIAN)
@@ -103,7 +103,8 @@ INEXACT = {
     "partial_optimize(Problem(Minimize(s), [s >= v]), [s])": "partial_optimize",
 }
 GEOMETRIC = """
-    p[0] + p[1]; p[0] / p[1]; prod(p); sum(q, axis=0); cumprod(p); q @ p; trace(q); exp(p); log(p[0])
+    p[0] + p[1]; p[0] / p[1]; prod(p); sum(q, axis=0); cumprod(p); q @ p; trace(q); exp(p)
+    log(p[0])
     xexp(p); maximum(p, p[::-1]); minimum(p, p[::-1]); max(q); min(q); norm1(p); norm_inf(p)
     pnorm(p, 4); power(p, 0.3); geo_mean(p); gmatmul(MATRIX[:2, :2], p); quad_over_lin(p, p[0])
     one_minus_pos(q); diff_pos(p[1], p[0]); eye_minus_inv(q); resolvent(q, 1); pf_eigenvalue(q)
@@ -118,7 +119,9 @@ def listed(table):
 
 
 def expression(text):
-    return eval(text, vars(cp.atoms) | vars(cp) | globals())
+    others = {"Fraction": Fraction, "partial_optimize": partial_optimize}
+    others |= {"sparse": sparse, "wraps": wraps}
+    return eval(text, vars(cp.atoms) | vars(cp) | globals() | others)
 
 
 def value_at_the_point(function):
@@ -189,6 +192,10 @@ def test_an_unknown_atom_gets_a_caveat():
 def test_a_perspective_can_be_solved():
     model = at_the_point(cp.perspective(cp.sum_squares(v), s), convex=True)
     assert model.solve(solver=Vericone()) == pytest.approx(VECTOR @ VECTOR / 2)
+    x = cp.Variable((2, 2), PSD=True)
+    model = cp.Problem(cp.Minimize(cp.perspective(cp.trace(x), s)), [x[0, 1] == 1, s == 2])
+    model.solve(solver=cp.CLARABEL)
+    assert certify(model).result.verdict == "confirmed"
 
 
 # The next tests fail when CVXPY gains something: read its source, and add it to the tables.

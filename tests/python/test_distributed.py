@@ -1,22 +1,12 @@
 import os
 import signal
+import threading
 from fractions import Fraction
 
-import pytest
-from distributed import Client, LocalCluster
+from distributed import Client, LocalCluster, WorkerPlugin
 
 from vericone import Problem
 from vericone.distributed import solve_all
-
-
-@pytest.fixture(scope="module")
-def client():
-    local = {"host": "127.0.0.1", "scheduler_port": 0, "dashboard_address": None}
-    with (
-        LocalCluster(n_workers=2, threads_per_worker=1, **local) as cluster,
-        Client(cluster) as own,
-    ):
-        yield own
 
 
 def reciprocals(count):
@@ -55,3 +45,38 @@ def test_a_killed_worker_loses_no_case(client, tmp_path):
     for case in done:
         assert_right(case)
     assert victim not in client.run(os.getpid).values()
+
+
+def test_a_sound_case_survives_a_fatal_neighbour(tmp_path):
+    class Fatal(WorkerPlugin):
+        """The case with two variables ends its worker, and the other waits while it is there."""
+
+        def setup(self, worker):
+            import vericone.distributed as module
+
+            real = module.solve
+
+            def solve(problem, **options):
+                pause(0.3)
+                if problem.variable_count == 2:
+                    os._exit(1)
+                if worker.state.executing_count > 1:
+                    pause(60)
+                return real(problem, **options)
+
+            module.solve = solve
+
+    def pause(seconds):
+        return threading.Event().wait(seconds)
+
+    cases = {"fatal": Problem.from_arrays([1, 1], lower=0)} | reciprocals(1)
+    local = {"host": "127.0.0.1", "scheduler_port": 0, "dashboard_address": None}
+    at_once = {"scheduler_kwargs": {"allowed_failures": 0}, "silence_logs": 50}
+    with (
+        LocalCluster(n_workers=1, threads_per_worker=2, **local, **at_once) as cluster,
+        Client(cluster) as client,
+    ):
+        client.register_plugin(Fatal())
+        ended = {case.name: case for case in solve_all(client, cases, tmp_path)}
+    assert "KilledWorker" in ended["fatal"].error
+    assert_right(ended["case/1"])

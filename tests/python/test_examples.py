@@ -1,5 +1,9 @@
+import re
 import runpy
+import shutil
 from pathlib import Path
+
+import pytest
 
 EXAMPLES = Path(__file__).resolve().parents[2] / "examples"
 
@@ -7,3 +11,15 @@ EXAMPLES = Path(__file__).resolve().parents[2] / "examples"
 def test_the_sum_of_squares_bound(capsys):
     runpy.run_path(str(EXAMPLES / "sum_of_squares.py"), run_name="__main__")
     assert "f(x, y) >= -1.03162845348987" in capsys.readouterr().out
+
+
+@pytest.mark.parametrize("page", ["python.md", "cvxpy.md"])
+def test_the_samples_of_a_page_run_in_order(page, client, theta, tmp_path, monkeypatch):
+    """They assert what they show."""
+    text = (EXAMPLES.parent / "docs" / "guide" / page).read_text()
+    samples, names = re.findall(r"```python\n(.*?)```", text, re.DOTALL), {"client": client}
+    assert samples
+    shutil.copytree(theta.parent, tmp_path / "examples" / "problems")
+    monkeypatch.chdir(tmp_path)
+    for number, sample in enumerate(samples, 1):
+        exec(compile(sample, f"{page}, sample {number}", "exec"), names)

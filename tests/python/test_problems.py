@@ -103,3 +103,42 @@ def test_bad_input_names_its_cause(tmp_path):
     Problem(draft)
     with pytest.raises(vericone.VericoneError, match="already"):
         draft.variables(1)
+
+
+@pytest.fixture
+def doubtful(tmp_path):
+    path = tmp_path / "doubtful.mps"
+    path.write_text(
+        "NAME\nROWS\n N cost\n L cap\nCOLUMNS\n pears cost -1 cap 1\n"
+        "RHS\n rhs cap 1e20 cost 4\nENDATA\n"
+    )
+    return path
+
+
+@pytest.mark.filterwarnings("ignore")
+@pytest.mark.parametrize(
+    ("options", "value"),
+    [
+        ({"literal_infinity": True}, -(10**20) - 4),
+        ({"sense": "max"}, -4),
+    ],
+)
+def test_a_reading_survives_pickling(doubtful, options, value):
+    problem = Problem.read(doubtful, **options)
+    assert exact_optimum(pickle.loads(pickle.dumps(problem))) == value
+    for original in (problem, problem.widen(1e-9)):
+        result = vericone.solve(pickle.loads(pickle.dumps(original)))
+        assert vericone.check(original, result.certificate).lower == result.lower
+
+
+@pytest.mark.filterwarnings("ignore")
+def test_names(doubtful):
+    problem = Problem.read(doubtful)
+    assert (problem.variable_names, problem.row_names) == (("pears",), ("cap",))
+    assert problem.row_index("cap") == mixture().variable_index("größe") == 0
+    assert mixture().variable_names[:2] == ("größe", "x1")
+    with pytest.raises(KeyError):
+        problem.variable_index("cap")
+    for options in ({"sense": "up"}, {"reading": ["sideways"]}):
+        with pytest.raises(vericone.VericoneError):
+            Problem.read(doubtful, **options)

@@ -7,25 +7,51 @@ from vericone._library import NotProvenError, VericoneError
 from vericone._library import text as _text
 from vericone.commands import certify, check, classify, solve
 from vericone.draft import CONSTANT, OBJECTIVE, Cone, Draft
+from vericone.findings import (
+    Conflict,
+    Diagnosis,
+    Entry,
+    Judgement,
+    Posedness,
+    ProblemCase,
+    Repair,
+    Side,
+    State,
+    Status,
+    Verdict,
+)
 from vericone.node import Node
 from vericone.options import Assumption, Options
-from vericone.problem import Problem
-from vericone.result import Enclosure, Result, Theorem
+from vericone.problem import Problem, ReadingWarning
+from vericone.result import Box, Enclosure, Result, Theorem
 
 __version__ = _text("version")
 __all__ = [
     "CONSTANT",
     "OBJECTIVE",
     "Assumption",
+    "Box",
     "Cone",
+    "Conflict",
+    "Diagnosis",
     "Draft",
     "Enclosure",
+    "Entry",
+    "Judgement",
     "Node",
     "NotProvenError",
     "Options",
+    "Posedness",
     "Problem",
+    "ProblemCase",
+    "ReadingWarning",
+    "Repair",
     "Result",
+    "Side",
+    "State",
+    "Status",
     "Theorem",
+    "Verdict",
     "VericoneError",
     "certify",
     "check",

@@ -1,7 +1,9 @@
 """The C library, typed from its headers' declarations. ctypes releases the GIL during each call."""
 
 import ctypes
+import operator
 import os
+import threading
 import weakref
 from ctypes import c_char_p, c_double, c_int, c_int32, c_int64, c_size_t, c_uint, c_void_p
 from pathlib import Path
@@ -15,9 +17,10 @@ _TYPES: dict[str, Any] = {
 }  # fmt: skip
 _SIGNATURES = """
     version s  status_name si  text_free vp
-    problem_read ispE  problem_write ipsE  problem_free vp  problem_json ippE
+    problem_read_as isspE  problem_write ipsE  problem_free vp  problem_json ippE
     problem_variable_count lp  problem_row_count lp  problem_is_maximisation ip
-    problem_digest ippE
+    problem_digest ippE  problem_name ipilpE  problem_find lpis  problem_choice spi
+    problem_warnings sp  release_thread_caches v
     draft_new p  draft_free vp  draft_finish ippE  draft_maximise vp
     draft_add_box lpilpppp  draft_add_cone lpiil  draft_add_power_cone lpiillpp
     draft_add_entries vplpppp  draft_add_intervals vplpppp  draft_add_quadratic vpllpppp
@@ -29,19 +32,21 @@ _SIGNATURES = """
     options_set_exact ipi  options_set_method ipi  options_set_stop_flag vpp
     solve ipppE  classify ipppE  result_free vp  result_json sp  result_report sp
     result_lower dp  result_upper dp  result_point ipipl  result_repaired ippE
+    result_certificate ippE  result_solution ippE  result_enclosure_text ipipplE
     result_write_certificate ipsE  result_write_solution ipsE
-    options_assume ippiiildsE  problem_widen ipidddpE
+    options_assume ippiiildsE  problem_widen_text ipissspE
     solution_read ipspE  solution_new ipplplpE  solution_free vp  solution_set_claim ipid
     certify ipppE  options_set_ipm_allowed ipi
-    check ipsipE  theorem_free vp  theorem_text sp  theorem_status ip
+    check_file ipsppE  check_text ipszppE  theorem_bounds_dual ipi
+    theorem_free vp  theorem_text sp  theorem_status ip
     theorem_lower_text sp  theorem_upper_text sp  theorem_is_conditional ip
     node_new ippE  node_free vp  node_count lpi  node_problem ippE
     node_set_lower ipildsE  node_set_upper ipildsE  node_set_constant ipldsE  node_reset ipilE
     node_ends ipilppE  node_add_cut iplpppddE  node_drop_cuts iplpE
     node_bound ipplpE  node_prove_infeasible ipplE  node_repair ippplpE  node_solve ippdpE
-    node_point ipipl  node_set_step ipd  node_can_prune ipd  node_tighten lpdp
+    node_point ipipl  node_set_step_text ipsE  node_can_prune ipd  node_tighten lpdp
 """.split()  # noqa: SIM905
-_NO_MEMORY, _IO, _UNPROVEN = 1, 5, 6
+_INTEGER_LIMITS = {"i": 2**31, "w": 2**31, "l": 2**63}
 VARIABLES, ROWS = 0, 1
 
 
@@ -53,32 +58,58 @@ class NotProvenError(VericoneError):
     """No proof was found, or a certificate was refused. This says nothing about the truth."""
 
 
-def _load() -> tuple[dict[str, Any], set[str]]:
+_ERRORS = {1: MemoryError, 5: OSError, 6: NotProvenError, 7: TimeoutError}
+_LETTERS = dict(zip(_SIGNATURES[::2], _SIGNATURES[1::2], strict=True))
+
+
+def _load() -> dict[str, Any]:
     path = os.environ.get("VERICONE_LIBRARY") or Path(__file__).with_name("libvericone.so")
     library = ctypes.CDLL(str(path))
-    functions, explained = {}, set()
-    for name, letters in zip(_SIGNATURES[::2], _SIGNATURES[1::2], strict=True):
-        functions[name] = getattr(library, f"vc_{name}")
+    functions = {name: getattr(library, f"vc_{name}") for name in _LETTERS}
+    for name, letters in _LETTERS.items():
         functions[name].restype, *arguments = (_TYPES[letter] for letter in letters)
         functions[name].argtypes = arguments
-        if letters.endswith("E"):
-            explained.add(name)
-    return functions, explained
+    return functions
 
 
-_FUNCTIONS, _EXPLAINED = _load()
+_FUNCTIONS = _load()
 
 
-def call(name: str, *arguments: object) -> Any:
+class _ThreadCaches:
+    """Dies with its thread, and then frees what FLINT and MPFR keep for that thread."""
+
+    def __del__(self, release: Any = _FUNCTIONS["release_thread_caches"]) -> None:
+        release()
+
+
+_THREAD = threading.local()
+
+
+def call(name: str, *arguments: Any) -> Any:
     """Call vc_NAME. A function that explains its failures raises them."""
-    if name not in _EXPLAINED:
+    if not hasattr(_THREAD, "caches"):
+        _THREAD.caches = _ThreadCaches()
+    letters = _LETTERS[name]
+    for letter, argument in zip(letters[1:], arguments, strict=False):
+        if letter in _INTEGER_LIMITS and abs(operator.index(argument)) >= _INTEGER_LIMITS[letter]:
+            raise VericoneError(f"{argument} is out of range")  # ctypes would drop its high bits
+    if not letters.endswith("E"):
         return _FUNCTIONS[name](*arguments)
     error = ctypes.create_string_buffer(1024)
     code = _FUNCTIONS[name](*arguments, error)
     if code != 0:
-        kinds = {_NO_MEMORY: MemoryError, _IO: OSError, _UNPROVEN: NotProvenError}
-        raise kinds.get(code, VericoneError)(error.value.decode(errors="replace"))
+        raise _ERRORS.get(code, VericoneError)(error.value.decode(errors="replace"))
     return None
+
+
+def new_text(name: str, *arguments: object) -> bytes:
+    """Call a function whose last arguments are the place for a new text and the error."""
+    pointer = c_char_p()
+    call(name, *arguments, ctypes.byref(pointer))
+    try:
+        return pointer.value or b""
+    finally:
+        call("text_free", pointer)
 
 
 def text(name: str, *arguments: object) -> str:

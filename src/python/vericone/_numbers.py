@@ -30,6 +30,8 @@ def split(number: object) -> tuple[float, bytes | None]:
     if isinstance(number, str | Decimal):
         if str(number).lower().lstrip("+-") in ("inf", "infinity"):
             return float(number), None
+        if "\0" in str(number):
+            raise VericoneError(f"{number!r} is not a number")
         return 0.0, str(number).encode()
     if isinstance(number, np.longdouble):
         finite = np.isfinite(number)
@@ -42,6 +44,12 @@ def split(number: object) -> tuple[float, bytes | None]:
     if bottom == 1 and abs(top) <= _LARGEST_WHOLE_DOUBLE:
         return float(top), None
     return 0.0, f"{Decimal(top)}/{Decimal(bottom)}".encode()
+
+
+def as_text(number: object) -> bytes:
+    """Give a number as a text with its exact value."""
+    value, exact = split(number)
+    return exact or (str(Decimal(value)) if math.isfinite(value) else str(value)).encode()
 
 
 def as_array(data: Matrix) -> NDArray[Any]:
@@ -75,7 +83,10 @@ def numbers(data: Vector, count: int | None = None) -> tuple[Any, Any]:
 
 def floats(data: Vector) -> Any:
     """Give a C array of the nearest doubles, for points that need not be exact."""
-    return np.ctypeslib.as_ctypes(np.array(data, dtype=np.float64).ravel())
+    array = as_array(data).ravel()
+    if array.dtype.kind in "OU":
+        array = np.array([parse_bound(e) if isinstance(e, str) else e for e in array.tolist()])
+    return np.ctypeslib.as_ctypes(np.array(array, dtype=np.float64))
 
 
 def indices(data: Indices, count: int | None = None) -> Any:
@@ -83,6 +94,8 @@ def indices(data: Indices, count: int | None = None) -> Any:
     array = _stretched(np.asarray(data), count)
     if array.size > 0 and array.dtype.kind not in "iu":
         raise TypeError("indices must be integers")
+    if array.dtype.kind == "u" and array.size > 0 and int(array.max()) >= 2**63:
+        raise VericoneError(f"{array.max()} is out of range")
     return np.ctypeslib.as_ctypes(np.array(array, dtype=np.int64))
 
 
@@ -103,7 +116,10 @@ def parse_bound(text: str) -> Bound:
     if text.endswith("inf"):
         return float(text)
     top, _, bottom = text.partition("/")
-    return Fraction(Decimal(top)) / Fraction(Decimal(bottom or 1))
+    try:
+        return Fraction(Decimal(top)) / Fraction(Decimal(bottom or 1))
+    except (ArithmeticError, ValueError):
+        raise VericoneError(f"{text!r} is not a number") from None
 
 
 def rounded(bound: Bound, toward: float) -> float:

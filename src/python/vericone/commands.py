@@ -5,10 +5,11 @@ import os
 from typing import Literal, TypeAlias, Unpack, get_args
 
 from vericone._library import Handle, VericoneError, call, make, text
-from vericone._numbers import Vector, as_array, floats, parse_bound
+from vericone._numbers import Number, Vector, as_array, floats, parse_bound
+from vericone.findings import Status
 from vericone.options import Options, run_with
 from vericone.problem import FilePath, Problem, as_problem
-from vericone.result import Result, Theorem
+from vericone.result import End, Result, Theorem
 
 Claim: TypeAlias = Literal["optimal", "feasible", "infeasible", "unbounded", "no_optimum"]
 
@@ -31,12 +32,12 @@ def certify(
     x: Vector | None = None,
     y: Vector | None = None,
     claim: Claim | None = None,
-    value: float | None = None,
+    value: Number | None = None,
     **options: Unpack[Options],
 ) -> Result:
     """Prove bounds from a solver's solution file, or from its points, and judge what it claims.
 
-    A `claim` or a `value` replaces the file's. The verdict is in the result's `json` and `report`.
+    A `claim` or a `value` replaces the file's. See the result's `verdict` and `judgement`.
     """
     source = as_problem(problem)
     if solution is None:
@@ -48,25 +49,44 @@ def certify(
         raise TypeError("give a solution file or points, not both")
     if claim is not None or value is not None:
         kind = 1 + get_args(Claim).index(claim or "optimal")
-        if call("solution_set_claim", given, kind, math.nan if value is None else value) != 0:
+        nearest = math.nan if value is None else floats(value)[0]
+        if call("solution_set_claim", given, kind, nearest) != 0:
             raise VericoneError(f"the claimed value cannot be {value!r}")
     return _run("certify", source, options, given)
 
 
 def classify(problem: Problem | FilePath, **options: Unpack[Options]) -> Result:
-    """Solve, and say what kind of problem it is. The diagnosis is in `json` and `report`."""
+    """Solve, and say what kind of problem it is. See the result's `diagnosis`."""
     return _run("classify", as_problem(problem), options)
 
 
-def check(problem: Problem | FilePath, certificate: FilePath, *, digits: int = 9) -> Theorem:
-    """Prove a certificate again with the independent checker, or raise NotProvenError."""
+def check(
+    problem: Problem | FilePath,
+    certificate: FilePath | bytes,
+    *,
+    digits: int = 9,
+    time_limit: float | None = None,
+) -> Theorem:
+    """Prove a certificate again with the independent checker, or raise NotProvenError.
+
+    It is a file's path, or its content as bytes. The time limit raises TimeoutError.
+    """
     source = as_problem(problem)._handle
-    path = os.fsencode(certificate)
-    handle = run_with({}, source, lambda _: make("theorem", "check", source, path, digits))
+    options = Options(digits=digits)
+    if time_limit is not None:
+        options["time_limit"] = time_limit
+    given: tuple[object, ...]
+    if isinstance(certificate, bytes):
+        function, given = "check_text", (certificate, len(certificate))
+    else:
+        function, given = "check_file", (os.fsencode(certificate),)
+    handle = run_with(options, source, lambda c: make("theorem", function, source, *given, c))
+    ends = (end for k, end in enumerate(get_args(End)) if call("theorem_bounds_dual", handle, k))
     return Theorem(
-        text("status_name", call("theorem_status", handle)),
+        Status(text("status_name", call("theorem_status", handle))),
         parse_bound(text("theorem_lower_text", handle)),
         parse_bound(text("theorem_upper_text", handle)),
         bool(call("theorem_is_conditional", handle)),
         text("theorem_text", handle),
+        next(ends, None),
     )

@@ -4,7 +4,6 @@ Every proof is about the conic program that CVXPY compiles, with its doubles tak
 docs/guide/cvxpy.md says where that can differ from the model as written.
 """
 
-import copy
 import decimal
 import math
 from dataclasses import dataclass
@@ -129,8 +128,8 @@ SOLVER_MAP_CONIC.setdefault("VERICONE", Vericone())
 
 def _status(result: Result) -> Any:
     if result.status not in _STATUSES:
-        return settings.USER_LIMIT if result.json["stopped"] else settings.OPTIMAL_INACCURATE
-    inaccurate = result.json["assumptions"] and result.status != "dual_infeasible"
+        return settings.USER_LIMIT if result.stopped else settings.OPTIMAL_INACCURATE
+    inaccurate = result.conditional and result.status != "dual_infeasible"
     return _STATUSES[result.status] + ("_inaccurate" if inaccurate else "")
 
 
@@ -213,7 +212,8 @@ def _proof(
 
 
 def _exponentiated(logarithmic: Result, digits: int) -> Result:
-    result = copy.copy(logarithmic)
+    result = object.__new__(Result)
+    vars(result).update(vars(logarithmic))
     lower = _exp(logarithmic.lower, decimal.ROUND_FLOOR, digits + 8)
     upper = _exp(logarithmic.upper, decimal.ROUND_CEILING, digits + 8)
     estimate = logarithmic.estimate
@@ -231,8 +231,8 @@ def _exponentiated(logarithmic: Result, digits: int) -> Result:
 def _exp(bound: Bound, rounding: str, digits: int) -> str:
     """Bound the exponential outward. Decimal's exp is correctly rounded, but only to nearest."""
     down = rounding == decimal.ROUND_FLOOR
-    if abs(bound) > _LARGEST_LOGARITHM:
-        if down == (bound < 0) or abs(bound) == math.inf:
+    if not -_LARGEST_LOGARITHM <= bound <= _LARGEST_LOGARITHM:
+        if down == (bound < 0) or bound in (-math.inf, math.inf):
             return "0" if bound < 0 else "inf"
         bound = _LARGEST_LOGARITHM if down else -_LARGEST_LOGARITHM
     context = decimal.Context(digits, rounding, Emin=-999999, Emax=999999, traps=[])

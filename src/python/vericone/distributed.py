@@ -4,11 +4,10 @@ from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
-from tempfile import NamedTemporaryFile
 from typing import Any, Unpack
 from urllib.parse import quote
 
-from distributed import as_completed
+from distributed import KilledWorker, as_completed
 
 from vericone._library import NotProvenError
 from vericone.commands import check, solve
@@ -47,28 +46,46 @@ def solve_all(
     Certificates go to `folder`/NAME.cert on the caller's machine, and files are read there too, so
     no shared disk is needed. A case is skipped if the checker accepts its certificate and that
     settles it with no assumption. The cases of a worker that dies are run again on another. A bad
-    file, or a case that keeps killing its workers, ends with an error and does not stop the rest.
+    file, or a case that keeps killing its workers, ends with an error and does not stop the rest:
+    Dask blames all the cases of a dead worker, so each of those gets a last try, alone.
     """
     Path(folder).mkdir(parents=True, exist_ok=True)
-    running: dict[Any, tuple[str, Path]] = {}
+    running: dict[Any, _Task] = {}
+    blamed: list[_Task] = []
     ended = as_completed(loop=client.loop)
+
+    def submit(task: _Task) -> None:
+        future = client.submit(_settle, task, pure=False)
+        running[future] = task
+        ended.add(future)
+
+    def collect(*, until: int, alone: bool = False) -> Iterator[Case]:
+        while len(running) > until:
+            task = running.pop(future := next(ended))
+            try:
+                case = _finish(task, future.result())
+            except Exception as error:  # whatever ended this case, the others go on
+                if isinstance(error, KilledWorker) and not alone:
+                    blamed.append(task)
+                    continue
+                case = Case(task.name, task.path, error=f"{type(error).__name__}: {error}")
+            yield case
+
     try:
         for name, source in cases.items():
-            certificate = Path(folder, quote(name, safe="") + ".cert")
+            path = Path(folder, quote(name, safe="") + ".cert")
             try:
-                old = certificate.read_bytes() if certificate.exists() else None
-                task = (as_problem(source), old, options)
+                stored = path.read_bytes() if path.exists() else None
+                task = _Task(name, path, as_problem(source), stored, options)
             except (OSError, ValueError) as error:
-                yield Case(name, certificate, error=str(error))
+                yield Case(name, path, error=str(error))
                 continue
-            future = client.submit(_settle, _Task(*task), pure=False)
-            running[future] = name, certificate
-            ended.add(future)
-            while len(running) >= _MOST_IN_FLIGHT:
-                done = next(ended)
-                yield _collect(done, *running.pop(done))
-        for done in ended:
-            yield _collect(done, *running.pop(done))
+            submit(task)
+            yield from collect(until=_MOST_IN_FLIGHT - 1)
+        yield from collect(until=0)
+        for task in blamed:
+            submit(task)
+            yield from collect(until=0, alone=True)
     finally:
         client.cancel(list(running))
 
@@ -78,6 +95,8 @@ _MOST_IN_FLIGHT = 2000  # bounds the problems held in memory
 
 @dataclass(frozen=True)
 class _Task:
+    name: str
+    path: Path
     problem: Problem
     certificate: bytes | None
     options: Options
@@ -85,20 +104,15 @@ class _Task:
 
 def _settle(task: _Task) -> Enclosure:
     if task.certificate is not None:
-        with NamedTemporaryFile() as file, suppress(NotProvenError):
-            Path(file.name).write_bytes(task.certificate)
-            theorem = check(task.problem, file.name, digits=task.options.get("digits", 9))
+        with suppress(NotProvenError):
+            theorem = check(task.problem, task.certificate, digits=task.options.get("digits", 9))
             exact_enough = theorem.lower == theorem.upper or not task.options.get("exact")
             if theorem.settled and not theorem.conditional and exact_enough:
                 return theorem
     return solve(task.problem, **task.options)
 
 
-def _collect(future: Any, name: str, certificate: Path) -> Case:
-    try:
-        proof = future.result()
-        if isinstance(proof, Result) and proof.status != "unknown":
-            proof.write_certificate(certificate)
-    except Exception as error:  # whatever ended this case, the others go on
-        return Case(name, certificate, error=f"{type(error).__name__}: {error}")
-    return Case(name, certificate, proof, skipped=not isinstance(proof, Result))
+def _finish(task: _Task, proof: Enclosure) -> Case:
+    if isinstance(proof, Result) and proof.status != "unknown":
+        proof.write_certificate(task.path)
+    return Case(task.name, task.path, proof, skipped=not isinstance(proof, Result))

@@ -11,6 +11,7 @@ from vericone._library import ROWS, VARIABLES, Handle, VericoneError, call, make
 from vericone._numbers import (
     Indices,
     Matrix,
+    Number,
     Vector,
     as_array,
     indices,
@@ -28,7 +29,7 @@ CONSTANT: Final = -1
 
 
 class Cone(IntEnum):
-    """The cones of docs/reference/api.md. A matrix is packed by rows of its lower triangle, unscaled."""
+    """The cones of docs/reference/api.md. A matrix is its lower triangle by rows, unscaled."""
 
     SECOND_ORDER = 1
     ROTATED = 2
@@ -153,9 +154,9 @@ class Draft:
         """Require t >= log sum exp x_i."""
         self._call("add_log_sum_exp", t, np.size(x), indices(x))
 
-    def p_norm(self, t: int, x: Indices, p: float | Fraction) -> None:
+    def p_norm(self, t: int, x: Indices, p: Number) -> None:
         """Require t >= |x|_p, for a rational or infinite p >= 1."""
-        top, bottom = (1, 0) if p == math.inf else Fraction(p).as_integer_ratio()
+        top, bottom = (1, 0) if split(p)[0] == math.inf else _fraction(p).as_integer_ratio()
         if max(abs(top), bottom) >= 2**31:
             raise VericoneError("p needs a numerator and denominator below 2^31: use a Fraction")
         self._call("add_p_norm", t, np.size(x), indices(x), top, bottom)

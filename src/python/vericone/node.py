@@ -13,6 +13,7 @@ from vericone._numbers import (
     Number,
     Vector,
     as_array,
+    as_text,
     floats,
     indices,
     numbers,
@@ -32,14 +33,13 @@ class Node:
     where nothing is proven, and the opposite infinity for an infeasible node.
     """
 
-    def __init__(self, problem: Problem | FilePath, *, step: float = 0) -> None:
+    def __init__(self, problem: Problem | FilePath, *, step: Number = 0) -> None:
         """Start at the root. A point improves on an incumbent only if it is better by `step`."""
         root = as_problem(problem)
         self._handle = make("node", "node_new", root._handle)
         self._root = root._handle
         self._worst = -math.inf if root.maximise else math.inf
-        if call("node_set_step", self._handle, step) != 0:
-            raise VericoneError(f"step cannot be {step!r}")
+        call("node_set_step_text", self._handle, as_text(step))
 
     def problem(self) -> Problem:
         """Return the node as a problem of its own."""

@@ -45,6 +45,8 @@ class Options(TypedDict, total=False):
 def _assume(handle: Handle, problem: Handle, assumption: Assumption) -> None:
     measure = ("magnitude", "eigenvalue", "trace").index(assumption.measure)
     index = -1 if assumption.index is None else assumption.index
+    if assumption.index is not None and index < 0:
+        raise VericoneError(f"an assumption's index cannot be {index}: None stands for all")
     what = assumption.dual, assumption.row, measure, index
     call("options_assume", handle, problem, *what, *split(assumption.bound))
 
@@ -59,8 +61,7 @@ def _make_handle(options: Options, problem: Handle) -> Handle:
                 _assume(handle, problem, assumption)
             continue
         setting = _METHODS.get(str(value), -1) if name == "method" else value
-        too_wide = name != "time_limit" and isinstance(setting, int) and abs(setting) >= 2**31
-        if too_wide or call(f"options_set_{name}", handle, setting) != 0:
+        if call(f"options_set_{name}", handle, setting) != 0:
             raise VericoneError(f"{name} cannot be {value!r}")
     return handle
 

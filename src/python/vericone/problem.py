@@ -5,15 +5,27 @@ import json
 import math
 import os
 import tempfile
-from collections.abc import Callable
+import warnings
+from collections.abc import Callable, Sequence
+from functools import cached_property
+from itertools import count, takewhile
 from pathlib import Path
-from typing import Any, TypeAlias
+from typing import Any, Literal, TypeAlias
 
-from vericone._library import Handle, VericoneError, call, make
-from vericone._numbers import Matrix, Number, Vector, as_array, triplets
+from vericone._library import ROWS, VARIABLES, Handle, VericoneError, call, make, new_text, text
+from vericone._numbers import Matrix, Number, Vector, as_array, as_text, triplets
 from vericone.draft import CONSTANT, OBJECTIVE, Cone, Draft
 
 FilePath: TypeAlias = str | os.PathLike[str]
+_Recipe: TypeAlias = tuple[Callable[..., "Problem"], tuple[object, ...]]
+
+_SENSES = {"minimise": "minimise", "min": "minimise", "maximise": "maximise", "max": "maximise"}
+_CONSTANT_SIGNS = {"minus": "constant-negated", "plus": "constant-as-written"}
+_READING_OF_VERSION_1 = "literal-infinity hyphens-subtract sdpa-comments"  # of old pickles
+
+
+class ReadingWarning(UserWarning):
+    """Other programs would read another problem from this file."""
 
 
 class Problem:
@@ -21,14 +33,31 @@ class Problem:
 
     def __init__(self, draft: Draft | Handle) -> None:
         self._handle = draft._finish() if isinstance(draft, Draft) else draft
-        self._file: tuple[str, bytes] | None = None  # a file's format fixes its solutions' layout
+        # How to unpickle what `data` does not describe: a format, and the choices made in reading.
+        self._recipe: _Recipe | None = None
 
     @staticmethod
-    def read(path: FilePath) -> "Problem":
-        """Read an SDPA, MPS, QPS, CPLEX LP, CBF or SeDuMi file."""
-        problem = Problem(make("problem", "problem_read", os.fsencode(path)))
-        if Path(path).is_file():
-            problem._file = Path(path).name, Path(path).read_bytes()
+    def read(
+        path: FilePath,
+        *,
+        sense: Literal["minimise", "maximise", "min", "max"] | None = None,
+        literal_infinity: bool = False,
+        constant_sign: Literal["minus", "plus"] | None = None,
+        reading: str | Sequence[str] = (),
+    ) -> "Problem":
+        """Read a file in any format of docs/reference/formats.md, which also explains the options.
+
+        `reading` holds further words from that page. Each doubtful line gives a ReadingWarning.
+        """
+        words = [reading] if isinstance(reading, str) else list(reading)
+        words += ["literal-infinity"] if literal_infinity else []
+        for choice, known in ((sense, _SENSES), (constant_sign, _CONSTANT_SIGNS)):
+            if choice is not None and choice not in known:
+                raise VericoneError(f"{choice!r} is none of {', '.join(known)}")
+            words += [known[choice]] if choice else []
+        problem = _read(path, " ".join(words))
+        for line in problem.warnings:
+            warnings.warn(line, ReadingWarning, stacklevel=2)
         return problem
 
     @staticmethod
@@ -76,16 +105,15 @@ class Problem:
 
     def data(self) -> dict[str, Any]:
         """Return the exact data, as docs/reference/api.md describes it."""
-        pointer = ctypes.c_char_p()
-        call("problem_json", self._handle, ctypes.byref(pointer))
-        try:
-            return dict(json.loads(pointer.value or b""))
-        finally:
-            call("text_free", pointer)
+        return dict(json.loads(new_text("problem_json", self._handle)))
 
-    def widen(self, radius: float, *, relative: bool = True) -> "Problem":
+    def widen(self, radius: Number, *, relative: bool = True) -> "Problem":
         """Return the family in which each nonzero entry of A, b and c may be off by `radius`."""
-        return Problem(make("problem", "problem_widen", self._handle, relative, *[radius] * 3))
+        radii = [as_text(radius)] * 3
+        family = Problem(make("problem", "problem_widen_text", self._handle, relative, *radii))
+        if self.reading:
+            family._recipe = _widened, (self, radius, relative)
+        return family
 
     def write(self, path: FilePath) -> None:
         """Write the exact data in the format that the extension names, whole or not at all."""
@@ -101,6 +129,35 @@ class Problem:
         """The number of rows."""
         return int(call("problem_row_count", self._handle))
 
+    @cached_property
+    def variable_names(self) -> tuple[str, ...]:
+        """The name of each variable: its own, or else the one that reports use."""
+        return self._names(VARIABLES, self.variable_count)
+
+    @cached_property
+    def row_names(self) -> tuple[str, ...]:
+        """The name of each row: its own, or else the one that reports use."""
+        return self._names(ROWS, self.row_count)
+
+    def variable_index(self, name: str) -> int:
+        """Return the first variable with this name, or raise KeyError."""
+        return self._index(VARIABLES, name)
+
+    def row_index(self, name: str) -> int:
+        """Return the first row with this name, or raise KeyError."""
+        return self._index(ROWS, name)
+
+    @property
+    def reading(self) -> tuple[str, ...]:
+        """The word for each choice that made a difference in reading the file."""
+        words = (call("problem_choice", self._handle, k) for k in count())
+        return tuple(word.decode() for word in takewhile(bool, words))
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """The lines of the file from which other programs would read another problem."""
+        return tuple(text("problem_warnings", self._handle).splitlines())
+
     @property
     def maximise(self) -> bool:
         """Whether the objective is maximised."""
@@ -108,18 +165,26 @@ class Problem:
 
     @property
     def digest(self) -> str:
-        """The SHA-256 of the exact data, which binds a certificate to the problem."""
+        """The SHA-256 of the exact data, which a certificate must match."""
         digest = ctypes.create_string_buffer(65)
         call("problem_digest", self._handle, digest)
         return digest.value.decode()
 
+    def _names(self, space: int, size: int) -> tuple[str, ...]:
+        names = (new_text("problem_name", self._handle, space, k) for k in range(size))
+        return tuple(name.decode(errors="surrogateescape") for name in names)
+
+    def _index(self, space: int, name: str) -> int:
+        index = call("problem_find", self._handle, space, name.encode(errors="surrogateescape"))
+        if index < 0:
+            raise KeyError(name)
+        return int(index)
+
     def __repr__(self) -> str:
         return f"<Problem with {self.variable_count} variables and {self.row_count} rows>"
 
-    def __reduce__(self) -> tuple[Callable[..., "Problem"], tuple[object, ...]]:
-        if self._file:
-            return _from_file_content, (*self._file, self.digest)
-        return Problem.from_data, (self.data(),)
+    def __reduce__(self) -> _Recipe:
+        return self._recipe or (Problem.from_data, (self.data(),))
 
 
 def as_problem(problem: Problem | FilePath) -> Problem:
@@ -127,11 +192,25 @@ def as_problem(problem: Problem | FilePath) -> Problem:
     return problem if isinstance(problem, Problem) else Problem.read(problem)
 
 
-def _from_file_content(name: str, content: bytes, digest: str) -> Problem:
+def _read(path: FilePath, reading: str) -> Problem:
+    problem = Problem(make("problem", "problem_read_as", os.fsencode(path), reading.encode()))
+    if (file := Path(path)).is_file():
+        source = file.name, file.read_bytes(), problem.digest, " ".join(problem.reading)
+        problem._recipe = _from_file_content, source
+    return problem
+
+
+def _widened(problem: Problem, radius: Number, relative: bool) -> Problem:
+    return problem.widen(radius, relative=relative)
+
+
+def _from_file_content(
+    name: str, content: bytes, digest: str, reading: str = _READING_OF_VERSION_1
+) -> Problem:
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, Path(name).name)
         path.write_bytes(content)
-        problem = Problem.read(path)
+        problem = _read(path, reading)
     if problem.digest != digest:
         raise VericoneError(f"{name} changed while it was being read")
     return problem

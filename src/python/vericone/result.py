@@ -1,32 +1,42 @@
 """What was proven."""
 
+import ctypes
 import json
 import math
 import os
 import tempfile
+from contextlib import suppress
 from dataclasses import dataclass
+from fractions import Fraction
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal, NamedTuple, TypeAlias
 
 import numpy as np
 
-from vericone._library import ROWS, VARIABLES, Handle, NotProvenError, call, make, text
+from vericone._library import ROWS, VARIABLES, Handle, NotProvenError, call, make, new_text, text
 from vericone._numbers import Bound, Floats, parse_bound, rounded
+from vericone.findings import Diagnosis, Judgement, Status, Verdict, diagnosis_in, judgement_in
 from vericone.problem import FilePath, Problem
+
+End: TypeAlias = Literal["lower", "upper"]
 
 
 @dataclass(frozen=True)
 class Enclosure:
-    """A status, with lower <= optimal value <= upper. Finite bounds are Fractions."""
+    """A status, with lower <= optimal value <= upper. Finite bounds are Fractions.
 
-    status: str
+    If a Result or Theorem is `conditional`, this rests on a priori bounds. Its `dual_bound`, unless
+    None, names the end that bounds the optimal value of the dual, which a gap may set apart.
+    """
+
+    status: Status
     lower: Bound
     upper: Bound
 
     @property
     def settled(self) -> bool:
         """Whether the status is optimal, infeasible or unbounded."""
-        return self.status in ("optimal", "infeasible", "unbounded")
+        return self.status in (Status.OPTIMAL, Status.INFEASIBLE, Status.UNBOUNDED)
 
     @property
     def interval(self) -> tuple[float, float]:
@@ -34,19 +44,37 @@ class Enclosure:
         return rounded(self.lower, -math.inf), rounded(self.upper, math.inf)
 
     def __repr__(self) -> str:
-        return f"<{type(self).__name__} {self.status} {list(self.interval)}>"
+        remarks = ", conditional" if getattr(self, "conditional", False) else ""
+        if end := getattr(self, "dual_bound", None):
+            remarks += f", {end} bounds the dual"
+        return f"<{type(self).__name__} {self.status} {list(self.interval)}{remarks}>"
 
 
 @dataclass(frozen=True, repr=False)
 class Theorem(Enclosure):
-    """What a checked certificate states. If `conditional`, it rests on a priori bounds."""
+    """What a checked certificate states. `text` says so in words."""
 
     conditional: bool
     text: str
+    dual_bound: End | None = None
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        if "dual_bound" not in state:  # a pickle of version 1
+            for end, word in (("lower", "least"), ("upper", "most")):
+                if f"value of the dual is at {word}" in state["text"]:
+                    state["dual_bound"] = end
+        vars(self).update(state, status=Status(state["status"]))
+
+
+class Box(NamedTuple):
+    """Exact ends around each coordinate of a point. Where they are equal, that is its value."""
+
+    lower: tuple[Fraction, ...]
+    upper: tuple[Fraction, ...]
 
 
 class Result(Enclosure):
-    """The outcome of solve, certify or classify. It pickles with its certificate.
+    """The outcome of solve, certify or classify. It pickles with its certificate and its boxes.
 
     `json` has the keys of the command line's JSON, and `report` is its text. The points `x` and `y`
     are estimates, or None.
@@ -55,18 +83,52 @@ class Result(Enclosure):
     def __init__(self, handle: Handle, problem: Problem) -> None:
         self.json: dict[str, Any] = json.loads(text("result_json", handle))
         ends = (parse_bound(self.json.get("exact", self.json[end])) for end in ("lower", "upper"))
-        super().__init__(self.json["status"], *ends)
+        super().__init__(Status(self.json["status"]), *ends)
         self.report = text("result_report", handle)
-        self.x = read_point("result_point", handle, VARIABLES, problem.variable_count)
-        self.y = read_point("result_point", handle, ROWS, problem.row_count)
+        self._counts = problem.variable_count, problem.row_count
+        self.x = read_point("result_point", handle, VARIABLES, self._counts[VARIABLES])
+        self.y = read_point("result_point", handle, ROWS, self._counts[ROWS])
         self._handle: Handle | None = handle
-        self._files: dict[str, bytes] = {}  # these stand in for the handle after pickling
+        # These stand in for the handle after pickling.
+        self._files: dict[str, bytes] = {}
+        self._boxes: dict[int, list[list[str]]] = {}
         self._repaired: Problem | None = None
+
+    @property
+    def conditional(self) -> bool:
+        """Whether the status and the bounds rest on a priori bounds, which `json` lists."""
+        return bool(self.json["conditional"])
+
+    @property
+    def dual_bound(self) -> End | None:
+        """The end, if any, that rests on assumed multipliers and so bounds the dual's value."""
+        end: End | None = self.json["dual_bound"]
+        return end
+
+    @property
+    def stopped(self) -> bool:
+        """Whether the time limit ended the work."""
+        return bool(self.json["stopped"])
 
     @property
     def estimate(self) -> float | None:
         """Not proven: the method's guess of the optimal value."""
         return None if self.json["estimate"] is None else float(self.json["estimate"])
+
+    @property
+    def verdict(self) -> Verdict | None:
+        """After certify: whether the claim is confirmed, refuted or undecided."""
+        return Verdict(self.json["verdict"]) if "verdict" in self.json else None
+
+    @property
+    def judgement(self) -> Judgement | None:
+        """After certify: the verdict, with its claim and reason."""
+        return judgement_in(self.json) if "verdict" in self.json else None
+
+    @property
+    def diagnosis(self) -> Diagnosis | None:
+        """After classify: what kind of problem it is."""
+        return diagnosis_in(self.json) if "cases" in self.json else None
 
     @property
     def repaired(self) -> Problem | None:
@@ -78,6 +140,25 @@ class Result(Enclosure):
         except NotProvenError:
             return None
 
+    @property
+    def certificate(self) -> bytes:
+        """The proof, for `check`."""
+        return self._content("certificate")
+
+    @property
+    def solution(self) -> bytes:
+        """Not proven: the content of a solution file, with the points in full precision."""
+        return self._content("solution")
+
+    def enclosure(self, *, multipliers: bool = False) -> Box:
+        """Return a proven box around the proof's exact x, or y, or raise NotProvenError.
+
+        That point is a ray or a Farkas vector where one is proven. Otherwise it is feasible, and
+        as good as the best bound that assumes nothing.
+        """
+        ends = self._box_texts(ROWS if multipliers else VARIABLES)
+        return Box(*(tuple(Fraction(parse_bound(end)) for end in side) for side in ends))
+
     def write_certificate(self, path: FilePath) -> None:
         """Write the proof for `check` or vericone-check, whole or not at all."""
         self._write("certificate", path)
@@ -85,6 +166,22 @@ class Result(Enclosure):
     def write_solution(self, path: FilePath) -> None:
         """Write the points in full precision, whole or not at all."""
         self._write("solution", path)
+
+    def _content(self, kind: str) -> bytes:
+        return new_text(f"result_{kind}", self._handle) if self._handle else self._files[kind]
+
+    def _box_texts(self, space: int) -> list[list[str]]:
+        if not self._handle:
+            if space not in self._boxes:
+                raise NotProvenError("this result was pickled with no such enclosure")
+            return self._boxes[space]
+        sides = [(ctypes.c_void_p * self._counts[space])() for _ in range(2)]
+        call("result_enclosure_text", self._handle, space, *sides, self._counts[space])
+        try:
+            return [[ctypes.string_at(end or 0).decode() for end in side] for side in sides]
+        finally:
+            for end in (*sides[0], *sides[1]):
+                call("text_free", end)
 
     def _write(self, kind: str, path: FilePath) -> None:
         if self._handle:
@@ -95,11 +192,20 @@ class Result(Enclosure):
             Path(folder, kind).replace(path)
 
     def __getstate__(self) -> dict[str, object]:
-        with tempfile.TemporaryDirectory() as folder:
-            for kind in ("certificate", "solution"):
-                self._write(kind, Path(folder, kind))
-            files = {path.name: path.read_bytes() for path in Path(folder).iterdir()}
-        return vars(self) | {"_handle": None, "_files": files, "_repaired": self.repaired}
+        files, boxes = {kind: self._content(kind) for kind in ("certificate", "solution")}, {}
+        for space in (VARIABLES, ROWS):
+            with suppress(NotProvenError):
+                boxes[space] = self._box_texts(space)
+        kept = {"_files": files, "_boxes": boxes, "_repaired": self.repaired}
+        return vars(self) | kept | {"_handle": None}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update({"_boxes": {}} | state, status=Status(state["status"]))
+        if "conditional" not in self.json:  # a pickle of version 1
+            on_dual = any("dual points" in sentence for sentence in self.json["assumptions"])
+            end = "upper" if self.json["sense"] == "minimise" else "lower"
+            self.json["conditional"] = bool(self.json["assumptions"])
+            self.json["dual_bound"] = end if on_dual else None
 
     def __str__(self) -> str:
         return self.report

@@ -16,7 +16,7 @@ from scipy import sparse
 
 from vericone._cvxpy.program import OFFSET, Compilation, as_rows
 
-Residues: TypeAlias = NDArray[np.object_]
+Residues: TypeAlias = NDArray[Any]  # of Python's integers
 _PRIME = 10**30 + 57
 
 # Each entry of these atoms is an entry of an argument, or 0.

@@ -112,7 +112,7 @@ def _multipliers(compilation: Compilation, dual: Values, x: Floats | None) -> Fl
     for constraint in constraints:
         rows = slice(start, start := start + constraint.size)
         value = dual.get(constraint.id)
-        if value is not None and isinstance(constraint, SvecPSD):
+        if isinstance(constraint, SvecPSD) and np.ndim(value) >= 2:
             order = constraint.cone_sizes()[0]
             value = np.reshape(value, (-1, order, order))[:, *np.tril_indices(order)].T
         if value is not None and np.size(value) == constraint.size:
