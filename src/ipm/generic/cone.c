@@ -26,6 +26,7 @@ vc_code vc_cones_init(vc_cones *cones, const vc_form *form, vc_team *team) {
         cones->cones[k] = (vc_cone){.methods = methods, .shape = &form->shapes[k], .work = work};
         work += methods->work_size(&form->shapes[k]);
         cones->degree += methods->degree(&form->shapes[k]);
+        cones->matrix_degree += form->shapes[k].order;
         if (methods->prepare) {
             VC_TRY(methods->prepare(&cones->cones[k], team));
         }
@@ -55,12 +56,4 @@ bool vc_cones_scale(vc_cones *cones, vc_iterate *point) {
         interior = cones->cones[k].methods->scale(&cones->cones[k], point, mu);
     }
     return interior;
-}
-
-double vc_cones_reach(vc_cones *cones, vc_ipm_side side, const vc_iterate *point,
-                      const vc_iterate *direction, double limit) {
-    for (int k = 0; limit > 0 && k < cones->form->shape_count; k++) {
-        limit = cones->cones[k].methods->reach(&cones->cones[k], side, point, direction, limit);
-    }
-    return limit;
 }

@@ -89,14 +89,13 @@ typedef struct {
     const vc_form *form;
     vc_cone *cones; /* parallel to the shapes */
     real *work;
-    int64_t degree;
+    int64_t degree, matrix_degree;
 } vc_cones;
 
 #define vc_cone_methods_of VC_REAL(vc_cone_methods_of)
 #define vc_cones_init VC_REAL(vc_cones_init)
 #define vc_cones_clear VC_REAL(vc_cones_clear)
 #define vc_cones_scale VC_REAL(vc_cones_scale)
-#define vc_cones_reach VC_REAL(vc_cones_reach)
 
 const vc_cone_methods *vc_cone_methods_of(const vc_form *form, int shape);
 
@@ -106,8 +105,6 @@ void vc_cones_clear(vc_cones *cones);
 
 /* Sets the point's mu and scales every cone. */
 bool vc_cones_scale(vc_cones *cones, vc_iterate *point);
-double vc_cones_reach(vc_cones *cones, vc_ipm_side side, const vc_iterate *point,
-                      const vc_iterate *direction, double limit);
 
 /* The step at which a positive value reaches zero, or `limit` if that is less. */
 static inline double vc_scalar_reach(real value, real change, double limit) {

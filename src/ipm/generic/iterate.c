@@ -2,7 +2,7 @@
 
 vc_iterate *vc_iterate_new(const vc_form *form) {
     vc_iterate *iterate = VC_NEW(vc_iterate, 1);
-    real *entries = vc_reals_new(vc_iterate_length(form));
+    real *entries = vc_reals_new(vc_iterate_length(form) + 2);
     if (!iterate || !entries) {
         free(iterate);
         free(entries);

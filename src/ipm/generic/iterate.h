@@ -5,6 +5,7 @@
 #define VC_IPM_ITERATE_H
 
 #include "cones/generic/barrier.h"
+#include "ipm/budgets.h"
 #include "ipm/generic/data.h"
 #include "ipm/ipm.h"
 
@@ -26,7 +27,7 @@ typedef struct {
     int holders;
     vc_measures measures;
     real tau, kappa;
-    real *x, *s, *z; /* adjacent, in this order */
+    real *x, *s, *z; /* adjacent, in this order, with room for two more entries */
 } vc_iterate;
 
 typedef struct {

@@ -9,11 +9,6 @@
 
 enum { COLUMNS_PER_TASK = VC_REAL_BITS <= 106 ? 32 : 4 };
 
-/* The diagonal is shifted by this many of its rounding errors, and by more once pivots fail. Unlike
- * a raised pivot, that keeps the factor a good preconditioner. */
-#define FIRST_SHIFT 4.0
-#define LARGEST_SHIFT 1e3
-
 #define PARALLEL_FLOPS (VC_REAL_BITS == 53 ? 4e5 : 2e4)
 
 typedef struct {
@@ -119,7 +114,7 @@ static bool factor(vc_kkt *kkt, const vc_iterate *point) {
     int p = d->equations;
     assemble(d, point);
     int raised = factor_guarded(d, n, d->normal);
-    while (raised != 0 && d->shift < LARGEST_SHIFT) {
+    while (raised != 0 && d->shift < VC_LARGEST_DENSE_SHIFT) {
         d->shift *= 8;
         assemble(d, point);
         raised = factor_guarded(d, n, d->normal);
@@ -212,7 +207,7 @@ vc_code vc_kkt_dense_new(const vc_kkt_parts *parts, double room, vc_kkt **out) {
     int64_t p = d->equations = form->shapes[VC_SHAPE_ZERO].size;
     d->rows = form->vector_rows;
     d->parts = *parts;
-    d->shift = FIRST_SHIFT;
+    d->shift = VC_FIRST_DENSE_SHIFT;
     d->base = (vc_kkt){destroy, factor, solve, pow(n + p, 3) / 3, n * n + n * p + p * p};
     *out = &d->base;
     if (d->base.reals > room) {

@@ -1,8 +1,7 @@
 #include "ipm/generic/lanczos.h"
 
+#include "ipm/budgets.h"
 #include "linalg/dense.h"
-
-#define RELATIVE_ERROR 0.01
 
 /* A fixed vector that no structure of the data is likely to be orthogonal to. */
 static void fill_start(int order, real *v) {
@@ -44,7 +43,7 @@ double vc_lanczos_reach(int order, vc_symmetric_map *map, void *context, double 
                 real_to_double(vc_tridiagonal_smallest(k + 1, diagonal, off_diagonal, &last));
             double error = k + 1 == order ? 0 : length * real_to_double(last);
             bound = ritz - error;
-            if (exhausted || error <= RELATIVE_ERROR * fmax(-ritz, 1 / limit)) {
+            if (exhausted || error <= VC_LANCZOS_ERROR * fmax(-ritz, 1 / limit)) {
                 break;
             }
         }

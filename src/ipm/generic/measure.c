@@ -1,9 +1,6 @@
 /* Residuals, objectives and errors of a point. */
 #include "ipm/generic/iterate.h"
 
-/* A residual counts relative to tau, or to this power of ten times its terms if that is more. */
-#define LARGE_TERMS (-4.0)
-
 vc_code vc_residuals_init(vc_residuals *residuals, const vc_form *form) {
     int longer = form->rows > form->columns ? form->rows : form->columns;
     *residuals = (vc_residuals){.primal = VC_NEW(real, form->rows),
@@ -116,7 +113,7 @@ void vc_measure(const vc_data *data, vc_iterate *point, vc_residuals *residuals)
 
     double relative[2];
     for (int side = 0; side < 2; side++) {
-        relative[side] = m->residual[side] - fmax(m->tau, m->magnitude[side] + LARGE_TERMS);
+        relative[side] = m->residual[side] - fmax(m->tau, m->magnitude[side] + VC_LARGE_TERMS);
     }
     bool valid = !isnan(m->gap) && !isnan(relative[VC_PRIMAL]) && !isnan(relative[VC_DUAL]);
     m->error = valid ? fmax(m->gap, fmax(relative[VC_PRIMAL], relative[VC_DUAL])) : INFINITY;

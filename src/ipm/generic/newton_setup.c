@@ -1,11 +1,8 @@
 /* Chooses the linear algebra, and allocates the work space. */
-#include "ipm/generic/vector_newton.h"
+#include "ipm/generic/newton.h"
 
 /* Directions, and the iterates that may be held at once. */
 enum { ITERATES = 6 };
-
-/* Asking for the limit takes time, so small programs are assumed to fit. */
-#define SURELY_FITS 1e7 /* bytes */
 
 static double reals_outside_kkt(const vc_form *form) {
     double reals = (double)ITERATES * vc_iterate_length(form);
@@ -17,7 +14,7 @@ static double reals_outside_kkt(const vc_form *form) {
 
 static double memory_in_reals(const vc_form *form, double used) {
     double most = used + pow((double)form->columns + form->vector_rows, 2);
-    return most * sizeof(real) < SURELY_FITS ? INFINITY : vc_memory_limit() / sizeof(real);
+    return most * sizeof(real) < VC_SURELY_FITS ? INFINITY : vc_memory_limit() / sizeof(real);
 }
 
 static vc_code refuse(double reals, vc_error *error) {
@@ -54,15 +51,14 @@ static vc_code allocate_vectors(vc_newton *newton) {
     int64_t unknowns = (int64_t)form->columns + form->rows;
     newton->direction = vc_iterate_new(form);
     newton->correction = vc_iterate_new(form);
-    int64_t gradients = newton->vector_work ? 0 : 3 * ((int64_t)form->columns + form->vector_rows);
-    newton->offset = VC_NEW(real, 3 * (int64_t)form->rows + 5 * unknowns + gradients);
+    newton->offset = VC_NEW(real, 3 * (int64_t)form->rows + 6 * unknowns);
     if (!newton->direction || !newton->correction || !newton->offset) {
         return VC_NO_MEMORY;
     }
     newton->weighted_residual = newton->offset + form->rows;
     newton->row_work = newton->weighted_residual + form->rows;
-    newton->reduced_residual = newton->row_work + form->rows;
-    newton->solution = newton->reduced_residual + unknowns;
+    newton->slope = newton->row_work + form->rows;
+    newton->solution = newton->slope + unknowns;
     newton->tau_solution = newton->solution + unknowns;
     newton->errors[0] = newton->tau_solution + unknowns;
     newton->errors[1] = newton->errors[0] + unknowns;
@@ -100,9 +96,7 @@ static vc_code build(vc_newton *newton, vc_team *team, vc_error *error) {
         return code == VC_LIMIT ? refuse(used + newton->kkt->reals, error) : code;
     }
     newton->flops = iteration_flops(newton);
-    if (form->vector_rows == form->rows) {
-        VC_TRY(vc_vector_work_new(form, &newton->vector_work));
-    }
+    newton->is_light = form->dual_size - form->rows <= form->vector_rows;
     return allocate_vectors(newton);
 }
 
@@ -128,7 +122,6 @@ void vc_newton_free(vc_newton *newton) {
     if (newton->kkt) {
         newton->kkt->destroy(newton->kkt);
     }
-    vc_vector_work_free(newton->vector_work);
     vc_schur_free(newton->schur);
     vc_cones_clear(&newton->cones);
     vc_residuals_clear(&newton->residuals);

@@ -7,9 +7,6 @@
  * see ipm/standard/tower.h. */
 #include "ipm/generic/cone.h"
 
-/* A point is too far from the path once mu s~.z~ exceeds this many times the degree. */
-#define FARTHEST 100.0
-
 enum { VECTORS = 7 };
 
 typedef struct {
@@ -124,7 +121,7 @@ static bool scale(vc_cone *cone, const vc_iterate *point, real mu) {
     real own_degree = dot(&c, c.axes[0], c.axes[0]);
     real pairing = dot(&c, c.axes[0], c.terms[0]);
     real distance = real_mul(mu, dot(&c, c.axes[0], c.axes[1]));
-    if (!real_is_positive(pairing) || !real_le(distance, real_scale(own_degree, FARTHEST))) {
+    if (!real_is_positive(pairing) || !real_le(distance, real_scale(own_degree, VC_FARTHEST))) {
         return false;
     }
     map(&c, VC_ROOT, c.axes[0], c.centre);

@@ -1,17 +1,7 @@
 /* The main loop, and Polik and Terlaky's stopping rules. */
 #include "ipm/generic/state.h"
 
-/* Powers of ten, which grow with the precision. A ray is accepted at once with the first error, and
- * with the second when nothing better will come. */
-#define RAY_ERROR (0.75 * REAL_LOG10_EPSILON)
-#define ROUGH_RAY_ERROR (0.35 * REAL_LOG10_EPSILON)
-#define LARGE_SOLUTION (-REAL_LOG10_EPSILON)
-#define SOUND_HEADROOM 1.5
-#define PROGRESS 0.05
-
 #define LONG_ITERATION 1.0 /* seconds */
-
-enum { MAX_ITERATIONS = 200 + 2 * VC_REAL_BITS, PATIENCE = 12, PATIENCE_AFTER_INACCURACY = 3 };
 
 /* The best values of this run, by which it notices that it has stalled. */
 typedef struct {
@@ -26,7 +16,7 @@ static double solution_size(const vc_measures *m) {
 }
 
 static bool improves(double *record, double value) {
-    bool better = value < *record - PROGRESS;
+    bool better = value < *record - VC_PROGRESS;
     *record = better ? value : *record;
     return better;
 }
@@ -55,8 +45,8 @@ static void watch_step(watch *w, const vc_form *form, const vc_measures *m, cons
 }
 
 static bool has_stalled(const watch *w) {
-    return w->iterations >= MAX_ITERATIONS || w->idle >= PATIENCE ||
-           w->inaccurate >= PATIENCE_AFTER_INACCURACY;
+    return w->iterations >= VC_MOST_ITERATIONS || w->idle >= VC_PATIENCE ||
+           w->inaccurate >= VC_PATIENCE_AFTER_INACCURACY;
 }
 
 /* A factorisation cannot be interrupted, so a long iteration is begun only if it can end
@@ -85,7 +75,7 @@ static vc_ipm_outcome give_up(const vc_engine *engine, const vc_ipm_request *req
     }
     if (outcome != VC_IPM_STOPPED && vc_is_near_ray(engine->current)) {
         /* Along a ray, Px falls only as the root of tau. */
-        double rough = ROUGH_RAY_ERROR * (engine->data.p_count > 0 ? 0.6 : 1);
+        double rough = VC_ROUGH_RAY_ERROR * (engine->data.p_count > 0 ? 0.6 : 1);
         found_ray(now, fmin(rough, error), &outcome);
     }
     return outcome;
@@ -100,9 +90,9 @@ static bool has_ended(const vc_engine *engine, const vc_ipm_request *request, co
         *outcome = VC_IPM_SOLVED;
     } else if (dual && dual->measures.progress.dual_objective > request->cutoff) {
         *outcome = VC_IPM_CUT_OFF;
-    } else if (found_ray(now, RAY_ERROR, outcome)) {
+    } else if (found_ray(now, VC_RAY_ERROR, outcome)) {
         return true;
-    } else if (solution_size(now) >= LARGE_SOLUTION) {
+    } else if (solution_size(now) >= VC_LARGE_SOLUTION) {
         *outcome = give_up(engine, request, VC_IPM_LARGE_SOLUTIONS);
     } else if (vc_should_stop(engine->effort) || would_overrun(engine->effort, w)) {
         *outcome = VC_IPM_STOPPED;
@@ -133,7 +123,7 @@ static void accept(vc_engine *engine, const vc_step *step) {
     measure_current(engine);
     vc_seek_observe(&engine->seek, &engine->data, engine->current, step);
     if (step->accurate && fmin(step->length[VC_PRIMAL], step->length[VC_DUAL]) > 0.1 &&
-        headroom(engine->data.form, &engine->current->measures) > SOUND_HEADROOM) {
+        headroom(engine->data.form, &engine->current->measures) > VC_SOUND_HEADROOM) {
         vc_iterate_hold(&engine->sound, engine->current);
     }
     if (old->holders > 1) {

@@ -6,8 +6,6 @@
  *     H = eta^2 (2ww' - J) = W^2,   W = eta (2vv' - J),   v = (w + e) / sqrt(2 e.w + 2). */
 #include "ipm/generic/cone.h"
 
-/* Larger cones give H as a diagonal with two updates. */
-enum { LARGEST_DENSE = 5 };
 enum { ETA, DET_S, DET_Z, AXIS, SCALARS };
 enum { VECTORS = 5 };
 
@@ -218,7 +216,7 @@ static double reach(vc_cone *cone, vc_ipm_side side, const vc_iterate *point,
 }
 
 static int root_width(const vc_shape *shape) {
-    return shape->size <= LARGEST_DENSE ? shape->size : 0;
+    return shape->size <= VC_LARGEST_DENSE_LORENTZ ? shape->size : 0;
 }
 
 /* W */

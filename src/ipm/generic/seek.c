@@ -1,19 +1,5 @@
 #include "ipm/generic/seek.h"
 
-/* All of these are powers of ten. */
-#define FIRST_PUSH_ERROR (-1.0)
-#define PUSH_DEPTH 2.5 /* how far a push may lower the residual against mu */
-#define PROBE_ERROR (-5.0)
-#define PROBE_SPACING 5.0
-#define ROUNDING (REAL_LOG10_EPSILON + 0.5)
-
-/* A push with a longer step than this lacks only centring. */
-#define NEAR_LANDING 0.8
-/* A first push with longer steps than this may take twice as many. */
-#define GAINING 0.4
-
-enum { MAX_PUSHES = 8, PROBING_PUSHES = 2 };
-
 void vc_seek_clear(vc_seek *seek) {
     for (int side = 0; side < 2; side++) {
         vc_iterate_hold(&seek->sides[side].interior, NULL);
@@ -36,7 +22,7 @@ static double depth(const vc_measures *m, vc_ipm_side side) {
 static double negligible(const vc_measures *m, vc_ipm_side side) {
     double tiny = fmin(depth(m, side) - 4,
                        fmax(depth(m, side) - 8, m->magnitude[side] + 0.8 * REAL_LOG10_EPSILON));
-    return fmax(tiny, m->magnitude[side] + ROUNDING);
+    return fmax(tiny, m->magnitude[side] + VC_ROUNDING);
 }
 
 static void record(vc_seek_side *s, vc_ipm_side side, bool paired, vc_iterate *point) {
@@ -59,8 +45,8 @@ void vc_seek_observe(vc_seek *seek, const vc_data *data, vc_iterate *point, cons
         vc_seek_side *s = &seek->sides[side];
         bool clean = m->residual[side] <= negligible(m, side) + 1.5;
         bool pushing = s->stage == VC_SEEK_PUSHING;
-        double deepest = PUSH_DEPTH * (step->length[side] > NEAR_LANDING ? 2 : 1);
-        bool gains = step->length[side] > GAINING;
+        double deepest = VC_PUSH_DEPTH * (step->length[side] > VC_NEAR_LANDING ? 2 : 1);
+        bool gains = step->length[side] > VC_GAINING;
         if ((pushing && step->accurate && step->length[side] == 1) ||
             (clean && m->residual[side] <= depth(m, side) - 3)) {
             s->stage = VC_SEEK_LANDED;
@@ -86,10 +72,10 @@ static bool push_is_due(const vc_seek_side *s, const vc_ipm_request *request,
     if (now->error <= request->log10_tolerance) {
         return s->attempts == 0 || s->start_error > request->log10_tolerance;
     }
-    if (!s->insists && (s->attempts > 0 || now->error < PROBE_ERROR)) {
-        return now->error <= s->start_error - PROBE_SPACING && last->tau_drift < 0.02;
+    if (!s->insists && (s->attempts > 0 || now->error < VC_PROBE_ERROR)) {
+        return now->error <= s->start_error - VC_PROBE_SPACING && last->tau_drift < 0.02;
     }
-    return now->error <= FIRST_PUSH_ERROR && fabs(last->tau_change) < 0.2 && !last->defers_push;
+    return now->error <= VC_FIRST_PUSH_ERROR && fabs(last->tau_change) < 0.2 && !last->defers_push;
 }
 
 vc_plan vc_seek_plan(vc_seek *seek, const vc_ipm_request *request, const vc_measures *now,
@@ -101,7 +87,7 @@ vc_plan vc_seek_plan(vc_seek *seek, const vc_ipm_request *request, const vc_meas
         if (push_is_due(s, request, now, last)) {
             s->stage = VC_SEEK_PUSHING;
             bool probes = s->attempts++ > 0 && now->error > request->log10_tolerance;
-            s->allowed_pushes = probes ? PROBING_PUSHES : MAX_PUSHES;
+            s->allowed_pushes = probes ? VC_PROBING_PUSHES : VC_MOST_PUSHES;
             s->pushes = 0;
             s->start_ratio = residual_ratio(now, side);
             s->start_error = now->error;
@@ -110,10 +96,11 @@ vc_plan vc_seek_plan(vc_seek *seek, const vc_ipm_request *request, const vc_meas
         plan.tolerance[side] = negligible(now, side);
         if (s->stage == VC_SEEK_PUSHING) {
             plan.tau_moves = false;
-            double sigma = s->pushes == 0 ? 0.1 : last->length[side] > NEAR_LANDING ? 0.5 : 0.25;
+            double sigma = s->pushes == 0 ? 0.1 : last->length[side] > VC_NEAR_LANDING ? 0.5 : 0.25;
             plan.least_sigma = fmax(plan.least_sigma, s->insists ? 1 : sigma);
         } else if (s->stage == VC_SEEK_WAITING) {
-            plan.tolerance[side] = fmax(now->magnitude[side] + ROUNDING, now->residual[side] - 3);
+            plan.tolerance[side] =
+                fmax(now->magnitude[side] + VC_ROUNDING, now->residual[side] - 3);
         }
     }
     if (plan.removes[VC_PRIMAL] && plan.removes[VC_DUAL]) {

@@ -6,8 +6,7 @@
 #include "ipm/generic/slack.h"
 #include "linalg/dense.h"
 
-/* Up to this order, a trial factorisation is cheaper than Lanczos' method. */
-enum { LARGEST_TRIAL = 32, TILE = 32 };
+enum { TILE = 32 };
 
 typedef struct {
     const vc_shape *shape;
@@ -241,7 +240,7 @@ static bool survives(block *b, vc_ipm_side side, const vc_iterate *point,
 static double reach(vc_cone *cone, vc_ipm_side side, const vc_iterate *point,
                     const vc_iterate *direction, double limit) {
     block *b = cone->state;
-    if (b->n <= LARGEST_TRIAL && survives(b, side, point, direction, limit)) {
+    if (b->n <= VC_LARGEST_TRIAL && survives(b, side, point, direction, limit)) {
         return limit;
     }
     b->change = side == VC_PRIMAL ? direction->s + b->shape->start : direction->z + b->shape->tail;

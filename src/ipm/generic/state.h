@@ -21,10 +21,6 @@ typedef struct {
 } vc_engine;
 
 #define vc_engine_step VC_REAL(vc_engine_step)
-#define vc_engine_vector_step VC_REAL(vc_engine_vector_step)
-#define vc_engine_remaining_gap VC_REAL(vc_engine_remaining_gap)
-#define vc_newton_reach VC_REAL(vc_newton_reach)
-#define vc_engine_advance VC_REAL(vc_engine_advance)
 #define vc_engine_start_from VC_REAL(vc_engine_start_from)
 #define vc_engine_move_inside VC_REAL(vc_engine_move_inside)
 #define vc_engine_run VC_REAL(vc_engine_run)
@@ -35,16 +31,6 @@ typedef struct {
 /* One predictor-corrector step from `current`, whose scaling and residuals are at hand, into
  * `spare`, which it leaves scaled. False if no step could be taken, or the effort is to stop. */
 bool vc_engine_step(vc_engine *engine, const vc_plan *plan, vc_step *step);
-
-/* The parts of a step. The first is all of it, for a program with no matrix cone. */
-bool vc_engine_vector_step(vc_engine *engine, const vc_plan *wanted, vc_step *step);
-/* The steps to the boundary, up to `limit`. The sides move apart only where no equation couples
- * them, or in a linear program, where each then has a tau of its own. */
-void vc_newton_reach(vc_newton *newton, const vc_iterate *direction, double limit, double reach[2]);
-/* The part of s.z that is left after the given steps. */
-double vc_engine_remaining_gap(const vc_engine *engine, const double length[2]);
-/* Moves into `spare`, and shortens the steps until the cones accept the new point. */
-bool vc_engine_advance(vc_engine *engine, double length[2]);
 
 /* For a point from a lower precision, which only rounding errors kept inside its cones. */
 bool vc_engine_move_inside(vc_engine *engine);

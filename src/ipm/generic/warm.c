@@ -3,11 +3,6 @@
 
 #include <float.h>
 
-#define LEAST_SHARE 1e-13
-#define FIRST_SHARE 0.25 /* times the error */
-#define SHARE_GROWTH 4.0
-#define EXTRA_DEPTH 4.0
-
 static void read_matrix(const vc_form *form, const vc_shape *shape, const vc_point *z, real *dual) {
     real *matrix = dual + shape->tail;
     int64_t n = shape->order;
@@ -71,9 +66,9 @@ static bool is_inside(vc_engine *engine, const vc_iterate *given, double share) 
 /* Blends `given` into the current point with about the least share that will do, and frees it. */
 static bool enter(vc_engine *engine, vc_iterate *given, double share) {
     while (share < 1 && !is_inside(engine, given, share)) {
-        share *= SHARE_GROWTH;
+        share *= VC_SHARE_GROWTH;
     }
-    bool inside = share < 1 && is_inside(engine, given, share * EXTRA_DEPTH);
+    bool inside = share < 1 && is_inside(engine, given, share * VC_EXTRA_DEPTH);
     vc_iterate_hold(&given, NULL);
     return inside;
 }
@@ -94,7 +89,7 @@ vc_code vc_engine_start_from(void *self, const vc_point *x, const vc_point *z, d
         return VC_NO_MEMORY;
     }
     read_points(&engine->data, x, z, given);
-    bool inside = enter(engine, given, fmax(error * FIRST_SHARE, LEAST_SHARE));
+    bool inside = enter(engine, given, fmax(error * VC_FIRST_SHARE, VC_LEAST_SHARE));
     engine->last_step = (vc_step){0};
     return inside ? VC_OK : VC_UNPROVEN;
 }
