@@ -44,6 +44,7 @@
 #define VC_LARGE_TERMS (-4.0) /* of its terms, what a residual counts against if tau is less */
 #define VC_SOUND_HEADROOM 1.5 /* of eigenvalues over rounding, so that a higher precision resumes  \
                                */
+#define VC_CUTOFF_RESIDUAL 1e-12 /* not a power: a point this near its equations is worth a proof */
 #define VC_PROGRESS 0.05      /* a smaller gain may be noise */
 #define VC_PATIENCE 12        /* iterations with no progress: longer than a push */
 #define VC_PATIENCE_AFTER_INACCURACY 3              /* accuracy, once lost, rarely returns */

@@ -128,6 +128,7 @@ void vc_newton_expand(vc_newton *newton, const vc_recovery *recovery, vc_iterate
     const vc_form *form = newton->data->form;
     const real *y = newton->solution + form->columns;
     real *work = newton->row_work;
+    direction->tau = direction->kappa = real_of(0);
     vc_copy(form->columns, newton->solution, direction->x);
     if (form->vector_rows < form->rows) {
         vc_zero(form->rows, work);
@@ -160,7 +161,6 @@ static void complete(vc_newton *newton, remainder_terms terms, vc_iterate *out) 
     int kept = form->vector_rows;
     newton->kkt->solve(newton->kkt, newton->solution);
     real theta = real_of(0);
-    out->tau = out->kappa = theta;
     if (newton->tau_moves) {
         theta =
             real_add(terms.pairing, vc_dot(unknown_count(form), newton->slope, newton->solution));
@@ -170,8 +170,6 @@ static void complete(vc_newton *newton, remainder_terms terms, vc_iterate *out) 
         }
         theta = real_div(theta, newton->tau_curvature);
         vc_axpy(unknown_count(form), theta, newton->tau_solution, newton->solution);
-        out->tau = real_mul(theta, point->tau);
-        out->kappa = real_msub(real_div(terms.product, point->tau), theta, point->kappa);
     }
     real along = newton->near_ray ? real_of(0) : theta;
     real removed =
@@ -182,6 +180,10 @@ static void complete(vc_newton *newton, remainder_terms terms, vc_iterate *out) 
     set_scaled(form->rows - kept, removed, newton->residuals.primal + kept, out->s + kept);
     terms.recovery.weight = real_add(terms.recovery.weight, theta);
     vc_newton_expand(newton, &terms.recovery, out);
+    if (newton->tau_moves) {
+        out->tau = real_mul(theta, point->tau);
+        out->kappa = real_msub(real_div(terms.product, point->tau), theta, point->kappa);
+    }
     if (!real_is_zero(along)) {
         vc_axpy((int64_t)form->columns + form->rows + kept, along, point->x, out->x);
     }

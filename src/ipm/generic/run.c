@@ -1,14 +1,11 @@
 /* The main loop, and Polik and Terlaky's stopping rules. */
 #include "ipm/generic/state.h"
 
-#define LONG_ITERATION 1.0 /* seconds */
-
 /* The best values of this run, by which it notices that it has stalled. */
 typedef struct {
     double error, ray_error, size, mu;
     int iterations, idle, inaccurate;
     bool misled;    /* the latest step was not accurate */
-    double seconds; /* of the latest iteration */
 } watch;
 
 static double solution_size(const vc_measures *m) {
@@ -49,12 +46,6 @@ static bool has_stalled(const watch *w) {
            w->inaccurate >= VC_PATIENCE_AFTER_INACCURACY;
 }
 
-/* A factorisation cannot be interrupted, so a long iteration is begun only if it can end
- * in time. */
-static bool would_overrun(const vc_effort *effort, const watch *w) {
-    return w->seconds > LONG_ITERATION && vc_now() + w->seconds > effort->deadline;
-}
-
 /* Rule R3. */
 static bool found_ray(const vc_measures *m, double error, vc_ipm_outcome *outcome) {
     bool farkas = m->ray_error[VC_DUAL] <= error;
@@ -81,20 +72,26 @@ static vc_ipm_outcome give_up(const vc_engine *engine, const vc_ipm_request *req
     return outcome;
 }
 
+static bool is_cut_off(const vc_engine *engine, const vc_ipm_request *request) {
+    const vc_iterate *dual = engine->seek.sides[VC_DUAL].interior;
+    const vc_progress *now = &engine->current->measures.progress;
+    return request->is_swapped ? now->primal_residual < VC_CUTOFF_RESIDUAL && -now->primal_objective > request->cutoff
+        : dual && dual->measures.progress.dual_objective > request->cutoff;
+}
+
 static bool has_ended(const vc_engine *engine, const vc_ipm_request *request, const watch *w,
                       vc_ipm_outcome *outcome) {
     const vc_measures *now = &engine->current->measures;
-    const vc_iterate *dual = engine->seek.sides[VC_DUAL].interior;
     if (engine->best->measures.error <= request->log10_tolerance &&
         vc_seek_is_done(&engine->seek, request, engine->current, &engine->last_step)) {
         *outcome = VC_IPM_SOLVED;
-    } else if (dual && dual->measures.progress.dual_objective > request->cutoff) {
+    } else if (is_cut_off(engine, request)) {
         *outcome = VC_IPM_CUT_OFF;
     } else if (found_ray(now, VC_RAY_ERROR, outcome)) {
         return true;
     } else if (solution_size(now) >= VC_LARGE_SOLUTION) {
         *outcome = give_up(engine, request, VC_IPM_LARGE_SOLUTIONS);
-    } else if (vc_should_stop(engine->effort) || would_overrun(engine->effort, w)) {
+    } else if (vc_should_stop(engine->effort)) {
         *outcome = VC_IPM_STOPPED;
     } else if (has_stalled(w) || (w->misled && vc_seek_is_insisting(&engine->seek))) {
         *outcome = give_up(engine, request, VC_IPM_STALLED);
@@ -146,14 +143,12 @@ static vc_code iterate(vc_engine *engine, const vc_ipm_request *request, vc_ipm_
         vc_plan plan =
             vc_seek_plan(&engine->seek, request, &engine->current->measures, &engine->last_step);
         vc_step step = {0};
-        double start = vc_now();
         if (!interior || !vc_engine_step(engine, &plan, &step)) {
             bool stopped = vc_should_stop(engine->effort);
             *outcome = give_up(engine, request, stopped ? VC_IPM_STOPPED : VC_IPM_STALLED);
             break;
         }
         accept(engine, &step);
-        w.seconds = vc_now() - start;
         watch_step(&w, engine->data.form, &engine->current->measures, &step);
     }
     return VC_OK;

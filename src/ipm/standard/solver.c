@@ -30,8 +30,6 @@ struct vc_solver {
     vc_ipm *ipm;
     vc_ipm_outcome outcome;
     int precision; /* of the latest run */
-    double cutoff; /* where the IPM works on the dual, the relay watches the cutoff */
-    bool cut_off;
 };
 
 void vc_pair_clear(vc_pair *pair) {
@@ -80,11 +78,6 @@ static vc_progress in_model_terms(const vc_solver *solver, vc_progress progress)
 static void relay_progress(void *context, const vc_progress *progress) {
     vc_solver *solver = context;
     vc_progress relayed = in_model_terms(solver, *progress);
-    if (solver->form.dual && relayed.dual_residual < 1e-12 &&
-        relayed.dual_objective > solver->cutoff) {
-        solver->cut_off = true;
-        solver->ipm_effort.deadline = -INFINITY;
-    }
     if (solver->effort->report) {
         solver->effort->report(solver->effort->context, &relayed);
     }
@@ -100,7 +93,6 @@ static void refresh_effort(vc_solver *solver) {
     solver->ipm_effort.interrupted = relay_interruption;
     solver->ipm_effort.report = relay_progress;
     solver->ipm_effort.context = solver;
-    solver->cut_off = false;
 }
 
 static bool same_ints(const int *left, const int *right, int count) {
@@ -223,15 +215,12 @@ vc_code vc_solver_start_from(vc_solver *solver, const vc_pair *points, double er
 vc_code vc_solver_run(vc_solver *solver, const vc_ipm_request *request, vc_ipm_summary *summary) {
     refresh_effort(solver);
     vc_ipm_request own = *request;
-    solver->cutoff = request->cutoff;
-    own.cutoff = solver->form.dual ? INFINITY : request->cutoff;
+    own.is_swapped = solver->form.dual != NULL;
     own.insists[0] = request->insists[solver->form.dual != NULL];
     own.insists[1] = request->insists[solver->form.dual == NULL];
     VC_TRY(vc_ipm_run(solver->ipm, &own, summary));
     summary->progress = in_model_terms(solver, summary->progress);
-    if (solver->cut_off && summary->outcome == VC_IPM_STOPPED) {
-        summary->outcome = VC_IPM_CUT_OFF;
-    } else if (solver->form.dual && summary->outcome == VC_IPM_PRIMAL_INFEASIBLE) {
+    if (solver->form.dual && summary->outcome == VC_IPM_PRIMAL_INFEASIBLE) {
         summary->outcome = VC_IPM_DUAL_INFEASIBLE;
     } else if (solver->form.dual && summary->outcome == VC_IPM_DUAL_INFEASIBLE) {
         summary->outcome = VC_IPM_PRIMAL_INFEASIBLE;
