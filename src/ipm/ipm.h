@@ -28,7 +28,7 @@ typedef enum {
 typedef struct {
     double log10_tolerance; /* of the relative gap and residuals */
     double cutoff;          /* INFINITY for none */
-    bool is_swapped; /* the cutoff is for minus the primal objective, not for the dual one */
+    bool is_swapped;        /* the cutoff is for minus the primal objective, not for the dual one */
     bool seek_interior;     /* also remove the residuals, for the INTERIOR and ANCHOR points */
     /* For the primal and the dual side: keep the gap wide until the residual is gone, or the
      * precision gives out. That finds an interior however thin, and wastes the run if there is

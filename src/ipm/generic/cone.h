@@ -8,7 +8,7 @@
 #define VC_IPM_CONE_H
 
 #include "ipm/generic/iterate.h"
-#include "runtime/parallel.h"
+#include "ipm/loop.h"
 
 typedef struct vc_cone_methods vc_cone_methods;
 

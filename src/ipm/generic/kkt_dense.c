@@ -76,8 +76,8 @@ static real equation_weight(const dense_kkt *d, int row) {
 static void assemble(dense_kkt *d, const vc_iterate *point) {
     const vc_data *data = d->parts.data;
     d->point = point;
-    vc_parallel_for(vc_schur_flops(d->parts.schur) > PARALLEL_FLOPS ? d->parts.team : NULL,
-                    (d->n + COLUMNS_PER_TASK - 1) / COLUMNS_PER_TASK, assemble_columns, d);
+    vc_parallel_until_stop(vc_schur_flops(d->parts.schur) > PARALLEL_FLOPS ? d->parts.team : NULL,
+                           (d->n + COLUMNS_PER_TASK - 1) / COLUMNS_PER_TASK, assemble_columns, d);
     for (int k = 0; k < data->p_count; k++) {
         real *entry = d->normal + data->p_row[k] + (int64_t)data->p_column[k] * d->n;
         *entry = real_add(*entry, data->p[k]);
@@ -114,7 +114,8 @@ static bool factor(vc_kkt *kkt, const vc_iterate *point) {
     int p = d->equations;
     assemble(d, point);
     int raised = factor_guarded(d, n, d->normal);
-    while (raised != 0 && d->shift < VC_LARGEST_DENSE_SHIFT) {
+    while (raised != 0 && d->shift < VC_LARGEST_DENSE_SHIFT &&
+           !vc_team_should_stop(d->parts.team)) {
         d->shift *= 8;
         assemble(d, point);
         raised = factor_guarded(d, n, d->normal);

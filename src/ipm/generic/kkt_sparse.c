@@ -165,8 +165,8 @@ static void fill_schur_columns(void *context, int64_t task, int worker) {
 static bool factor(vc_kkt *kkt, const vc_iterate *point) {
     sparse_kkt *k = (sparse_kkt *)kkt;
     k->point = point;
-    vc_parallel_for(vc_schur_flops(k->parts.schur) > 4e5 ? k->parts.team : NULL,
-                    (k->n + COLUMNS_PER_TASK - 1) / COLUMNS_PER_TASK, fill_schur_columns, k);
+    vc_parallel_until_stop(vc_schur_flops(k->parts.schur) > 4e5 ? k->parts.team : NULL,
+                           (k->n + COLUMNS_PER_TASK - 1) / COLUMNS_PER_TASK, fill_schur_columns, k);
     vc_decoupling_update(&k->decoupling);
     walk(k, FILLING);
     return vc_regularised_factor(&k->regulariser, k->ldl, k->values, &point->measures);

@@ -25,7 +25,9 @@ double vc_lanczos_reach(int order, vc_symmetric_map *map, void *context, double 
     double bound = 0;
     for (int k = 0; k < steps; k++) {
         vc_copy(order, current, input);
-        map(context, input, next);
+        if (!map(context, input, next)) {
+            return 0;
+        }
         if (k > 0) {
             vc_axpy(order, real_neg(off_diagonal[k - 1]), previous, next);
         }

@@ -4,8 +4,8 @@
 
 #include "linalg/real.h"
 
-/* out = B in, for a symmetric B. `in` may be overwritten. */
-typedef void vc_symmetric_map(void *context, real *in, real *out);
+/* out = B in, for a symmetric B. `in` may be overwritten. False calls the estimate off. */
+typedef bool vc_symmetric_map(void *context, real *in, real *out);
 
 enum { VC_LANCZOS_STEPS = 60 };
 

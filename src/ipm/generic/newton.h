@@ -69,8 +69,8 @@ double vc_newton_minimise_errors(vc_newton *newton, const vc_newton_goal *goal,
 double vc_newton_refine(vc_newton *newton, const vc_newton_goal *goal, const double tolerance[2],
                         const vc_effort *effort);
 
-/* Fills a direction that keeps tau from `solution`. Its s must hold the constant parts of ds: on the vector rows
- * what is added to -H dz, and on the others what is added to A dx. */
+/* Fills a direction that keeps tau from `solution`. Its s must hold the constant parts of ds: on
+ * the vector rows what is added to -H dz, and on the others what is added to A dx. */
 void vc_newton_expand(vc_newton *newton, const vc_recovery *recovery, vc_iterate *direction);
 
 /* Adds the change of the residuals along a direction. Only vector rows can err in the primal. */

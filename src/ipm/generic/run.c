@@ -5,7 +5,7 @@
 typedef struct {
     double error, ray_error, size, mu;
     int iterations, idle, inaccurate;
-    bool misled;    /* the latest step was not accurate */
+    bool misled; /* the latest step was not accurate */
 } watch;
 
 static double solution_size(const vc_measures *m) {
@@ -75,8 +75,9 @@ static vc_ipm_outcome give_up(const vc_engine *engine, const vc_ipm_request *req
 static bool is_cut_off(const vc_engine *engine, const vc_ipm_request *request) {
     const vc_iterate *dual = engine->seek.sides[VC_DUAL].interior;
     const vc_progress *now = &engine->current->measures.progress;
-    return request->is_swapped ? now->primal_residual < VC_CUTOFF_RESIDUAL && -now->primal_objective > request->cutoff
-        : dual && dual->measures.progress.dual_objective > request->cutoff;
+    return request->is_swapped ? now->primal_residual < VC_CUTOFF_RESIDUAL &&
+                                     -now->primal_objective > request->cutoff
+                               : dual && dual->measures.progress.dual_objective > request->cutoff;
 }
 
 static bool has_ended(const vc_engine *engine, const vc_ipm_request *request, const watch *w,
@@ -133,8 +134,8 @@ static void accept(vc_engine *engine, const vc_step *step) {
 
 static vc_code iterate(vc_engine *engine, const vc_ipm_request *request, vc_ipm_outcome *outcome) {
     watch w = {.error = INFINITY, .ray_error = INFINITY, .size = INFINITY, .mu = INFINITY};
-    bool interior =
-        vc_cones_scale(&engine->newton->cones, engine->current) || vc_engine_move_inside(engine);
+    bool interior = vc_cones_scale(&engine->newton->cones, engine->current) ||
+                    (!vc_should_stop(engine->effort) && vc_engine_move_inside(engine));
     measure_current(engine);
     while (!has_ended(engine, request, &w, outcome)) {
         if (!engine->spare && !(engine->spare = vc_iterate_new(engine->data.form))) {
@@ -143,8 +144,9 @@ static vc_code iterate(vc_engine *engine, const vc_ipm_request *request, vc_ipm_
         vc_plan plan =
             vc_seek_plan(&engine->seek, request, &engine->current->measures, &engine->last_step);
         vc_step step = {0};
-        if (!interior || !vc_engine_step(engine, &plan, &step)) {
-            bool stopped = vc_should_stop(engine->effort);
+        bool moved = interior && vc_engine_step(engine, &plan, &step);
+        bool stopped = vc_should_stop(engine->effort); /* which may have spoilt the step */
+        if (stopped || !moved) {
             *outcome = give_up(engine, request, stopped ? VC_IPM_STOPPED : VC_IPM_STALLED);
             break;
         }
@@ -159,7 +161,10 @@ vc_code vc_engine_run(void *self, const vc_ipm_request *request, vc_ipm_summary 
     if (!engine->newton) {
         VC_TRY(vc_newton_new(&engine->data, engine->team, &engine->newton, NULL));
     }
-    VC_TRY(iterate(engine, request, &engine->outcome));
+    vc_team_watch(engine->team, engine->effort);
+    vc_code code = iterate(engine, request, &engine->outcome);
+    vc_team_watch(engine->team, NULL);
+    VC_TRY(code);
     const vc_measures *last = &vc_engine_last(engine)->measures;
     *summary =
         (vc_ipm_summary){engine->outcome, last->progress, last->error, engine->newton->flops};

@@ -92,6 +92,10 @@ static void gather(const block *b, const real *matrix, real *rows) {
     }
 }
 
+static bool goes_on(const block *b) {
+    return !vc_team_should_stop(vc_team_for_pass(b->team, (double)b->area));
+}
+
 static bool scale(vc_cone *cone, const vc_iterate *point, real mu) {
     (void)mu;
     block *b = cone->state;
@@ -106,7 +110,7 @@ static bool scale(vc_cone *cone, const vc_iterate *point, real mu) {
         return false;
     }
     vc_slack_invert(b->slack, b->inverse);
-    return true;
+    return goes_on(b);
 }
 
 /* product = left * (the matrix with these rows), added to its old value if `keep`. */
@@ -193,12 +197,12 @@ static void recover(vc_cone *cone, const vc_iterate *point, const vc_recovery *r
     dual_change d = {b, recovery, point->z + b->shape->tail, direction->z + b->shape->tail};
     multiply_by_rows(b, d.z, direction->s, recovery->corrected);
     vc_slack_divide(b->slack, b->product);
-    vc_parallel_for(vc_team_for_pass(b->team, (double)b->area), (b->n + TILE - 1) / TILE,
-                    recover_tiles, &d);
+    vc_parallel_until_stop(vc_team_for_pass(b->team, (double)b->area), (b->n + TILE - 1) / TILE,
+                           recover_tiles, &d);
     gather(b, d.dz, direction->z);
 }
 
-static void map_slack(void *context, real *in, real *out) {
+static bool map_slack(void *context, real *in, real *out) {
     const block *b = context;
     const vc_shape *shape = b->shape;
     vc_slack_solve_backward(b->slack, in);
@@ -212,13 +216,15 @@ static void map_slack(void *context, real *in, real *out) {
         }
     }
     vc_slack_solve_forward(b->slack, out);
+    return goes_on(b);
 }
 
-static void map_dual(void *context, real *in, real *out) {
+static bool map_dual(void *context, real *in, real *out) {
     const block *b = context;
     vc_trsv(VC_TRANSPOSED, b->n, b->dual_factor, b->n, in);
     vc_symv(b->n, real_of(1), b->change, b->n, in, real_of(0), out);
     vc_trsv(VC_PLAIN, b->n, b->dual_factor, b->n, out);
+    return goes_on(b);
 }
 
 static bool survives(block *b, vc_ipm_side side, const vc_iterate *point,

@@ -7,6 +7,7 @@
 #define VC_IPM_SLACK_H
 
 #include "ipm/form.h"
+#include "ipm/loop.h"
 #include "linalg/dense.h"
 
 /* A sparse matrix acts on this many rows of a dense one at a time, which stay in the cache. */

@@ -121,7 +121,7 @@ static bool factor_head_column(vc_slack_factor *f, int j) {
 bool vc_slack_factorise(vc_slack_factor *f, const real *rows) {
     scatter(f, rows);
     for (int j = 0; j < f->head; j++) {
-        if (!factor_head_column(f, j)) {
+        if (!factor_head_column(f, j) || vc_team_should_stop(f->strip_team)) {
             return false;
         }
     }
@@ -140,7 +140,7 @@ void vc_slack_invert(const vc_slack_factor *f, real *inverse) {
     }
     vc_cholesky_inverse(f->team, f->tail, corner, f->n);
     vc_mirror_lower(f->tail, corner, f->n);
-    for (int j = f->head - 1; j >= 0; j--) {
+    for (int j = f->head - 1; j >= 0 && !vc_team_should_stop(f->strip_team); j--) {
         const int *rows = f->fill.rows + f->fill.column_start[j];
         const real *values = f->by_columns + f->fill.column_start[j];
         real *column = inverse + j * n;
@@ -189,10 +189,10 @@ void vc_slack_divide(vc_slack_factor *f, real *matrix) {
     int strips = f->head > 0 ? vc_strip_count(f->n) : 0;
     real *last = matrix + (int64_t)f->head * f->n;
     f->matrix = matrix;
-    vc_parallel_for(f->strip_team, strips, forward_strip, f);
+    vc_parallel_until_stop(f->strip_team, strips, forward_strip, f);
     vc_trsm(f->team, VC_ON_RIGHT, VC_TRANSPOSED, f->n, f->tail, f->corner, f->tail, last, f->n);
     vc_trsm(f->team, VC_ON_RIGHT, VC_PLAIN, f->n, f->tail, f->corner, f->tail, last, f->n);
-    vc_parallel_for(f->strip_team, strips, backward_strip, f);
+    vc_parallel_until_stop(f->strip_team, strips, backward_strip, f);
 }
 
 void vc_slack_solve_forward(const vc_slack_factor *f, real *x) {

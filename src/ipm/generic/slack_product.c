@@ -94,7 +94,7 @@ void vc_slack_multiply(vc_slack_product *p, const real *left, const real *rows, 
         p->values[k] = rows[p->source[k]];
     }
     operands o = {.p = p, .left = left, .keep = keep, .product = product};
-    vc_parallel_for(p->team, vc_strip_count(n), multiply_strip, &o);
+    vc_parallel_until_stop(p->team, vc_strip_count(n), multiply_strip, &o);
 }
 
 static real *sums_of(const vc_slack_product *p, int64_t share) {
@@ -135,7 +135,7 @@ static void gather_share(void *context, int64_t share, int worker) {
 void vc_slack_gather(vc_slack_product *p, const real *left, const real *right, real *rows) {
     operands o = {.p = p, .left = left, .right = right};
     int shares = vc_team_size(p->team);
-    vc_parallel_for(p->team, shares, gather_share, &o);
+    vc_parallel_until_stop(p->team, shares, gather_share, &o);
     vc_copy(p->shape->size, sums_of(p, 0), rows);
     for (int share = 1; share < shares; share++) {
         vc_axpy(p->shape->size, real_of(1), sums_of(p, share), rows);

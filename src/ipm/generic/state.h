@@ -29,7 +29,8 @@ typedef struct {
 #define vc_engine_balance VC_REAL(vc_engine_balance)
 
 /* One predictor-corrector step from `current`, whose scaling and residuals are at hand, into
- * `spare`, which it leaves scaled. False if no step could be taken, or the effort is to stop. */
+ * `spare`, which it leaves scaled. False if no step could be taken. After a stop, `spare` means
+ * nothing. */
 bool vc_engine_step(vc_engine *engine, const vc_plan *plan, vc_step *step);
 
 /* For a point from a lower precision, which only rounding errors kept inside its cones. */

@@ -197,6 +197,9 @@ static void land_exactly(vc_engine *engine, const vc_plan *plan, vc_newton_goal 
 static bool find_direction(vc_engine *engine, const vc_plan *plan, bool careful, vc_step *step) {
     vc_newton *newton = engine->newton;
     vc_newton_goal goal = predict(engine, plan, careful, step);
+    if (vc_should_stop(engine->effort)) {
+        return true;
+    }
     vc_newton_solve(newton, &goal);
     double promised = careful ? 0 : recentre(newton, goal.centring.target);
     step->accurate = refine(engine, plan, &goal);
@@ -293,7 +296,8 @@ bool vc_engine_step(vc_engine *engine, const vc_plan *wanted, vc_step *step) {
         return false;
     }
     bool moved = advance(engine, step->length);
-    if (vc_form_is_curved(engine->data.form) && shorter(step->length) < VC_SHORT_STEP) {
+    if (vc_form_is_curved(engine->data.form) && shorter(step->length) < VC_SHORT_STEP &&
+        !vc_should_stop(engine->effort)) {
         moved = rescue(engine, &plan, step);
     }
     return moved;

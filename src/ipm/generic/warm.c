@@ -66,7 +66,7 @@ static bool is_inside(vc_engine *engine, const vc_iterate *given, double share) 
 /* Blends `given` into the current point with about the least share that will do, and frees it. */
 static bool enter(vc_engine *engine, vc_iterate *given, double share) {
     while (share < 1 && !is_inside(engine, given, share)) {
-        share *= VC_SHARE_GROWTH;
+        share = vc_should_stop(engine->effort) ? 1 : share * VC_SHARE_GROWTH;
     }
     bool inside = share < 1 && is_inside(engine, given, share * VC_EXTRA_DEPTH);
     vc_iterate_hold(&given, NULL);
@@ -89,7 +89,9 @@ vc_code vc_engine_start_from(void *self, const vc_point *x, const vc_point *z, d
         return VC_NO_MEMORY;
     }
     read_points(&engine->data, x, z, given);
+    vc_team_watch(engine->team, engine->effort);
     bool inside = enter(engine, given, fmax(error * VC_FIRST_SHARE, VC_LEAST_SHARE));
+    vc_team_watch(engine->team, NULL);
     engine->last_step = (vc_step){0};
     return inside ? VC_OK : VC_UNPROVEN;
 }

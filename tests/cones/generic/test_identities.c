@@ -1,12 +1,12 @@
-/* The identities of a logarithmically homogeneous barrier F, of projections and of depths, for every
- * cone of the table. F takes v, which is z for a vector cone and s for a matrix cone, and w is the
- * other of the two. */
+/* The identities of a logarithmically homogeneous barrier F, of projections and of depths, for
+ * every cone of the table. F takes v, which is z for a vector cone and s for a matrix cone, and w
+ * is the other of the two. */
 #include "ipm/generic/cone.h"
 #include "linalg/generic/matrices.h"
 
 enum { MOST = 28, TRIALS = 6 };
 
-#define STEP 1e-4            /* of central differences */
+#define STEP 1e-4             /* of central differences */
 #define DIFFERENCE_ERROR 1e-5 /* of them */
 #define EXACT (1e4 * real_to_double(real_epsilon()))
 
@@ -84,8 +84,9 @@ static void multiply(fixture *f, const real *in, real *out) {
 static void expect_equal(const fixture *f, int count, const real *a, const real *b, double error) {
     for (int k = 0; k < count; k++) {
         if (!(fabs(real_to_double(real_sub(a[k], b[k]))) <= error)) {
-            fail_msg("%s cone of size %d, entry %d: %.17g is not %.17g", vc_cone_of(f->block->kind)->name,
-                     f->n, k, real_to_double(a[k]), real_to_double(b[k]));
+            fail_msg("%s cone of size %d, entry %d: %.17g is not %.17g",
+                     vc_cone_of(f->block->kind)->name, f->n, k, real_to_double(a[k]),
+                     real_to_double(b[k]));
         }
     }
 }
@@ -114,7 +115,7 @@ static void begin(fixture *f, vc_set_kind kind, int trial) {
 }
 
 static void for_each_cone(void **state) {
-    void (*check)(fixture *) = *(void (**)(fixture *))*state;
+    void (*check)(fixture *) = *(void (**)(fixture *)) * state;
     for (int k = 0; k < VC_SET_KIND_COUNT * TRIALS; k++) {
         fixture f;
         begin(&f, (vc_set_kind)(k / TRIALS), k % TRIALS);
@@ -223,11 +224,13 @@ static void derivatives_match_differences(fixture *f) {
     differentiate(f, second, third);
     centre_at(f, f->v, g);
     multiply(f, f->a, value);
-    expect_equal(f, f->n, value, second, DIFFERENCE_ERROR * (1 + real_to_double(vc_norm_inf(f->n, value))));
+    expect_equal(f, f->n, value, second,
+                 DIFFERENCE_ERROR * (1 + real_to_double(vc_norm_inf(f->n, value))));
     multiply(f, f->b, value);
     load(f, f->a, value, f->direction);
     f->cone->methods->offset(f->cone, f->point, &(vc_centring){real_of(1), f->direction}, value);
-    expect_equal(f, f->n, value, third, DIFFERENCE_ERROR * (1 + real_to_double(vc_norm_inf(f->n, value))));
+    expect_equal(f, f->n, value, third,
+                 DIFFERENCE_ERROR * (1 + real_to_double(vc_norm_inf(f->n, value))));
 }
 
 static void shadow_inverts_the_gradient(fixture *f) {
@@ -266,7 +269,8 @@ static void steps_reach_the_boundary(fixture *f) {
             const real *change = side == VC_PRIMAL ? f->direction->s : f->direction->z;
             double z[MOST];
             for (int k = 0; k < f->n; k++) {
-                z[k] = real_to_double(from[k]) + reach * (beyond ? 1.03 : 0.99) * real_to_double(change[k]);
+                z[k] = real_to_double(from[k]) +
+                       reach * (beyond ? 1.03 : 0.99) * real_to_double(change[k]);
             }
             assert_int_equal(depth_of(f, side == VC_DUAL, z) < 0, beyond && reach < 10);
         }
@@ -298,12 +302,21 @@ static void projection_and_depth_agree(fixture *f) {
     }
 }
 
-#define FOR_EACH_CONE(check) {#check, for_each_cone, NULL, NULL, &(void (*)(fixture *)){check}}
+#define FOR_EACH_CONE(check)                                                                       \
+    {                                                                                              \
+#check, for_each_cone, NULL, NULL, &(void (*)(fixture *)) {                                \
+            check                                                                                  \
+        }                                                                                          \
+    }
 
 int main(void) {
-    const struct CMUnitTest tests[] = {FOR_EACH_CONE(unit_is_central), FOR_EACH_CONE(gradient_is_homogeneous),
-        FOR_EACH_CONE(scaling_joins_the_pair), FOR_EACH_CONE(linear_system_gets_the_scaling),
-        FOR_EACH_CONE(derivatives_match_differences), FOR_EACH_CONE(shadow_inverts_the_gradient),
-        FOR_EACH_CONE(steps_reach_the_boundary), FOR_EACH_CONE(projection_and_depth_agree)};
+    const struct CMUnitTest tests[] = {FOR_EACH_CONE(unit_is_central),
+                                       FOR_EACH_CONE(gradient_is_homogeneous),
+                                       FOR_EACH_CONE(scaling_joins_the_pair),
+                                       FOR_EACH_CONE(linear_system_gets_the_scaling),
+                                       FOR_EACH_CONE(derivatives_match_differences),
+                                       FOR_EACH_CONE(shadow_inverts_the_gradient),
+                                       FOR_EACH_CONE(steps_reach_the_boundary),
+                                       FOR_EACH_CONE(projection_and_depth_agree)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
