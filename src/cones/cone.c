@@ -54,14 +54,33 @@ double vc_largest_magnitude(const double *z, int count) {
     return largest;
 }
 
-vc_code vc_cone_depth(const vc_block *block, bool dual, const double *z, double enough,
-                      double *depth) {
-    *depth = -INFINITY;
-    if (isfinite(vc_largest_magnitude(z, block->size)) && isfinite(enough)) {
-        VC_TRY(vc_geometry_of(block->kind)->depth(block, dual, z, enough, depth));
+/* Work space for one call. Only a large block takes long enough to need a team that watches. */
+static vc_code begin_work(const vc_effort *effort, const vc_block *block, vc_cone_work *work) {
+    *work = (vc_cone_work){0};
+    if (effort && vc_projection_flops(block) > 1e8) {
+        VC_TRY(vc_team_new(1, &work->team));
+        vc_team_watch(work->team, effort);
     }
-    *depth = fmin(*depth, enough);
     return VC_OK;
+}
+
+static vc_code end_work(vc_cone_work *work, vc_code code) {
+    vc_team_free(work->team);
+    vc_cone_work_clear(work);
+    return code;
+}
+
+vc_code vc_cone_depth_until(const vc_effort *effort, const vc_block *block, bool dual,
+                            const double *z, double enough, double *depth) {
+    *depth = -INFINITY;
+    if (!isfinite(vc_largest_magnitude(z, block->size)) || !isfinite(enough)) {
+        return VC_OK;
+    }
+    vc_cone_work work;
+    VC_TRY(begin_work(effort, block, &work));
+    vc_code code = vc_geometry_of(block->kind)->depth(block, &work, dual, z, enough, depth);
+    *depth = fmin(*depth, enough);
+    return end_work(&work, code);
 }
 
 void vc_curved_depth(const vc_block *cone, mpq_t *z, mpf_ptr depth) {
@@ -99,12 +118,12 @@ double vc_projection_flops(const vc_block *block) {
 
 void vc_cone_work_clear(vc_cone_work *work) {
     free(work->reals);
-    free(work->integers);
     *work = (vc_cone_work){0};
 }
 
 /* That vector is the projection of -z onto the cone's dual. */
-vc_code vc_add_negative_part(const vc_block *block, bool dual, const double *z, double *out) {
+vc_code vc_add_negative_part_until(const vc_effort *effort, const vc_block *block, bool dual,
+                                   const double *z, double *out) {
     VC_TRY(isfinite(vc_largest_magnitude(z, block->size)) ? VC_OK : VC_UNPROVEN);
     double *part = VC_NEW(double, block->size);
     VC_TRY(part ? VC_OK : VC_NO_MEMORY);
@@ -114,12 +133,12 @@ vc_code vc_add_negative_part(const vc_block *block, bool dual, const double *z, 
     }
     vc_block other = *block;
     other.kind = dual ? block->kind : vc_dual_kind(block->kind);
-    vc_cone_work work = {0};
-    vc_code code = vc_project_cone(&other, &work, part);
+    vc_cone_work work;
+    vc_code code = begin_work(effort, block, &work);
+    code = code == VC_OK ? vc_project_cone(&other, &work, part) : code;
     for (int k = 0; code == VC_OK && k < block->size; k++) {
         out[k] += vc_block_doubling(block, block->start + k) ? part[k] / weight : part[k];
     }
-    vc_cone_work_clear(&work);
     free(part);
-    return code;
+    return end_work(&work, code);
 }

@@ -6,6 +6,7 @@
 #include "cones/table.h"
 #include "model/cone.h"
 #include "model/coordinates.h"
+#include "runtime/parallel.h"
 
 #include <mpfr.h>
 
@@ -20,8 +21,8 @@ typedef enum {
 /* Work space that grows as needed. Zeroed memory is ready for use. */
 typedef struct {
     double *reals;
-    int *integers;
-    size_t real_capacity, integer_capacity;
+    size_t real_capacity;
+    vc_team *team; /* polled in long calls; may be NULL */
 } vc_cone_work;
 
 /* A cone and its dual share one. An index k counts from the start of the block. */
@@ -33,8 +34,8 @@ typedef struct {
     /* Onto the first kind of its line in the table, also for a block of the second. May be NULL. */
     vc_code (*project)(const vc_block *block, vc_cone_work *work, double *z);
     /* As vc_cone_depth, for a finite z. It may exceed `enough`. */
-    vc_code (*depth)(const vc_block *block, bool dual, const double *z, double enough,
-                     double *depth);
+    vc_code (*depth)(const vc_block *block, vc_cone_work *work, bool dual, const double *z,
+                     double enough, double *depth);
     /* Barrier cones only: see vc_is_curving_coordinate and vc_curved_depth. */
     bool (*is_curving)(const vc_block *block, int k);
     void (*precise_depth)(const vc_block *block, mpq_t *z, mpfr_ptr depth, mpfr_ptr scratch);
@@ -67,9 +68,11 @@ bool vc_is_curving_coordinate(const vc_block *cone, int k);
 int vc_unit_sign(const vc_block *block, int coordinate);
 
 /* About the largest t with z - t e in the cone, such as the smallest eigenvalue, or `enough` if
- * that is less. -INFINITY if z is not finite. */
-vc_code vc_cone_depth(const vc_block *block, bool dual, const double *z, double enough,
-                      double *depth);
+ * that is less. -INFINITY if z is not finite. VC_STOPPED if the effort, which may be NULL, says so.
+ */
+vc_code vc_cone_depth_until(const vc_effort *effort, const vc_block *block, bool dual,
+                            const double *z, double enough, double *depth);
+#define vc_cone_depth(...) vc_cone_depth_until(NULL, __VA_ARGS__)
 /* Sets `depth`, at its own precision, to a measure of the way from a point of a barrier cone to the
  * boundary. It is positive exactly inside the cone, and scales with the point. */
 void vc_curved_depth(const vc_block *cone, mpq_t *z, mpf_ptr depth);
@@ -81,7 +84,9 @@ double vc_projection_flops(const vc_block *block);
 void vc_cone_work_clear(vc_cone_work *work);
 
 /* Adds to `out`, which may be z itself, the shortest vector whose sum with z is in the cone. */
-vc_code vc_add_negative_part(const vc_block *block, bool dual, const double *z, double *out);
+vc_code vc_add_negative_part_until(const vc_effort *effort, const vc_block *block, bool dual,
+                                   const double *z, double *out);
+#define vc_add_negative_part(...) vc_add_negative_part_until(NULL, __VA_ARGS__)
 
 /* Infinite if an entry is not finite. */
 double vc_largest_magnitude(const double *z, int count);

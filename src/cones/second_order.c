@@ -14,9 +14,9 @@ static vc_code project(const vc_block *block, vc_cone_work *work, double *z) {
     return VC_OK;
 }
 
-static vc_code depth_of(const vc_block *block, bool dual, const double *z, double enough,
-                        double *depth) {
-    (void)dual, (void)enough;
+static vc_code depth_of(const vc_block *block, vc_cone_work *work, bool dual, const double *z,
+                        double enough, double *depth) {
+    (void)work, (void)dual, (void)enough;
     int heads = vc_geometry_of(block->kind)->heads;
     double tail = cblas_dnrm2(block->size - heads, z + heads, 1);
     *depth =

@@ -1,20 +1,22 @@
 /* The cone of semidefinite matrices. */
+#define VC_REAL_BITS 53
 #include "cones/cone.h"
 
+#include "linalg/dense.h"
+#include "linalg/eigen.h"
+
 #include <cblas.h>
-#include <lapacke.h>
-#include <limits.h>
 #include <math.h>
 #include <string.h>
 
-/* The upper triangle, by columns, of z - shift I, with the entries off the diagonal times `share`.
+/* The whole matrix z - shift I, with the entries off the diagonal times `share`.
  */
 static void unpack(const vc_block *block, double share, const double *z, double shift,
                    double *full) {
     size_t n = (size_t)block->order;
     for (size_t i = 0; i < n; i++) {
         for (size_t j = 0; j < i; j++) {
-            full[i * n + j] = *z++ * share;
+            full[i * n + j] = full[j * n + i] = *z++ * share;
         }
         full[i * n + i] = *z++ - shift;
     }
@@ -45,27 +47,27 @@ static double depth_by_dominance(const vc_block *block, bool dual, const double 
     return lower >= enough || upper - lower <= 1e-3 * fabs(upper) ? lower : NAN;
 }
 
-static vc_code matrix_depth(const vc_block *block, bool dual, const double *z, double enough,
-                            double *depth) {
+static vc_code matrix_depth(const vc_block *block, vc_cone_work *work, bool dual, const double *z,
+                            double enough, double *depth) {
     int n = block->order;
-    double *values = VC_NEW(double, ((size_t)n + 1) * (size_t)n);
-    if (!values) {
-        return VC_NO_MEMORY;
-    }
+    size_t count = ((size_t)n + 1) * (size_t)n;
+    VC_TRY(vc_reserve(&work->reals, &work->real_capacity, count, sizeof(double)));
+    double *values = work->reals;
     double *full = values + n;
-    int info = 0;
+    vc_zero(n, values);
     *depth = depth_by_dominance(block, dual, z, enough, values);
-    if (isnan(*depth)) {
-        unpack(block, dual ? 0.5 : 1, z, enough, full);
-        *depth = enough;
-        if (LAPACKE_dpotrf_work(LAPACK_COL_MAJOR, 'U', n, full, n) != 0) {
-            unpack(block, dual ? 0.5 : 1, z, 0, full);
-            info = LAPACKE_dsyevd(LAPACK_COL_MAJOR, 'N', 'U', n, full, n, values);
-            *depth = info == 0 ? values[0] : -INFINITY;
-        }
+    if (!isnan(*depth)) {
+        return VC_OK;
     }
-    free(values);
-    return info == LAPACK_WORK_MEMORY_ERROR ? VC_NO_MEMORY : VC_OK;
+    *depth = enough;
+    unpack(block, dual ? 0.5 : 1, z, enough, full);
+    if (vc_cholesky(work->team, n, full, n)) {
+        return VC_OK;
+    }
+    unpack(block, dual ? 0.5 : 1, z, 0, full);
+    vc_code code = vc_eigen(work->team, n, full, false, values);
+    *depth = code == VC_OK ? values[0] : -INFINITY;
+    return code == VC_UNPROVEN ? VC_OK : code;
 }
 
 static void add_packed(int n, const double *upper, double *z) {
@@ -80,19 +82,12 @@ static void add_packed(int n, const double *upper, double *z) {
 static vc_code project(const vc_block *block, vc_cone_work *work, double *z) {
     int n = block->order;
     size_t square = (size_t)n * n;
-    size_t spare = 2 * square + 6 * (size_t)n + 1;
-    int integers = 5 * n + 3;
-    VC_TRY(spare <= INT_MAX ? VC_OK : VC_LIMIT);
-    VC_TRY(vc_reserve(&work->reals, &work->real_capacity, square + n + spare, sizeof(double)));
-    VC_TRY(vc_reserve(&work->integers, &work->integer_capacity, integers, sizeof(int)));
+    VC_TRY(vc_reserve(&work->reals, &work->real_capacity, 2 * square + n, sizeof(double)));
     double *vectors = work->reals;
     double *values = vectors + square;
     double *part = values + n;
     unpack(block, M_SQRT1_2, z, 0, vectors);
-    if (LAPACKE_dsyevd_work(LAPACK_COL_MAJOR, 'V', 'U', n, vectors, n, values, part, (int)spare,
-                            work->integers, integers) != 0) {
-        return VC_UNPROVEN;
-    }
+    VC_TRY(vc_eigen(work->team, n, vectors, true, values));
     int negative = 0;
     while (negative < n && values[negative] < 0) {
         negative++;

@@ -35,6 +35,7 @@ vc_code vc_splitting_init(const vc_model *model, bool equilibrate, const vc_effo
                           vc_splitting *out, vc_error *error) {
     *out = (vc_splitting){.model = model};
     VC_TRY(vc_team_new(1, &out->team));
+    out->cone_work.team = out->team;
     vc_team_watch(out->team, effort);
     if (vc_model_has_quadratic_rows(model)) {
         VC_TRY(vc_program_build(model, 53, &out->layout, &out->program, error));

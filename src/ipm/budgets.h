@@ -45,10 +45,11 @@
 #define VC_SOUND_HEADROOM                                                                          \
     1.5 /* of eigenvalues over rounding, so that a higher precision resumes                        \
          */
-#define VC_CUTOFF_RESIDUAL 1e-12 /* not a power: a point this near its equations is worth a proof  \
-                                  */
-#define VC_PROGRESS 0.05         /* a smaller gain may be noise */
-#define VC_PATIENCE 12           /* iterations with no progress: longer than a push */
+#define VC_CUTOFF_RESIDUAL                                                                         \
+    1e-12                /* not a power: a point this near its equations is worth a proof          \
+                          */
+#define VC_PROGRESS 0.05 /* a smaller gain may be noise */
+#define VC_PATIENCE 12   /* iterations with no progress: longer than a push */
 #define VC_PATIENCE_AFTER_INACCURACY 3              /* accuracy, once lost, rarely returns */
 #define VC_MOST_ITERATIONS (200 + 2 * VC_REAL_BITS) /* ill-posed programs gain a bit in each */
 #define VC_FARTHEST 100.0 /* mu s~.z~ over the degree; past it, a barrier cone's steps are tiny */

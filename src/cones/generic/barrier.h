@@ -46,8 +46,8 @@ extern const vc_barrier *const vc_barriers[VC_SET_KIND_COUNT];
 VC_FOR_EACH_BARRIER_CONE(VC_DECLARE_BARRIER)
 
 /* A `depth` for any barrier cone, by bisection. */
-vc_code vc_barrier_depth(const vc_block *block, bool dual, const double *z, double enough,
-                         double *depth);
+vc_code vc_barrier_depth(const vc_block *block, vc_cone_work *work, bool dual, const double *z,
+                         double enough, double *depth);
 
 /* Halvings that bring any bracket down to the rounding errors of doubles. */
 enum { VC_BISECTIONS = 64 };
