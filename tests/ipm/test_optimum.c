@@ -222,6 +222,36 @@ static void reports_and_stops_when_asked(void **state) {
     end(&t);
 }
 
+static bool counts_down(void *context) {
+    return --*(int *)context < 0;
+}
+
+/* At this precision the loops of a small block poll, so the stops fall inside scalings and solves.
+ */
+static void resumes_after_a_stop_inside_an_iteration(void **state) {
+    (void)state;
+    trial t;
+    int polls = 0;
+    begin(&t, (program_recipe){.columns = 4, .block_count = 1, .block_order = 34, .density = 0.03},
+          0);
+    assert_int_equal(vc_ipm_set_precision(t.ipm, 200, NULL), VC_OK);
+    t.effort.interrupted = counts_down;
+    t.effort.context = &polls;
+    for (int allowed = 0; allowed < 200; allowed += 1 + allowed / 2) {
+        polls = allowed;
+        t.clock = (vc_clock){0};
+        vc_ipm_request request = {.log10_tolerance = -6, .cutoff = INFINITY};
+        assert_int_equal(vc_ipm_run(t.ipm, &request, &t.summary), VC_OK);
+        assert_true(t.summary.outcome == VC_IPM_STOPPED || polls >= 0);
+    }
+    t.effort.interrupted = NULL;
+    t.clock = (vc_clock){0};
+    solve(&t, 6, false);
+    assert_true(fabs(t.summary.progress.dual_objective - t.optimum) <=
+                1e-4 * fmax(1, fabs(t.optimum)));
+    end(&t);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(solves_every_mixture_of_cones),
@@ -233,6 +263,7 @@ int main(void) {
         cmocka_unit_test(solves_many_small_blocks_with_sparse_factors),
         cmocka_unit_test(stops_at_the_cutoff),
         cmocka_unit_test(reports_and_stops_when_asked),
+        cmocka_unit_test(resumes_after_a_stop_inside_an_iteration),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
