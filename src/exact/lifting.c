@@ -110,6 +110,7 @@ void vc_lifter_free(vc_lifter *lifter) {
     vc_residue_queue_clear(&lifter->backward);
     free(lifter->digits.entries);
     free(lifter);
+    flint_cleanup();
 }
 
 static void make_integral(vc_lifter *l, int vector) {

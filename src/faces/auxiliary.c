@@ -1,6 +1,6 @@
 #include "faces/auxiliary.h"
 
-#include "cones/axis.h"
+#include "cones/cone.h"
 #include "derive/steps/step.h"
 
 #include <math.h>
@@ -10,7 +10,7 @@ static int axis_at(const vc_space *space, int coordinate) {
 }
 
 static bool is_curved(const vc_block *block) {
-    return block->kind != VC_SET_BOX && !vc_is_symmetric_cone(block->kind);
+    return vc_family_of(block->kind) == VC_FAMILY_BARRIER;
 }
 
 bool vc_has_curved_cone(const vc_model *model) {

@@ -1,5 +1,7 @@
 #include "faces/chain.h"
 
+#include "faces/budgets.h"
+
 #include <math.h>
 #include <string.h>
 
@@ -43,13 +45,12 @@ vc_code vc_chain_push(vc_chain *chain, vc_operation *step) {
     return VC_OK;
 }
 
-/* The margin costs digits unless it is far below the room that the points found will have. */
 static vc_code append_margin(vc_combination *argument, int digits) {
-    enum { LEAST_BITS = 128, BITS_PER_DIGIT = 10, MOST_BITS = 900 };
     mpq_t margin;
     mpq_init(margin);
     mpq_set_ui(margin, 1, 1);
-    double bits = fmin(MOST_BITS, LEAST_BITS + (double)BITS_PER_DIGIT * digits);
+    double bits =
+        fmin(MOST_MARGIN_BITS, LEAST_MARGIN_BITS + (double)MARGIN_BITS_PER_DIGIT * digits);
     mpq_div_2exp(margin, margin, (mp_bitcnt_t)bits);
     vc_code code = vc_combination_append(argument, 0, margin);
     mpq_clear(margin);

@@ -1,13 +1,12 @@
 /* Faces that one *item* exposes by itself. On the primal side an item is a row with the multiplier
  * 1 or -1, and its *image* is d = -A'y. On the dual side it is a variable that moves by 1 or -1,
  * and its image is Ar. The sum of all such items makes the step. */
-#include "cones/axis.h"
+#include "cones/cone.h"
+#include "faces/budgets.h"
 #include "faces/find.h"
 #include "model/semidefinite.h"
 
 #include <math.h>
-
-static const int64_t WORK_PER_ENTRY = 20000;
 
 typedef struct {
     bool is_primal;
@@ -113,7 +112,7 @@ static bool bound_fits(scan *state, int item, int sign, vc_number offset) {
 }
 
 static vc_code test_second_order(scan *state, const vc_block *cone, const vc_combination *entries) {
-    int heads = cone->kind == VC_SET_ROTATED ? 2 : 1;
+    int heads = vc_geometry_of(cone->kind)->heads;
     mpq_set_ui(state->bound, 0, 1);
     if (entries->count >= heads && entries->terms[heads - 1].index == heads - 1) {
         mpq_mul(state->bound, entries->terms[0].value, entries->terms[heads - 1].value);
@@ -145,10 +144,11 @@ static vc_code test_run(scan *state, const vc_block *cone, int first, int end, i
     }
     vc_subspace range = {0};
     if (code == VC_OK && cone->kind == VC_SET_SEMIDEFINITE) {
-        code = vc_exact_semidefinite_range(cone->order, &entries, WORK_PER_ENTRY * entries.count,
-                                           &range);
+        code = vc_exact_semidefinite_range(cone->order, &entries,
+                                           (int64_t)WORK_PER_ENTRY * entries.count, &range);
     } else if (code == VC_OK) {
-        code = test_second_order(state, cone, &entries);
+        bool is_lorentz = vc_family_of(cone->kind) == VC_FAMILY_LORENTZ;
+        code = is_lorentz ? test_second_order(state, cone, &entries) : VC_UNPROVEN;
     }
     vc_subspace_clear(&range);
     vc_combination_clear(&entries);

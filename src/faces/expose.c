@@ -1,15 +1,12 @@
 /* Solves the auxiliary problem to ever more digits, and tries to round its point after each stage,
  * until a step is found, the optimum proves to be positive, or more digits would cost too much. */
 #include "derive/steps/step.h"
+#include "faces/budgets.h"
 #include "faces/find.h"
 #include "faces/rounding.h"
 #include "ipm/standard/solver.h"
 
 #include <math.h>
-
-static const double FIRST_LOG10_TOLERANCE = -5;
-static const double TOLERANCE_GROWTH = 1.4;
-static const double HOPED_BITS = 8; /* by which a point may be better than its error says */
 
 typedef struct {
     vc_chain *chain;

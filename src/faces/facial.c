@@ -1,17 +1,16 @@
 #include "faces/facial.h"
 
 #include "faces/auxiliary.h"
+#include "faces/budgets.h"
 #include "faces/find.h"
 
 #include <math.h>
 
-enum { MOST_REDUCTIONS = 200, MOST_AUXILIARY_BITS = 1024 };
-
 static vc_auxiliary_search auxiliary_search(const vc_effort *effort, vc_facial_depth depth) {
-    double precise_budget = effort->max_bits > 106 ? INFINITY : 1e10;
+    double precise_budget = effort->max_bits > 106 ? INFINITY : PRECISE_DEPTH_FLOPS;
     return (vc_auxiliary_search){
         .max_bits = effort->max_bits > 0 ? effort->max_bits : MOST_AUXILIARY_BITS,
-        .iteration_budget = depth == VC_FACIAL_PRECISE ? precise_budget : 1e9};
+        .iteration_budget = depth == VC_FACIAL_PRECISE ? precise_budget : DOUBLE_DEPTH_FLOPS};
 }
 
 static vc_code reduce_by_auxiliaries(vc_chain *chain, const vc_effort *effort,
@@ -51,7 +50,7 @@ vc_code vc_reduce_side(vc_chain *chain, const vc_effort *effort, vc_facial_depth
 /* A `recede` step makes rays that the origin lacks, and an evident one may hide those it has. */
 static vc_code prove_ray(const vc_chain *chain, vc_findings *findings, const vc_effort *effort,
                          vc_facial_depth depth, const vc_point *ray) {
-    vc_code code = vc_offer_lifted(chain, findings, effort, VC_GOAL_RAY, ray);
+    vc_code code = vc_offer_lifted_ray(chain, findings, effort, ray);
     if (code != VC_UNPROVEN || chain->reductions[VC_SIDE_DUAL] == 0) {
         return code;
     }
@@ -59,9 +58,8 @@ static vc_code prove_ray(const vc_chain *chain, vc_findings *findings, const vc_
     vc_auxiliary_search search = auxiliary_search(effort, depth);
     code = reduce_by_auxiliaries(&fresh, effort, depth, VC_SIDE_DUAL, &search);
     if (code == VC_OK) {
-        code = search.ray.value
-                   ? vc_offer_lifted(&fresh, findings, effort, VC_GOAL_RAY, &search.ray)
-                   : VC_UNPROVEN;
+        code = search.ray.value ? vc_offer_lifted_ray(&fresh, findings, effort, &search.ray)
+                                : VC_UNPROVEN;
     }
     vc_point_clear(&search.ray);
     vc_chain_clear(&fresh);
@@ -108,7 +106,11 @@ static vc_code reduce_and_search(vc_chain *chain, vc_findings *findings, const v
     if (vc_chain_is_contradiction(chain)) {
         vc_findings_note(findings, "Facial reduction reached a contradiction at step %d.",
                          chain->reductions[VC_SIDE_PRIMAL]);
-        return vc_offer_contradiction(chain, findings, effort);
+        vc_claim *claim = vc_claim_new(VC_GOAL_INFEASIBLE);
+        vc_code code = claim ? vc_point_init(&claim->witness.point, 0, false) : VC_NO_MEMORY;
+        code =
+            code == VC_OK ? vc_claim_prepend(claim, claim->goal, chain->steps, chain->count) : code;
+        return vc_findings_offer_if(code, findings, effort, claim);
     }
     VC_TRY(reduce_as_needed(chain, findings, effort, depth, VC_SIDE_DUAL, &has_room[1], &ray));
     vc_code code = VC_UNPROVEN;
@@ -137,6 +139,37 @@ vc_code vc_search_on_faces(vc_findings *findings, const vc_effort *effort, vc_fa
     vc_chain chain = vc_chain_start(model);
     chain.with_margins = true;
     vc_code code = reduce_and_search(&chain, findings, effort, depth, search);
+    vc_chain_clear(&chain);
+    return code;
+}
+
+/* At least the sum of the cubes of the ranks. */
+static double epigraph_work(const vc_model *model) {
+    double work = 0;
+    for (int k = 0; k < model->quadratic_count; k++) {
+        const vc_quadratic *q = &model->quadratics[k];
+        int diagonal = 0;
+        for (int t = 0; t < q->count; t++) {
+            diagonal += q->first[t] == q->second[t];
+        }
+        work += pow(diagonal, 3);
+    }
+    return work;
+}
+
+vc_code vc_search_epigraphs(vc_findings *findings, const vc_effort *effort,
+                            vc_search_method *search) {
+    const vc_model *model = findings->model;
+    if (!effort->reductions || model->quadratic_count == 0 ||
+        epigraph_work(model) > MOST_EPIGRAPH_WORK) {
+        return VC_UNPROVEN;
+    }
+    vc_chain chain = vc_chain_start(model);
+    vc_code code = vc_chain_push(&chain, &(vc_operation){.name = "epigraph"});
+    if (code == VC_OK) {
+        vc_findings_note(findings, "The quadratics were replaced by semidefinite blocks.");
+        code = vc_search_chain(&chain, findings, effort, true, search);
+    }
     vc_chain_clear(&chain);
     return code;
 }

@@ -11,9 +11,13 @@ typedef enum {
 } vc_facial_depth;
 
 /* Reduces the primal side and then the dual one, searches the reduced model, and offers what it
- * proves. VC_UNPROVEN if nothing is won. A model with no cone is left to polyhedral/. */
+ * proves. VC_UNPROVEN if nothing is won. A model with no cone is left to witness/. */
 vc_code vc_search_on_faces(vc_findings *findings, const vc_effort *effort, vc_facial_depth depth,
                            vc_search_method *search);
+
+/* The same for the model whose convex quadratics are semidefinite blocks, which have faces. */
+vc_code vc_search_epigraphs(vc_findings *findings, const vc_effort *effort,
+                            vc_search_method *search);
 
 /* Extends a chain with the steps of one side until none is found. Steps of the primal side keep the
  * feasible set, and those of the dual side the dual's. `*has_room` tells whether the side of the

@@ -1,14 +1,10 @@
 #include "faces/near.h"
 
+#include "faces/budgets.h"
 #include "projection/projector.h"
 
 #include <math.h>
 #include <string.h>
-
-#define NEAR 3e-6       /* a singular value below this, in units, makes a near dependency */
-#define VANISHED 1e-100 /* a remainder below this is taken for an exact dependency */
-
-enum { MOST_REPLACED = 64, INVERSE_ITERATIONS = 4, MOST_PASSES = 100 };
 
 typedef struct {
     vc_image_map system;
@@ -36,6 +32,7 @@ static vc_code finder_init(finder *f, const vc_model *model, vc_goal goal) {
     if (!f->projector || !f->weight || !f->factors || !f->residual) {
         return VC_NO_MEMORY;
     }
+    vc_projector_watch(f->projector, f->effort);
     int equations = 0;
     for (int k = 0; k < system->size; k++) {
         if (!vc_system_is_equation(system, k)) {

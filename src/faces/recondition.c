@@ -1,16 +1,14 @@
 #include "faces/recondition.h"
 
+#include "faces/budgets.h"
 #include "faces/facial.h"
 #include "faces/near.h"
-
-/* The new equations of one step may be nearly dependent among themselves. */
-enum { MOST_STEPS = 12 };
 
 vc_code vc_chain_recondition(vc_chain *chain, const vc_effort *effort, vc_side side,
                              int *replaced) {
     vc_goal goal = side == VC_SIDE_PRIMAL ? VC_GOAL_UPPER : VC_GOAL_LOWER;
     vc_code code = vc_chain_remove_dependents(chain, effort, side);
-    for (int k = 0; code == VC_OK && k < MOST_STEPS; k++) {
+    for (int k = 0; code == VC_OK && k < MOST_RECONDITIONINGS; k++) {
         vc_operation step;
         code = vc_find_near_dependencies(chain->model, goal, effort, &step);
         int count = step.argument_count;

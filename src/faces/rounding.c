@@ -1,14 +1,14 @@
 #include "faces/rounding.h"
 
-#include "cones/axis.h"
-#include "cones/curved.h"
+#include "cones/cone.h"
 #include "exact/dependencies.h"
+#include "faces/budgets.h"
 #include "faces/relations.h"
 
 #include <math.h>
 
 /* Gaps are in bits. Each degree of singularity adds a split whose gap is half that of the last. */
-enum { MOST_SPLITS = 7, NARROWEST_GAP = 6, AMPLE_GAP = 256, SPARE_BITS = 24 };
+enum { SPARE_BITS = 24 };
 
 /* Parts of at least 2^least are large, and the others are at least 2^gap times smaller. */
 typedef struct {

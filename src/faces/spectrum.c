@@ -1,12 +1,9 @@
 #include "faces/spectrum.h"
 
-#include "cones/axis.h"
-#include "cones/curved.h"
+#include "cones/cone.h"
+#include "faces/budgets.h"
 
 #include <math.h>
-
-/* Of order * rank^2. The parts that lie beyond count as noise. */
-static const double MOST_FACTOR_WORK = 2e8;
 
 mpf_t *vc_mpf_array_new(int count, int bits) {
     mpf_t *floats = VC_NEW(mpf_t, count);
@@ -90,7 +87,7 @@ static void measure_box(const vc_block *box, mpq_t *values, mpf_ptr scratch, vc_
  * (z0 - z1, sqrt(2) z2, ...). */
 static vc_code measure_second_order(const vc_block *cone, mpq_t *values, mpf_t *scratch,
                                     vc_spectrum *out) {
-    int heads = cone->kind == VC_SET_ROTATED ? 2 : 1;
+    int heads = vc_geometry_of(cone->kind)->heads;
     int pivot = mpq_cmp(values[0], values[heads - 1]) >= 0 ? 0 : 1;
     VC_TRY(reserve_directions(&out->directions, cone->size, 1));
     mpf_t *z = append_direction(&out->directions, pivot);
@@ -227,16 +224,18 @@ static vc_code measure(const vc_block *block, mpq_t *values, mpf_t *scratch, vc_
     for (int k = 0; k < out->count; k++) {
         out->sizes[k] = -INFINITY;
     }
-    if (block->kind == VC_SET_BOX) {
+    switch (vc_family_of(block->kind)) {
+    case VC_FAMILY_BOX:
         measure_box(block, values, scratch[0], out);
-    } else if (block->kind == VC_SET_SEMIDEFINITE) {
-        VC_TRY(measure_matrix(block->order, values, scratch, out));
-    } else if (vc_is_symmetric_cone(block->kind)) {
-        VC_TRY(measure_second_order(block, values, scratch, out));
-    } else {
-        VC_TRY(measure_curved(block, values, scratch, out));
+        return VC_OK;
+    case VC_FAMILY_MATRIX:
+        return measure_matrix(block->order, values, scratch, out);
+    case VC_FAMILY_LORENTZ:
+        return measure_second_order(block, values, scratch, out);
+    case VC_FAMILY_BARRIER:
+        return measure_curved(block, values, scratch, out);
     }
-    return VC_OK;
+    return VC_UNPROVEN;
 }
 
 vc_code vc_spectrum_init(const vc_block *block, mpq_t *values, double log2_floor,

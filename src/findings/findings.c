@@ -1,12 +1,11 @@
 #include "findings/findings.h"
 
+#include "findings/budgets.h"
 #include "theorem/conclusion.h"
 
 #include <math.h>
 #include <stdarg.h>
 #include <string.h>
-
-enum { ESTIMATE_DIGITS = 14 }; /* what the doubles of a summary can tell apart */
 
 vc_code vc_findings_init(vc_findings *findings, const vc_model *model,
                          const vc_assumption *assumptions, int assumption_count) {
@@ -51,16 +50,11 @@ vc_code vc_pair_unknowns(const vc_model *model, const vc_pair *pair, vc_goal goa
     return VC_OK;
 }
 
-static bool suggests_ray(const vc_ipm_summary *summary) {
-    return summary->outcome == VC_IPM_PRIMAL_INFEASIBLE ||
-           summary->outcome == VC_IPM_DUAL_INFEASIBLE;
-}
-
 void vc_findings_estimate(vc_findings *findings, vc_pair *points, const vc_ipm_summary *summary) {
     const vc_ipm_summary *held = &findings->summary;
     bool overrules = summary->progress.bits >= held->progress.bits &&
                      summary->outcome != VC_IPM_STOPPED &&
-                     (suggests_ray(summary) || suggests_ray(held));
+                     (vc_suggests_ray(summary) || vc_suggests_ray(held));
     if (held->progress.bits == 0 || overrules || summary->log10_error <= held->log10_error) {
         vc_pair_clear(&findings->estimate);
         findings->estimate = *points;
@@ -70,20 +64,10 @@ void vc_findings_estimate(vc_findings *findings, vc_pair *points, const vc_ipm_s
     vc_pair_clear(points);
 }
 
-bool vc_findings_has_both_bounds(const vc_findings *findings) {
-    return vc_ledger_best(findings->ledger, VC_GOAL_UPPER) &&
-           vc_ledger_best(findings->ledger, VC_GOAL_LOWER);
-}
-
-bool vc_findings_has_no_optimum(const vc_findings *findings) {
-    return vc_ledger_best(findings->ledger, VC_GOAL_INFEASIBLE) ||
-           vc_ledger_best(findings->ledger, VC_GOAL_RAY);
-}
-
-bool vc_findings_settled(const vc_findings *findings, const vc_effort *effort) {
+bool vc_findings_reach(const vc_findings *findings, int digits) {
     vc_conclusion conclusion;
-    vc_code code = vc_conclude(findings->model, vc_ledger_certificate(findings->ledger),
-                               effort->digits, &conclusion);
+    vc_code code =
+        vc_conclude(findings->model, vc_ledger_certificate(findings->ledger), digits, &conclusion);
     vc_status status = conclusion.status;
     vc_conclusion_clear(&conclusion);
     return code == VC_OK &&
@@ -110,6 +94,14 @@ bool vc_findings_lack(const vc_findings *findings, const vc_effort *effort, vc_g
     }
     return effort->digits > ESTIMATE_DIGITS ||
            distance_from_estimate(findings, goal) > 0.45 * pow(10, -effort->digits);
+}
+
+void vc_curvature_name(const vc_findings *findings, char *out, size_t size) {
+    if (findings->curvature_row == VC_OBJECTIVE_ROW) {
+        snprintf(out, size, "the objective");
+    } else {
+        vc_model_name(findings->model, true, findings->curvature_row, out, size);
+    }
 }
 
 /* The log is no part of a proof, so a note is dropped when memory is short. */

@@ -17,10 +17,9 @@ typedef struct vc_findings {
     bool nonconvex;     /* the quadratic of `curvature_row` was not found convex */
     int curvature_row;  /* or VC_OBJECTIVE_ROW */
     vc_point curvature; /* an exact direction of the wrong curvature, where one was found */
+    bool is_main;       /* the model is the user's problem, and not one of many that serve it */
     bool exhausted; /* a reduced model was searched to the end, and this one has no more to give */
     char *log;      /* what was done, a sentence per line, or NULL */
-    /* NULL, or what to try once, when the objective still falls without limit above doubles. */
-    vc_code (*on_descent)(struct vc_findings *findings, const vc_effort *effort);
 } vc_findings;
 
 vc_code vc_findings_init(vc_findings *findings, const vc_model *model,
@@ -53,13 +52,29 @@ vc_code vc_findings_offer_blend(vc_findings *findings, const vc_effort *effort, 
 /* Keeps the points as the estimate if they are the most accurate so far. Always takes them. */
 void vc_findings_estimate(vc_findings *findings, vc_pair *points, const vc_ipm_summary *summary);
 
-bool vc_findings_has_both_bounds(const vc_findings *findings);
+static inline bool vc_suggests_ray(const vc_ipm_summary *summary) {
+    return summary->outcome == VC_IPM_PRIMAL_INFEASIBLE ||
+           summary->outcome == VC_IPM_DUAL_INFEASIBLE;
+}
 
-/* Whether infeasibility or a ray is proven. */
-bool vc_findings_has_no_optimum(const vc_findings *findings);
+static inline bool vc_findings_has(const vc_findings *findings, vc_goal goal) {
+    return vc_ledger_best(findings->ledger, goal) != NULL;
+}
 
-/* Infeasible, unbounded, or within the digits asked for. */
-bool vc_findings_settled(const vc_findings *findings, const vc_effort *effort);
+static inline bool vc_findings_has_both_bounds(const vc_findings *findings) {
+    return vc_findings_has(findings, VC_GOAL_UPPER) && vc_findings_has(findings, VC_GOAL_LOWER);
+}
+
+static inline bool vc_findings_has_no_optimum(const vc_findings *findings) {
+    return vc_findings_has(findings, VC_GOAL_INFEASIBLE) || vc_findings_has(findings, VC_GOAL_RAY);
+}
+
+/* Infeasible, unbounded, or within these digits. */
+bool vc_findings_reach(const vc_findings *findings, int digits);
+
+static inline bool vc_findings_settled(const vc_findings *findings, const vc_effort *effort) {
+    return vc_findings_reach(findings, effort->digits);
+}
 
 /* Whether the UPPER or LOWER bound is absent, or further from the estimate than the digits allow.
  */

@@ -1,21 +1,11 @@
 /* From points to claims in the ledger. */
+#include "findings/budgets.h"
 #include "findings/findings.h"
+#include "findings/recipe.h"
 #include "projection/objective.h"
-#include "projection/plain_witness.h"
 #include "projection/refine.h"
 
 #include <math.h>
-
-enum {
-    SMALL_MODEL = 1000,      /* coordinates: up to here, a precise second test is cheap */
-    EXACT_UNKNOWNS = 200000, /* up to here, a witness of doubles may become one of rationals */
-    DOUBLE_DIGITS = 11,      /* above these, more precision follows anyway */
-    MOST_VERIFIER_BITS = 40000
-};
-
-#define EXACT_MATRIX_WORK 1e6 /* the same limit, on the sum of the cubes of matrix orders */
-#define LAST_MATRIX_WORK 1e9  /* that limit where only more precision could serve instead */
-#define BLEND_SHARE 0.2       /* of the gap asked for */
 
 static bool verifier_should_stop(void *context) {
     return vc_should_stop(context);
@@ -90,9 +80,22 @@ typedef struct {
     const vc_effort *effort;
     vc_goal goal;
     bool strict;
-    bool spare_dense; /* until the equations turn out to need the dense unknowns */
+    vc_image_map system; /* from the first point: the others are near it */
+    vc_blueprint blueprint;
     bool has_equations;
 } offering;
+
+/* `o` must not move, and its system must be cleared even after a failure. */
+static vc_code begin(offering *o, const vc_point *point) {
+    o->blueprint = (vc_blueprint){&o->system, .recipe = VC_RECIPE_HOLD_SPARSE};
+    return point->value ? vc_image_map_init(&o->system, o->findings->model, o->goal, point)
+                        : VC_UNPROVEN;
+}
+
+static vc_code build(offering *o, const vc_point *point, vc_witness *witness) {
+    VC_TRY(vc_point_copy(point, &witness->point));
+    return vc_build_witness(&o->blueprint, witness);
+}
 
 static bool is_blocked_by(const offering *o, int kind) {
     return (int)o->findings->obstacles[o->goal].kind == kind;
@@ -104,9 +107,7 @@ static vc_code offer_plain(offering *o, const vc_point *point) {
     int bits = is_small || point->exact ? verifier_bits(o->effort, point) : 0;
     for (;;) {
         vc_claim *claim = vc_claim_new(o->goal);
-        vc_code code =
-            claim ? vc_plain_witness(model, o->goal, point, &o->spare_dense, &claim->witness)
-                  : VC_NO_MEMORY;
+        vc_code code = claim ? build(o, point, &claim->witness) : VC_NO_MEMORY;
         if (code != VC_OK) {
             vc_claim_free(claim);
             return code;
@@ -114,10 +115,11 @@ static vc_code offer_plain(offering *o, const vc_point *point) {
         claim->strict = o->strict;
         o->has_equations = claim->witness.held_count > 0;
         code = offer_at(o->findings, o->effort, claim, bits);
-        if (code != VC_UNPROVEN || !o->spare_dense || !is_blocked_by(o, VC_OBSTACLE_EQUATIONS)) {
+        if (code != VC_UNPROVEN || o->blueprint.recipe == VC_RECIPE_HOLD_ALL ||
+            !is_blocked_by(o, VC_OBSTACLE_EQUATIONS)) {
             return code;
         }
-        o->spare_dense = false;
+        o->blueprint.recipe = VC_RECIPE_HOLD_ALL;
     }
 }
 
@@ -150,7 +152,7 @@ static vc_code project(offering *o, const vc_point *point, double work, vc_point
     vc_witness witness;
     vc_witness_init(&witness);
     int bits = (int)fmin(capped_bits(point), 53 + 7.0 * o->effort->digits) + 40;
-    vc_code code = vc_plain_witness(model, o->goal, point, &o->spare_dense, &witness);
+    vc_code code = build(o, point, &witness);
     if (code == VC_OK) {
         code = vc_refine_witness(model, o->goal, &finishing, bits, &witness);
     }
@@ -195,10 +197,12 @@ static vc_code offer_projection(offering *o, vc_code first, const vc_point *poin
 
 vc_code vc_findings_offer_point(vc_findings *findings, const vc_effort *effort, vc_goal goal,
                                 bool strict, const vc_point *point) {
-    offering o = {findings, effort, goal, strict, .spare_dense = true};
+    offering o = {findings, effort, goal, .strict = strict};
     vc_point projected = {0};
-    vc_code code = offer_projection(&o, offer_plain(&o, point), point, &projected);
+    vc_code code = begin(&o, point);
+    code = code == VC_OK ? offer_projection(&o, offer_plain(&o, point), point, &projected) : code;
     vc_point_clear(&projected);
+    vc_image_map_clear(&o.system);
     return code;
 }
 
@@ -264,29 +268,35 @@ static vc_code offer_exact_projection(offering *o, const vc_point *point) {
 
 /* In order of cost: the point, an affordable blend, the point's projection in doubles and then in
  * rationals. Deeper blends come last, as they lose digits. */
-vc_code vc_findings_offer_blend(vc_findings *findings, const vc_effort *effort, vc_goal goal,
-                                const vc_point *point, const vc_point *anchor) {
-    offering o = {findings, effort, goal, false, .spare_dense = true};
-    vc_code code = offer_plain(&o, point);
+static vc_code offer_or_blend(offering *o, const vc_point *point, const vc_point *anchor) {
+    vc_code code = offer_plain(o, point);
     bool blends = code == VC_UNPROVEN && anchor && anchor->value && anchor->size == point->size &&
-                  point->size == vc_unknown_count(findings->model, goal) &&
-                  !is_blocked_by(&o, VC_OBSTACLE_EQUATIONS);
-    int depth = blends ? affordable_depth(&o, point, anchor) : 0;
-    code = blends ? offer_between(&o, point, anchor, depth) : code;
+                  !is_blocked_by(o, VC_OBSTACLE_EQUATIONS);
+    int depth = blends ? affordable_depth(o, point, anchor) : 0;
+    code = blends ? offer_between(o, point, anchor, depth) : code;
     vc_point projected = {0};
     if (!blends || code == VC_UNPROVEN) {
-        code = offer_projection(&o, code, point, &projected);
+        code = offer_projection(o, code, point, &projected);
     }
     if (blends && code == VC_UNPROVEN && projected.value) {
         if (!point->exact) {
             drop_rationals(&projected);
         }
-        code = offer_between(&o, &projected, anchor, depth);
-        code = code == VC_UNPROVEN ? offer_exact_projection(&o, point) : code;
+        code = offer_between(o, &projected, anchor, depth);
+        code = code == VC_UNPROVEN ? offer_exact_projection(o, point) : code;
     }
     if (blends && code == VC_UNPROVEN) {
-        code = offer_blends(&o, projected.value ? &projected : point, anchor, depth);
+        code = offer_blends(o, projected.value ? &projected : point, anchor, depth);
     }
     vc_point_clear(&projected);
+    return code;
+}
+
+vc_code vc_findings_offer_blend(vc_findings *findings, const vc_effort *effort, vc_goal goal,
+                                const vc_point *point, const vc_point *anchor) {
+    offering o = {findings, effort, .goal = goal};
+    vc_code code = begin(&o, point);
+    code = code == VC_OK ? offer_or_blend(&o, point, anchor) : code;
+    vc_image_map_clear(&o.system);
     return code;
 }

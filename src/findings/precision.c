@@ -1,15 +1,8 @@
 #include "findings/precision.h"
 
+#include "findings/budgets.h"
+
 #include <math.h>
-
-/* Without --max-bits, a precision that the digits do not call for must be this cheap per iteration.
- * The costs come from a model and not from the clock, so that a run is repeatable. */
-#define PAIR_SECONDS 15.0
-#define FIRST_MPFR_SECONDS 1.0
-#define HIGHER_MPFR_SECONDS 0.05
-#define LAST_DIGITS_SECONDS 3.0 /* they take only a few iterations */
-
-enum { MOST_UNCALLED_BITS = 1024, MOST_LINEAR_BITS = 4096, FLOPS_PER_NONZERO = 100 };
 
 double vc_reachable_digits(int bits) {
     return 0.27 * bits;
@@ -22,23 +15,17 @@ static double iteration_seconds(const vc_model *model, const vc_ipm_summary *sum
     return bits <= 106 ? flops / 2e9 : flops / 5e7 * pow(bits / 256.0, 1.3);
 }
 
-static bool has_most_digits(const vc_findings *findings, const vc_effort *effort) {
-    vc_effort most = *effort;
-    most.digits = (3 * effort->digits + 3) / 4;
-    return vc_findings_has_both_bounds(findings) && vc_findings_settled(findings, &most);
-}
-
 static double affordable_seconds(const vc_findings *findings, const vc_effort *effort, int bits) {
     if (bits <= 106) {
         return PAIR_SECONDS;
     }
     if (bits > MOST_UNCALLED_BITS) {
-        /* Enough precision settles a linear program, while other problems may never yield. */
         bool yields = vc_model_is_linear_program(findings->model) &&
                       !vc_needs_interior(findings->model, effort);
-        return yields && bits <= MOST_LINEAR_BITS ? HIGHER_MPFR_SECONDS : 0;
+        double tiny = findings->is_main ? TINY_SECONDS : 0;
+        return yields && bits <= MOST_LINEAR_BITS ? HIGHER_MPFR_SECONDS : tiny;
     }
-    if (has_most_digits(findings, effort)) {
+    if (vc_findings_reach(findings, (3 * effort->digits + 3) / 4)) {
         return LAST_DIGITS_SECONDS;
     }
     return bits <= 256 ? FIRST_MPFR_SECONDS : HIGHER_MPFR_SECONDS;

@@ -1,10 +1,9 @@
 #include "runtime/effort.h"
 
+#include "runtime/budgets.h"
+
 #include <math.h>
 #include <time.h>
-
-#define GRACE_SECONDS 3.0
-#define GRACE_SHARE 0.15 /* of the time before the stop */
 
 vc_effort vc_effort_default(vc_clock *clock) {
     return (vc_effort){
@@ -21,6 +20,12 @@ vc_effort vc_effort_finishing(const vc_effort *effort) {
     vc_effort finishing = *effort;
     finishing.finishing = true;
     return finishing;
+}
+
+vc_effort vc_effort_rough(const vc_effort *effort) {
+    vc_effort rough = *effort;
+    rough.digits = effort->digits > MOST_CHEAP_DIGITS ? ROUGH_DIGITS : effort->digits;
+    return rough;
 }
 
 bool vc_should_stop(const vc_effort *effort) {

@@ -38,6 +38,9 @@ vc_effort vc_effort_default(vc_clock *clock);
 /* The same effort, with the grace period. */
 vc_effort vc_effort_finishing(const vc_effort *effort);
 
+/* The same effort, with fewer digits if it has so many that a cheap bound should come first. */
+vc_effort vc_effort_rough(const vc_effort *effort);
+
 /* Monotonic seconds. */
 double vc_now(void);
 

@@ -1,14 +1,13 @@
 #include "search/assumed.h"
 
 #include "derive/assume/assume.h"
+#include "findings/derived.h"
+#include "search/budgets.h"
 #include "search/search.h"
 #include "witness/cover.h"
 #include "witness/mend.h"
 
 #include <math.h>
-
-#define CAUTION_GROWTH 30.0
-enum { MOST_COVERS = 4, FEW_VARIABLES = 2000 };
 
 /* The work on one bound. */
 typedef struct {
@@ -17,7 +16,7 @@ typedef struct {
     vc_goal goal;
     vc_model *model;
     vc_limits limits;
-    vc_findings inner; /* about `model` */
+    vc_derived derived; /* its findings are about `model` */
 } assumed_search;
 
 static vc_code offer_covered(assumed_search *s, const double *unknowns, const double *linearisation,
@@ -30,10 +29,10 @@ static vc_code offer_covered(assumed_search *s, const double *unknowns, const do
     }
     vc_view_clear(&view);
     if (code == VC_OK) {
-        code = vc_findings_offer_point(&s->inner, s->effort, s->goal, false, &point);
+        code = vc_findings_offer_point(&s->derived.findings, s->effort, s->goal, false, &point);
     }
     if (code == VC_UNPROVEN && attempt == MOST_COVERS - 1) {
-        code = vc_offer_mended(&s->inner, s->effort, s->goal, &point);
+        code = vc_offer_mended(&s->derived.findings, s->effort, s->goal, &point);
     }
     vc_point_clear(&point);
     return code;
@@ -55,48 +54,31 @@ static bool is_worth_solving(const assumed_search *s) {
            vc_model_is_linear_program(problem);
 }
 
-static vc_code solve(assumed_search *s) {
-    vc_effort in_doubles = *s->effort;
-    in_doubles.max_bits = 53;
-    return vc_tolerate(vc_search_directly(&s->inner, &in_doubles, NULL));
-}
-
-/* Passes the inner bound on, unless one that assumes nothing is as good. */
-static vc_code pass_on(assumed_search *s) {
-    const vc_claim *best = vc_ledger_best(s->inner.ledger, s->goal);
-    const vc_claim *outright = vc_ledger_best(s->outer->ledger, s->goal);
-    if (vc_ledger_best(s->inner.ledger,
-                       s->goal == VC_GOAL_LOWER ? VC_GOAL_INFEASIBLE : VC_GOAL_RAY)) {
-        vc_findings_note(s->outer, "No feasible %spoint satisfies the assumptions.",
-                         s->goal == VC_GOAL_LOWER ? "" : "dual ");
-    }
-    if (!best ||
-        (outright && (s->goal == VC_GOAL_LOWER ? mpq_cmp(best->bound, outright->bound)
-                                               : mpq_cmp(outright->bound, best->bound)) <= 0)) {
-        return VC_OK;
-    }
-    vc_claim *claim = NULL;
-    VC_TRY(vc_claim_copy(best, &claim));
-    claim->assumed = true;
-    return vc_tolerate(vc_findings_offer(s->outer, s->effort, claim));
-}
-
 static vc_code prove(assumed_search *s, const vc_pair *points, bool may_solve) {
-    VC_TRY(vc_findings_init(&s->inner, s->model, NULL, 0));
-    VC_TRY(vc_tolerate(vc_search_prepare(&s->inner, s->effort)));
+    vc_findings *inner = &s->derived.findings;
+    VC_TRY(vc_derived_open(&s->derived, s->model));
+    VC_TRY(vc_tolerate(vc_search_prepare(inner, s->effort)));
     const double *unknowns = (s->goal == VC_GOAL_UPPER ? &points->x : &points->y)->value;
     vc_code code = offer_from(s, unknowns, points->x.value);
     if (code == VC_UNPROVEN && (unknowns || points->x.value)) {
         code = offer_from(s, NULL, NULL);
     }
     VC_TRY(vc_tolerate(code));
-    s->inner.summary = s->outer->summary;
-    bool lacks = vc_findings_lack(&s->inner, s->effort, s->goal);
-    s->inner.summary = (vc_ipm_summary){.outcome = VC_IPM_STOPPED, .log10_error = INFINITY};
+    inner->summary = s->outer->summary;
+    bool lacks = vc_findings_lack(inner, s->effort, s->goal);
+    inner->summary = (vc_ipm_summary){.outcome = VC_IPM_STOPPED, .log10_error = INFINITY};
     if (may_solve && lacks && is_worth_solving(s) && !vc_should_stop(s->effort)) {
-        VC_TRY(solve(s));
+        vc_effort doubles = *s->effort;
+        doubles.max_bits = 53;
+        code = vc_derived_search(&s->derived, vc_search_directly, &doubles, 1U << s->goal);
+    } else {
+        code = vc_derived_carry(&s->derived, s->goal);
     }
-    return pass_on(s);
+    if (vc_findings_has(inner, s->goal == VC_GOAL_LOWER ? VC_GOAL_INFEASIBLE : VC_GOAL_RAY)) {
+        vc_findings_note(s->outer, "No feasible %spoint satisfies the assumptions.",
+                         s->goal == VC_GOAL_LOWER ? "" : "dual ");
+    }
+    return vc_tolerate(code);
 }
 
 static bool has_assumption_for(const vc_certificate *certificate, vc_goal goal) {
@@ -116,12 +98,15 @@ vc_code vc_prove_assumed(vc_findings *findings, const vc_effort *effort, const v
             !vc_findings_lack(findings, effort, goal) || vc_findings_settled(findings, effort)) {
             continue;
         }
-        assumed_search s = {.outer = findings, .effort = effort, .goal = goal};
+        assumed_search s = {.outer = findings,
+                            .effort = effort,
+                            .goal = goal,
+                            .derived = {findings, effort, .assumed = true}};
         vc_code code =
             vc_model_assume_listed(findings->model, certificate->assumptions,
                                    certificate->assumption_count, goal, &s.model, &s.limits, error);
         code = code == VC_OK ? prove(&s, points, may_solve) : code;
-        vc_findings_clear(&s.inner);
+        vc_derived_close(&s.derived);
         free(s.limits.items);
         vc_model_free(s.model);
         VC_TRY(code);

@@ -11,11 +11,12 @@ vc_code vc_search(vc_findings *findings, const vc_effort *effort, vc_error *erro
 /* Tries to prove a problem unbounded, even along no ray. Fails only for lack of memory. */
 typedef vc_code vc_descent_method(vc_findings *findings, const vc_effort *effort);
 
-/* The same, with the stage "descent", which runs the caller's method. */
+/* The same for the user's own problem: a tiny one gets any precision, and the stage "descent" runs
+ * the caller's method. */
 vc_code vc_search_with(vc_findings *findings, const vc_effort *effort, vc_descent_method *descent,
                        vc_error *error);
 
-/* The same without facial reduction of cones: for the models that facial reduction makes. */
+/* As vc_search, with no exact steps: for the models that facial reduction makes. */
 vc_code vc_search_directly(vc_findings *findings, const vc_effort *effort, vc_error *error);
 
 /* Searches the model without its objective, and offers the feasible point or the infeasibility. */

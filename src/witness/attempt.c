@@ -1,22 +1,13 @@
 #include "witness/attempt.h"
 
-#include "derive/subjects/copy.h"
+#include "findings/recipe.h"
+#include "witness/budgets.h"
 #include "witness/guess.h"
-#include "witness/recipe.h"
 #include "witness/settle.h"
 #include "witness/thaw.h"
 
 #include <math.h>
 #include <string.h>
-
-#define BUDGET_SHARE 0.2              /* of the gap, that one side may spend on room */
-#define LARGEST_WRONG_MULTIPLIER 1e-7 /* that is expected, in units */
-
-#define ROUNDING_BLUR 1e-15 /* of a point of doubles, after the verifier's correction */
-enum { MOST_ROUNDED_DIGITS = 10 };
-
-/* Limits on exact arithmetic, in operations on words. */
-enum { LEAST_WORK = 50000000, WORK_PER_ENTRY = 1000, WORK_GROWTH = 10, TURNS = 3 };
 
 static double budget(const vc_findings *findings, const vc_effort *effort) {
     double objective = fabs(findings->summary.progress.primal_objective);
@@ -120,19 +111,29 @@ static void note_reductions(vc_findings *findings, const vc_box_face *face, int 
     }
 }
 
-static vc_code offer_witness(vc_findings *findings, const vc_box_face *face, vc_recipe recipe,
-                             double work) {
-    vc_goal goal = face->system->goal;
-    vc_claim *claim = vc_claim_new(goal);
-    vc_code code = claim ? vc_box_face_witness(face, recipe, work, &claim->witness) : VC_NO_MEMORY;
-    if (code != VC_OK) {
-        vc_claim_free(claim);
-        return code;
+/* A point that is not `exact` is rounded to doubles, which are cheaper to verify. */
+static vc_code build(const vc_box_face *face, vc_blueprint blueprint, bool exact,
+                     vc_witness *witness) {
+    const vc_image_map *system = face->system;
+    VC_TRY(face->arithmetic->point_export(face->point, system->unknowns, exact, &witness->point));
+    for (int k = 0; exact && face->start->exact && k < system->unknowns; k++) {
+        if (system->kind[k] == VC_COORDINATE_FROZEN) {
+            vc_point_set(&witness->point, k, face->start->exact[k]);
+        }
     }
-    int implied = claim->witness.implied_count;
+    return vc_build_witness(&blueprint, witness);
+}
+
+static vc_code offer_witness(vc_findings *findings, const vc_box_face *face, vc_recipe recipe,
+                             bool exact, double work) {
+    vc_goal goal = face->system->goal;
+    vc_blueprint blueprint = {face->system, face->pin, recipe, face->effort, work};
+    vc_claim *claim = vc_claim_new(goal);
+    vc_code code = claim ? build(face, blueprint, exact, &claim->witness) : VC_NO_MEMORY;
+    int implied = claim ? claim->witness.implied_count : 0;
     const vc_claim *best = vc_ledger_best(findings->ledger, goal);
     double before = best ? mpq_get_d(best->bound) : NAN;
-    code = vc_findings_offer(findings, face->effort, claim);
+    code = vc_findings_offer_if(code, findings, face->effort, claim);
     if (code == VC_OK && mpq_get_d(vc_ledger_best(findings->ledger, goal)->bound) != before) {
         note_reductions(findings, face, implied);
     }
@@ -149,13 +150,14 @@ static vc_code offer_cheapest(vc_findings *findings, const vc_box_face *face, bo
     const vc_image_map *system = face->system;
     double work = first_work(system);
     for (int turn = 0; turn < TURNS; turn++) {
-        vc_code code = may_hold ? offer_witness(findings, face, VC_RECIPE_HOLD, work) : VC_LIMIT;
+        vc_code code =
+            may_hold ? offer_witness(findings, face, VC_RECIPE_HOLD, true, work) : VC_LIMIT;
         if (code == VC_UNPROVEN &&
             findings->obstacles[system->goal].kind == VC_OBSTACLE_EQUATIONS) {
             may_hold = false;
             code = VC_LIMIT;
         }
-        code = code == VC_LIMIT ? offer_witness(findings, face, VC_RECIPE_SOLVE, work) : code;
+        code = code == VC_LIMIT ? offer_witness(findings, face, VC_RECIPE_SOLVE, true, work) : code;
         if (code != VC_LIMIT) {
             return code;
         }
@@ -175,12 +177,12 @@ static vc_code offer(vc_findings *findings, const vc_box_face *face, const vc_at
                      vc_tactic tactic) {
     vc_goal goal = attempt->goal;
     if (attempt->exact) {
-        vc_code code = offer_witness(findings, face, VC_RECIPE_SOLVE, INFINITY);
+        vc_code code = offer_witness(findings, face, VC_RECIPE_SOLVE, true, INFINITY);
         return code == VC_LIMIT ? VC_UNPROVEN : code;
     }
     vc_code rounded = VC_UNPROVEN;
     if (may_round(face, attempt)) {
-        rounded = offer_witness(findings, face, VC_RECIPE_HOLD_ROUNDED, first_work(face->system));
+        rounded = offer_witness(findings, face, VC_RECIPE_HOLD, false, first_work(face->system));
         rounded = rounded == VC_LIMIT ? VC_UNPROVEN : rounded;
         if (rounded == VC_OK ? !vc_is_wanted(findings, face->effort, goal)
                              : rounded != VC_UNPROVEN) {

@@ -130,7 +130,7 @@ static vc_code keep(const local_form *form, const vc_curvature *curvature, vc_co
 }
 
 /* VC_UNPROVEN unless the whole matrix is clearly definite, which needs no exact elimination. */
-static vc_code keep_all(const local_form *form, vc_convexity *evidence) {
+static vc_code keep_all(const local_form *form, const vc_effort *effort, vc_convexity *evidence) {
     int count = form->matrix.columns;
     int *all = VC_NEW(int, count);
     if (!all) {
@@ -142,6 +142,7 @@ static vc_code keep_all(const local_form *form, vc_convexity *evidence) {
     vc_curvature curvature;
     vc_code code = vc_curvature_init(&curvature, &form->matrix, form->sign, all, count);
     if (code == VC_OK) {
+        curvature.effort = effort;
         code = vc_curvature_test(&curvature, -1e-11, 53);
     }
     if (code == VC_OK) {
@@ -195,6 +196,7 @@ static vc_code keep_independent(local_form *form, const vc_effort *effort, vc_co
             vc_curvature_init(&curvature, &form->matrix, form->sign, basis.independent, basis.rank);
     }
     if (code == VC_OK) {
+        curvature.effort = effort;
         code = seek_wrong_curvature(form, &curvature);
     }
     if (code == VC_OK) {
@@ -213,7 +215,7 @@ static vc_code find_evidence(local_form *form, const vc_effort *effort, vc_conve
     if (is_dominant(form)) {
         return VC_OK;
     }
-    vc_code code = keep_all(form, evidence);
+    vc_code code = keep_all(form, effort, evidence);
     return code == VC_UNPROVEN ? keep_independent(form, effort, evidence) : code;
 }
 

@@ -1,6 +1,6 @@
 #include "witness/cover.h"
 
-#include "cones/depth.h"
+#include "cones/cone.h"
 
 #include <math.h>
 #include <string.h>

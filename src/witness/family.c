@@ -1,11 +1,10 @@
 #include "witness/family.h"
 
+#include "witness/budgets.h"
 #include "witness/mend.h"
 #include "witness/tighten.h"
 
 #include <math.h>
-
-#define LOG10_TOLERANCE (-9.0)
 
 /* By round, how many times the margin that the latest point asks for. */
 static const double cautions[] = {1.05, 1.4, 3, 10};
@@ -15,7 +14,7 @@ static vc_code solve(const vc_model *model, const vc_effort *effort, vc_goal goa
     vc_solver *solver = NULL;
     vc_ipm_summary summary;
     vc_ipm_request request = {
-        .log10_tolerance = LOG10_TOLERANCE, .cutoff = INFINITY, .seek_interior = true};
+        .log10_tolerance = FAMILY_TOLERANCE, .cutoff = INFINITY, .seek_interior = true};
     vc_code code = vc_solver_new(model, effort, &solver, NULL);
     code = code == VC_OK ? vc_solver_run(solver, &request, &summary) : code;
     if (code == VC_OK) {
@@ -84,11 +83,7 @@ static vc_code move(attempt *a, double caution) {
 static vc_code offer(const attempt *a) {
     vc_claim *claim = vc_claim_new(a->goal);
     vc_code code = claim ? vc_family_witness(&a->view, a->scaled, &claim->witness) : VC_NO_MEMORY;
-    if (code != VC_OK) {
-        vc_claim_free(claim);
-        return code;
-    }
-    return vc_findings_offer(a->findings, a->effort, claim);
+    return vc_findings_offer_if(code, a->findings, a->effort, claim);
 }
 
 static vc_code tighten_until_proven(attempt *a) {
@@ -128,7 +123,7 @@ vc_code vc_prove_family(vc_findings *findings, const vc_effort *effort) {
     if (vc_findings_has_no_optimum(findings)) {
         return VC_OK;
     }
-    if (outcome == VC_IPM_PRIMAL_INFEASIBLE || outcome == VC_IPM_DUAL_INFEASIBLE) {
+    if (vc_suggests_ray(&findings->summary)) {
         vc_goal goal = outcome == VC_IPM_PRIMAL_INFEASIBLE ? VC_GOAL_INFEASIBLE : VC_GOAL_RAY;
         return prove_ray(findings, effort, goal);
     }

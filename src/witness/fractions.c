@@ -1,9 +1,9 @@
 #include "witness/fractions.h"
 
+#include "witness/budgets.h"
+
 #include <flint/fmpq.h>
 #include <math.h>
-
-enum { FEWEST_BITS = 10 };
 
 /* Replaces a value by the simplest fraction within 2^-bits of it. */
 static void simplify(mpq_ptr value, int bits) {
@@ -38,11 +38,7 @@ static vc_code offer_rounded(vc_findings *findings, const vc_effort *effort, int
         vc_point_set(&claim->witness.point, k, entry);
     }
     mpq_clear(entry);
-    if (code != VC_OK) {
-        vc_claim_free(claim);
-        return code;
-    }
-    return vc_findings_offer(findings, effort, claim);
+    return vc_findings_offer_if(code, findings, effort, claim);
 }
 
 /* Across a curved boundary, a point has only about half the digits of its residuals. */
@@ -54,10 +50,11 @@ vc_code vc_offer_simple_fractions(vc_findings *findings, const vc_effort *effort
     }
     vc_obstacle obstacle = findings->obstacles[VC_GOAL_UPPER];
     vc_code code = VC_UNPROVEN;
-    for (int bits = (int)(0.45 * accuracy); code == VC_UNPROVEN && bits >= FEWEST_BITS;
+    for (int bits = (int)(0.45 * accuracy); code == VC_UNPROVEN && bits >= FEWEST_FRACTION_BITS;
          bits = bits * 2 / 3) {
         code = offer_rounded(findings, effort, bits);
     }
     findings->obstacles[VC_GOAL_UPPER] = obstacle;
+    flint_cleanup();
     return code;
 }

@@ -1,6 +1,6 @@
 #include "witness/harvest.h"
 
-#include "derive/subjects/copy.h"
+#include "witness/budgets.h"
 #include "witness/polyhedral.h"
 
 #include <math.h>
@@ -128,6 +128,23 @@ static vc_code prove_hidden_ray(const harvest *h) {
     return VC_OK;
 }
 
+static vc_code prove_bounds(const harvest *h) {
+    VC_TRY(prove_bound(h, VC_GOAL_UPPER));
+    return h->findings->nonconvex ? VC_OK : prove_bound(h, VC_GOAL_LOWER);
+}
+
+/* With cheap bounds at hand, the digits beyond them get no grace period. */
+vc_code vc_harvest_bounds(vc_findings *findings, const vc_effort *effort, vc_solver *solver,
+                          const vc_ipm_summary *summary) {
+    harvest h = {findings, vc_effort_finishing(effort), solver, summary};
+    harvest rough = {findings, vc_effort_rough(&h.effort), solver, summary};
+    if (rough.effort.digits < effort->digits && !vc_findings_has_both_bounds(findings)) {
+        VC_TRY(prove_bounds(&rough));
+        h.effort.finishing = effort->finishing;
+    }
+    return vc_should_stop(&h.effort) ? VC_OK : prove_bounds(&h);
+}
+
 vc_code vc_harvest(vc_findings *findings, const vc_effort *effort, vc_solver *solver,
                    const vc_ipm_summary *summary) {
     harvest h = {findings, vc_effort_finishing(effort), solver, summary};
@@ -143,11 +160,8 @@ vc_code vc_harvest(vc_findings *findings, const vc_effort *effort, vc_solver *so
     if (summary->outcome == VC_IPM_DUAL_INFEASIBLE) {
         return prove_ray(&h, VC_GOAL_RAY);
     }
-    VC_TRY(prove_bound(&h, VC_GOAL_UPPER));
-    if (!findings->nonconvex) {
-        VC_TRY(prove_bound(&h, VC_GOAL_LOWER));
-    }
+    VC_TRY(vc_harvest_bounds(findings, effort, solver, summary));
     bool may_hide_ray = summary->outcome == VC_IPM_LARGE_SOLUTIONS ||
-                        (summary->outcome == VC_IPM_STALLED && summary->log10_error > -3);
+                        (summary->outcome == VC_IPM_STALLED && summary->log10_error > RAY_ERROR);
     return may_hide_ray ? prove_hidden_ray(&h) : VC_OK;
 }

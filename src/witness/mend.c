@@ -1,15 +1,11 @@
 #include "witness/mend.h"
 
-#include "cones/depth.h"
+#include "cones/cone.h"
 #include "projection/fit.h"
+#include "witness/budgets.h"
 
 #include <math.h>
 #include <string.h>
-
-#define EQUATION_WEIGHT 1e3
-#define FIT_REDUCTION 1e-11
-#define CAUTION_GROWTH 30.0
-enum { MOST_OFFERS = 4 };
 
 typedef struct {
     vc_findings *findings;

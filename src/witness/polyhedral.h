@@ -14,6 +14,10 @@ vc_code vc_prove_on_box_faces(vc_findings *findings, const vc_effort *effort,
 vc_code vc_prove_point_on_box_faces(vc_findings *findings, const vc_effort *effort, vc_goal goal,
                                     const vc_point *point);
 
+/* Offers rational points of the optimal face that the iterate shows, for both bounds. */
+vc_code vc_solve_optimal_face(vc_findings *findings, const vc_effort *effort,
+                              const vc_solver *solver, const vc_ipm_summary *summary);
+
 /* Fills findings->convexity. VC_UNPROVEN if a quadratic is not convex as its row needs: then
  * `*row` names it, and `direction` is an exact vector of the wrong curvature, where one is found.
  * The evidence for the other quadratics is still filled. */

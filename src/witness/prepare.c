@@ -2,23 +2,14 @@
 
 #include "witness/polyhedral.h"
 
-/* Offers the witness whose multipliers are all 0. */
-static vc_code offer_zero(vc_findings *findings, const vc_effort *effort, vc_goal goal) {
+vc_code vc_offer_zero(vc_findings *findings, const vc_effort *effort, vc_goal goal) {
+    vc_obstacle obstacle = findings->obstacles[goal];
     vc_claim *claim = vc_claim_new(goal);
-    if (!claim || vc_point_init(&claim->witness.point, vc_unknown_count(findings->model, goal),
-                                false) != VC_OK) {
-        vc_claim_free(claim);
-        return VC_NO_MEMORY;
-    }
-    return vc_tolerate(vc_findings_offer(findings, effort, claim));
-}
-
-void vc_curvature_name(const vc_findings *findings, char *out, size_t size) {
-    if (findings->curvature_row == VC_OBJECTIVE_ROW) {
-        snprintf(out, size, "the objective");
-    } else {
-        vc_model_name(findings->model, true, findings->curvature_row, out, size);
-    }
+    int size = vc_unknown_count(findings->model, goal);
+    vc_code code = claim ? vc_point_init(&claim->witness.point, size, false) : VC_NO_MEMORY;
+    code = vc_findings_offer_if(code, findings, effort, claim);
+    findings->obstacles[goal] = obstacle;
+    return vc_tolerate(code);
 }
 
 static vc_code examine_convexity(vc_findings *findings, const vc_effort *effort) {
@@ -43,10 +34,10 @@ vc_code vc_search_prepare(vc_findings *findings, const vc_effort *effort) {
     const vc_model *model = findings->model;
     if (vc_space_first_empty(&model->variables) >= 0 || vc_space_first_empty(&model->rows) >= 0) {
         vc_findings_note(findings, "A lower bound exceeds its upper bound.");
-        return offer_zero(findings, effort, VC_GOAL_INFEASIBLE);
+        return vc_offer_zero(findings, effort, VC_GOAL_INFEASIBLE);
     }
     if (model->quadratic_count > 0 && findings->convexity_count == 0) {
         VC_TRY(examine_convexity(findings, effort));
     }
-    return vc_has_objective(model) ? VC_OK : offer_zero(findings, effort, VC_GOAL_LOWER);
+    return vc_has_objective(model) ? VC_OK : vc_offer_zero(findings, effort, VC_GOAL_LOWER);
 }

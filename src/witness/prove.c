@@ -1,17 +1,11 @@
 /* The order of the attempts. */
-#include "witness/prove.h"
-
 #include "witness/attempt.h"
-#include "witness/harvest.h"
+#include "witness/budgets.h"
 #include "witness/polyhedral.h"
 
 #include <math.h>
 
-/* Powers of ten. */
-#define ROUGH_ERROR (-4.5)   /* a worse iterate does not show the optimal face */
-#define ESTIMATE_ERROR (-14) /* what the doubles of a summary can tell apart */
-
-enum { MOST_TACTICS = 3, SMALL_MODEL = 500 /* coordinates */ };
+enum { MOST_TACTICS = 3 };
 
 static const vc_tactic INSIDE = {.start = VC_START_INSIDE};
 static const vc_tactic OPTIMAL_FACE = {.start = VC_START_BY_BALANCE};

@@ -1,21 +1,8 @@
 #include "witness/settle.h"
 
+#include "witness/budgets.h"
+
 #include <math.h>
-
-enum { MOST_ROUNDS = 30, MOST_HASTY_RELEASES = 1, MOST_PATIENT_RELEASES = 10 };
-
-/* Multiples of the level. */
-#define NEGLIGIBLE_ROOM 1e-4 /* is pinned from the start */
-#define AMPLE_ROOM 1e3       /* gives an unknown the full weight */
-#define UNWATCHED_ROOM 1e6   /* keeps an image out of the factorisation */
-#define TOLERANCE 1e-9       /* of the pins, in one correction */
-
-/* Shares of a coordinate's room. */
-#define SQUEEZED 1e-4 /* the least that a correction must leave */
-#define SHRINKAGE 0.05
-#define PATIENCE 1e-3 /* how far the room shrinks before a patient pin */
-
-#define RELEASED_STRAIN 1e-3 /* of the largest */
 
 /* Every round solves for one correction of the same starting point, in doubles. The arrays have an
  * entry per coordinate. */
@@ -136,7 +123,7 @@ static vc_code find_correction(settler *s, vc_projection *outcome) {
     for (int i = 0, k = system->unknowns; i < system->images; i++, k++) {
         face->wish[i] = s->watched[k] ? wished_change(s, k) - s->change[k] : 0;
     }
-    VC_TRY(vc_project(face->projector, face->wish, TOLERANCE * s->level, face->step, outcome));
+    VC_TRY(vc_project(face->projector, face->wish, PIN_TOLERANCE * s->level, face->step, outcome));
     for (int k = 0; k < system->unknowns; k++) {
         s->change[k] += face->step[k];
     }
@@ -201,7 +188,7 @@ static bool release_strained(settler *s, double miss) {
     for (int k = 0; k < face->system->size; k++) {
         largest = fmax(largest, inward_strain(s, k));
     }
-    if (!(largest > TOLERANCE)) {
+    if (!(largest > PIN_TOLERANCE)) {
         return false;
     }
     for (int k = 0; k < face->system->size; k++) {
@@ -268,7 +255,7 @@ static vc_code run_rounds(settler *s, double log2_goal) {
         VC_TRY(vc_box_face_factor(face));
         vc_projection outcome;
         VC_TRY(find_correction(s, &outcome));
-        if (outcome.miss > 100 * TOLERANCE * s->level) {
+        if (outcome.miss > 100 * PIN_TOLERANCE * s->level) {
             VC_TRY(resolve_miss(s, &outcome, &releases));
         } else if (leaves_room(s)) {
             return finish(s, log2_goal);

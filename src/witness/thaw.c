@@ -5,11 +5,9 @@
 #include "exact/dependencies.h"
 #include "model/builder.h"
 #include "projection/image_map.h"
+#include "witness/budgets.h"
 
 #include <math.h>
-
-#define SMALL_MULTIPLIER 1e-6 /* of the largest */
-#define MOST_WORK 1e9
 
 typedef struct {
     vc_image_map system;
@@ -115,7 +113,7 @@ static vc_code meet_conditions(const thawing *t, const vc_effort *effort) {
     vc_model *conditions = NULL;
     vc_combination excess = {0};
     VC_TRY(build_conditions(t, &conditions));
-    vc_code code = vc_express_last_column_within(&conditions->a, effort, MOST_WORK, &excess);
+    vc_code code = vc_express_last_column_within(&conditions->a, effort, MOST_THAW_WORK, &excess);
     for (int k = 0; code == VC_OK && k < excess.count; k++) {
         struct vc_term *term = &excess.terms[k];
         mpq_sub(term->value, t->point->exact[term->index], term->value);
@@ -149,7 +147,7 @@ static vc_code thaw(thawing *t, const vc_model *model, const vc_effort *effort, 
     }
     VC_TRY(vc_image_map_init(&t->system, model, goal, point));
     VC_TRY(gather_equations(t));
-    VC_TRY(vc_find_basis_within(&t->equations, effort, MOST_WORK, &t->basis));
+    VC_TRY(vc_find_basis_within(&t->equations, effort, MOST_THAW_WORK, &t->basis));
     return t->basis.dependent_count > 0 ? meet_conditions(t, effort) : VC_OK;
 }
 

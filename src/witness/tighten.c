@@ -1,14 +1,11 @@
 #include "witness/tighten.h"
 
-#include "cones/depth.h"
+#include "cones/cone.h"
 #include "derive/family.h"
-#include "projection/plain_witness.h"
+#include "findings/recipe.h"
+#include "witness/budgets.h"
 
 #include <math.h>
-
-#define LEAST_MARGIN 1e-11    /* relative */
-#define LEAST_BOX_WEIGHT 1e-2 /* against the largest unknown */
-#define LEAST_DIAGONAL_WEIGHT 1e-8
 
 static int16_t exponent_of(double weight) {
     return (int16_t)(weight > 0 && isfinite(weight) ? ilogb(weight) : 0);
@@ -35,11 +32,13 @@ static void scale_part(const vc_view *view, vc_view_part part, double largest, i
 }
 
 vc_code vc_family_witness(const vc_view *view, bool scaled, vc_witness *witness) {
-    vc_point point;
-    bool spare_dense = false;
-    VC_TRY(vc_view_point(view, 0, &point));
-    vc_code code = vc_plain_witness(view->model, view->goal, &point, &spare_dense, witness);
-    vc_point_clear(&point);
+    vc_image_map system;
+    VC_TRY(vc_view_point(view, 0, &witness->point));
+    vc_code code = vc_image_map_init(&system, view->model, view->goal, &witness->point);
+    if (code == VC_OK) {
+        code = vc_build_witness(&(vc_blueprint){&system, .recipe = VC_RECIPE_HOLD_ALL}, witness);
+    }
+    vc_image_map_clear(&system);
     if (code != VC_OK || !scaled) {
         return code;
     }

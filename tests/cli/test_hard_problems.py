@@ -1,8 +1,11 @@
 """Problems that each need one late stage of the search, against their exact answers."""
 
+from decimal import Decimal
 from fractions import Fraction
 
 from programs import DATA, InFolder, answer, run
+
+EDGES = DATA / "edges"
 
 
 def bounded_real_lemma(order):
@@ -73,3 +76,41 @@ class HardProblems(InFolder):
         problem = f"Minimize\n x + y\nSubject To\n x - y >= 1\n x - {nearly_one} y <= 0\nEnd\n"
         forced = answer("solve", "-", "--max-bits", 4096, input=problem)
         self.assertEqual(self.proven("parallel.lp", problem)["status"], forced["status"])
+
+    def edge(self, name, *options, command="solve"):
+        return self.proven(name, (EDGES / name).read_text(), *options, command=command)
+
+    def test_a_side_that_is_done_before_it_has_a_point(self):
+        self.assert_encloses(self.edge("crash-solve.cbf"), 0)
+        self.assert_encloses(self.edge("crash-classify-form.cbf", command="classify"), 0)
+        self.assertEqual(self.edge("crash-classify.cbf", command="classify")["cases"], ["f"])
+
+    def test_a_tiny_problem_gets_any_precision(self):
+        self.assert_encloses(self.edge("exp700.cbf"), Fraction(Decimal(700).exp()))
+
+    def test_faces_behind_nearly_dependent_equations(self):
+        self.assertEqual(self.edge("near-dependent-weakly-infeasible.cbf")["status"], "infeasible")
+
+    def test_multipliers_of_zero(self):
+        result = self.edge("sos-no-interior.cbf")
+        self.assert_encloses(result, 0)
+        self.assertEqual(result["lower"], "0")
+
+    def test_interval_data_gets_the_digits_that_its_radii_allow(self):
+        result = self.edge("sqrt60.dat-s", "--relative-radius", "1e-58", "--digits", 30)
+        self.assertEqual(result["status"], "optimal")
+        self.assertTrue(Fraction(result["lower"]) ** 2 < 2 < Fraction(result["upper"]) ** 2)
+        wide = self.edge("sqrt60.dat-s", "--relative-radius", "1e-6", "--digits", 30)
+        self.assertEqual(wide["status"], "bounded")
+        self.assertFalse([note for note in wide["notes"] if note.startswith("At 106 bits")])
+
+    def test_a_quadratic_whose_face_has_no_simple_fraction(self):
+        """(x - y)^2 <= 0 and x^2 <= 2."""
+        problem = (
+            "NAME line\nROWS\n N cost\n L same\n G x\n L disc\nCOLUMNS\n x cost -1 x 1\n y cost -1\n"
+            "RHS\n rhs disc 2\nQCMATRIX same\n x x 1\n x y -1\n y x -1\n y y 1\n"
+            "QCMATRIX disc\n x x 1\nENDATA\n"
+        )
+        result = self.proven("line.mps", problem, "--digits", 20)
+        self.assertEqual(result["status"], "optimal")
+        self.assertTrue(Fraction(result["upper"]) ** 2 < 8 < Fraction(result["lower"]) ** 2)

@@ -1,33 +1,27 @@
 /* The step `epigraph`: each convex term x'Qx/2 becomes a variable t, with a semidefinite block that
  * says t >= x'Qx/2. */
-#include "derive/steps/change.h"
-#include "model/semidefinite.h"
+#include "derive/steps/epigraph.h"
 
-#include <math.h>
+#include "derive/steps/change.h"
+#include "derive/subjects/copy.h"
+#include "model/semidefinite.h"
 
 static const int64_t MOST_WORK = 20000000000;
 enum { MOST_ENTRIES = 10000 }; /* of one quadratic; that keeps packed indices in range */
 
-/* The sign that must make the quadratic convex, or 0 if its row has no end. */
-static vc_code needed_sign(const vc_model *model, const vc_quadratic *q, int *sign,
-                           vc_error *error) {
-    bool is_objective = q->row == VC_OBJECTIVE_ROW;
-    bool has_upper = is_objective || isfinite(vc_space_end(&model->rows, q->row, true).value);
-    bool has_lower = !is_objective && isfinite(vc_space_end(&model->rows, q->row, false).value);
-    *sign = has_upper - has_lower;
-    return has_upper && has_lower ? vc_fail(error, VC_UNPROVEN, "a quadratic row has two ends")
-                                  : VC_OK;
-}
-
-/* Numbers the variables of a quadratic in `place`, as they first occur, and returns their count. */
-static int number_variables(const vc_quadratic *q, int *place) {
+/* Numbers the variables of a quadratic in `place`, as they first occur, lists them in `variable`,
+ * and returns their count. */
+static int number_variables(const vc_quadratic *q, int *place, int *variable) {
     int count = 0;
     for (int k = 0; k < q->count; k++) {
         place[q->first[k]] = place[q->second[k]] = -1;
     }
     for (int k = 0; k < 2 * q->count; k++) {
-        int *own = &place[k % 2 ? q->first[k / 2] : q->second[k / 2]];
-        *own = *own < 0 ? count++ : *own;
+        int j = k % 2 ? q->first[k / 2] : q->second[k / 2];
+        if (place[j] < 0) {
+            variable[count] = j;
+            place[j] = count++;
+        }
     }
     return count;
 }
@@ -36,8 +30,8 @@ static int by_index(const void *left, const void *right) {
     return ((const struct vc_term *)left)->index - ((const struct vc_term *)right)->index;
 }
 
-static vc_code prove_convex(const vc_quadratic *q, int sign, int *place, vc_subspace *range) {
-    int order = number_variables(q, place);
+static vc_code prove_convex(const vc_quadratic *q, int sign, int order, const int *place,
+                            vc_subspace *range) {
     vc_combination entries = {0};
     vc_code code = VC_OK;
     mpq_t value;
@@ -59,26 +53,19 @@ static vc_code prove_convex(const vc_quadratic *q, int sign, int *place, vc_subs
     return code;
 }
 
-/* Appends t, and the block [2t, (Mx)'; Mx, M] for M = sign * Q, on the pivots of its range. */
-static vc_code add_block(vc_builder *builder, const vc_quadratic *q, int sign, const int *place,
-                         const vc_subspace *range) {
-    int t =
-        vc_builder_box(builder, VC_VARIABLES, 1, vc_number_of(-INFINITY), vc_number_of(INFINITY));
-    int corner = vc_builder_cone(builder, VC_ROWS, VC_SET_SEMIDEFINITE, range->rank + 1, 0, NULL);
-    VC_TRY(vc_builder_status(builder, NULL));
-    int *line = VC_NEW(int, range->order); /* of the block; 0 for an index that is no pivot */
-    if (!line) {
-        return VC_NO_MEMORY;
-    }
-    for (int k = 0, next = 1; k < range->order; k++) {
-        line[k] = range->is_pivot[k] ? next++ : 0;
+void vc_append_epigraph(vc_builder *builder, const vc_quadratic *q, int sign, int order,
+                        const int *line) {
+    int t = vc_append_free(builder, VC_VARIABLES, 1);
+    int corner = vc_builder_cone(builder, VC_ROWS, VC_SET_SEMIDEFINITE, order, 0, NULL);
+    if (vc_builder_status(builder, NULL) != VC_OK) {
+        return;
     }
     vc_builder_add(builder, q->row, t, vc_number_of(sign));
     vc_builder_add(builder, corner, t, vc_number_of(2));
     for (int k = 0; k < q->count; k++) {
-        int i = line[place[q->first[k]]];
-        int j = line[place[q->second[k]]];
-        vc_number value = vc_builder_scaled(builder, q->value[k], sign, 0);
+        int i = line[q->first[k]];
+        int j = line[q->second[k]];
+        vc_number value = vc_copy_number(builder, q->value[k], sign);
         if (i > 0 && j > 0) {
             vc_builder_add(builder, corner + vc_packed_index(i, j), VC_CONSTANT_COLUMN, value);
         }
@@ -89,14 +76,16 @@ static vc_code add_block(vc_builder *builder, const vc_quadratic *q, int sign, c
             vc_builder_add(builder, corner + vc_packed_index(j, 0), q->first[k], value);
         }
     }
-    free(line);
-    return VC_OK;
 }
 
 static vc_code replace(const vc_model *model, const vc_quadratic *q, int *place,
                        vc_builder *builder, vc_error *error) {
-    int sign = 0;
-    VC_TRY(needed_sign(model, q, &sign, error));
+    bool has_upper = vc_quadratic_has_end(model, q, true);
+    bool has_lower = vc_quadratic_has_end(model, q, false);
+    int sign = has_upper - has_lower;
+    if (has_upper && has_lower) {
+        return vc_fail(error, VC_UNPROVEN, "a quadratic row has two ends");
+    }
     if (q->count > MOST_ENTRIES) {
         return vc_fail(error, VC_LIMIT, "a quadratic has more than %d entries", MOST_ENTRIES);
     }
@@ -109,13 +98,17 @@ static vc_code replace(const vc_model *model, const vc_quadratic *q, int *place,
         return VC_OK;
     }
     vc_subspace range = {0};
-    vc_code code = prove_convex(q, sign, place, &range);
-    code = code == VC_OK ? add_block(builder, q, sign, place, &range) : code;
+    int *variable = place + model->variables.size;
+    vc_code code = prove_convex(q, sign, number_variables(q, place, variable), place, &range);
+    for (int k = 0, next = 1; code == VC_OK && k < range.order; k++) {
+        place[variable[k]] = range.is_pivot[k] ? next++ : 0;
+    }
+    if (code == VC_OK) {
+        vc_append_epigraph(builder, q, sign, range.rank + 1, place);
+    }
     vc_subspace_clear(&range);
     return code == VC_UNPROVEN ? vc_fail(error, code, "a quadratic is not convex") : code;
 }
-
-vc_step_layout vc_step_epigraph;
 
 vc_code vc_step_epigraph(const vc_model *model, const vc_operation *step, vc_goal goal,
                          vc_change *change, vc_error *error) {
@@ -123,7 +116,7 @@ vc_code vc_step_epigraph(const vc_model *model, const vc_operation *step, vc_goa
     (void)goal;
     vc_change_keep_space(change, VC_VARIABLES, &model->variables, NULL);
     vc_change_keep_space(change, VC_ROWS, &model->rows, NULL);
-    int *place = VC_NEW(int, model->variables.size);
+    int *place = VC_NEW(int, 2 * (size_t)model->variables.size);
     vc_code code = place ? VC_OK : VC_NO_MEMORY;
     for (int k = 0; code == VC_OK && k < model->quadratic_count; k++) {
         code = replace(model, &model->quadratics[k], place, change->builder, error);
