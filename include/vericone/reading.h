@@ -6,6 +6,7 @@
  *     literal-infinity      in MPS and LP, a bound of 1e20 or more is finite
  *     constant-as-written   in MPS, the objective's right-hand side is its constant, not minus it
  *     hyphens-join, hyphens-subtract   in LP, a-b is one name, or a difference
+ *     quadratics-as-written            a quadratic row is not replaced by the cone that it states
  *
  * docs/reference/formats.md lists all words. */
 #ifndef VERICONE_READING_H

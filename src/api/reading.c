@@ -2,7 +2,7 @@
 #include "vericone/reading.h"
 
 #include "api/handles.h"
-#include "api/modes.h"
+#include "base/modes.h"
 #include "formats/read.h"
 
 #include <string.h>

@@ -16,10 +16,12 @@ vc_bytes sample_bytes(const char *name) {
     return bytes;
 }
 
-static vc_model *model_of_bytes(const char *bytes, size_t length) {
+static vc_model *model_of_bytes(const char *bytes, size_t length, const char *words) {
+    vc_file_reading reading = {0};
+    assert_int_equal(vc_reading_parse(words, &reading, NULL), VC_OK);
     vc_model *model = NULL;
     vc_error error;
-    if (vc_model_parse("f", bytes, length, &model, &error) != VC_OK) {
+    if (vc_model_parse_as("f", bytes, length, reading, &model, &error) != VC_OK) {
         fail_msg("%s", error.message);
     }
     return model;
@@ -27,13 +29,17 @@ static vc_model *model_of_bytes(const char *bytes, size_t length) {
 
 vc_model *sample_model(const char *name) {
     vc_bytes bytes = sample_bytes(name);
-    vc_model *model = model_of_bytes(bytes.data, bytes.length);
+    vc_model *model = model_of_bytes(bytes.data, bytes.length, "");
     free(bytes.data);
     return model;
 }
 
 vc_model *model_of_text(const char *text) {
-    return model_of_bytes(text, strlen(text));
+    return model_read_as(text, "");
+}
+
+vc_model *model_read_as(const char *text, const char *words) {
+    return model_of_bytes(text, strlen(text), words);
 }
 
 static void spell_number(const char *before, vc_number number, FILE *out) {
@@ -99,7 +105,7 @@ static void spell_model(const vc_model *model, FILE *out) {
     }
 }
 
-static char *spelling_of(const vc_model *model) {
+char *spelling_of(const vc_model *model) {
     char *text = NULL;
     size_t length = 0;
     FILE *out = open_memstream(&text, &length);

@@ -13,6 +13,10 @@ extern const char *const text_samples[];
 vc_bytes sample_bytes(const char *name);
 vc_model *sample_model(const char *name);
 vc_model *model_of_text(const char *text);
+vc_model *model_read_as(const char *text, const char *words);
+
+/* The caller frees it. */
+char *spelling_of(const vc_model *model);
 
 /* Frees the model. The spelling has one line per part, such as "x [0,inf] Q3" or "A 0,1=1/10". */
 void assert_spelling(vc_model *model, const char *expected);

@@ -77,6 +77,23 @@ static void reads_sedumi_in_either_orientation(void **state) {
     assert_non_null(strstr(error.message, "K.scomplex"));
 }
 
+/* Blocks: s of orders 2 and 1, q, l and u. The matrices were scaled as SDPT3's svec does it. */
+static void reads_sdpt3(void **state) {
+    (void)state;
+    vc_model *model = sample_model("sdpt3.mat");
+    assert_string_equal(vc_reading_text(model->reading).text, "root-two-undone");
+    assert_spelling(model, "min 0\nc 0=1 1=4 2=3 3=4 4=5 6=6 7=7\nx S3 S1 Q2 [0,inf] [-inf,inf]\n"
+                           "rows [0,0] [0,0]\nA 0,0=1 0,1=14 1,1=-3/2 1,2=2 0,3=5 1,4=1 0,5=2 "
+                           "0,6=3 1,7=4\nb 0=-8 1=-9");
+}
+
+static void passes_over_other_fields_of_k(void **state) {
+    (void)state;
+    vc_model *model = sample_model("yalmip-k-sos.mat");
+    assert_string_equal(vc_reading_text(model->reading).text, "fields-ignored");
+    assert_spelling(model, "min 0\nc 0=2 1=2 2=2\nx S3\nrows [0,0]\nA 0,0=1 0,2=1\nb 0=-1");
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(reads_sparse_and_dense_sdpa),
@@ -84,6 +101,8 @@ int main(void) {
         cmocka_unit_test(reads_every_cone_and_section_of_cbf),
         cmocka_unit_test(refuses_doubtful_cbf),
         cmocka_unit_test(reads_sedumi_in_either_orientation),
+        cmocka_unit_test(reads_sdpt3),
+        cmocka_unit_test(passes_over_other_fields_of_k),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

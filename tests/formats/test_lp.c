@@ -52,7 +52,6 @@ static void refuses_what_it_could_misread(void **state) {
     assert_refusal(START "x + bin <= 9\ngen\nbin\nx\nend", VC_BAD_INPUT, 6, "keyword or a");
     assert_refusal(START "end\n x >= 1", VC_BAD_INPUT, 5, "after End");
     assert_refusal(START "sos\n s: S1:: x:1\nend", VC_UNSUPPORTED, 5, "ordered sets");
-    assert_refusal(START "user cuts\n x >= 1\nend", VC_UNSUPPORTED, 4, "USER CUTS");
     assert_refusal("min [ x ^ 2 ] + y\nend", VC_BAD_INPUT, 1, "/ 2");
     assert_refusal("min [ x ^ 3 ] / 2\nend", VC_BAD_INPUT, 1, "^ 2");
 }

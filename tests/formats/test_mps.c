@@ -53,10 +53,10 @@ static void reads_optional_fields(void **state) {
     (void)state;
     assert_spelling(
         model_of_text("OBJSENSE MAXIMIZE\nOBJNAME second\nROWS\nN first\nN second\nG r\nCOLUMNS\n"
-                      "x first 1 second 2\n  * a comment\ny r 1 $ another\nx r 3\nRHS\nr 1e30\n"
+                      "x first 1 second 2\n  * a comment\ny r 1 $ another\nx r 3\nRHS\nr 1e19\n"
                       "BOUNDS\nUP x Infinity\nMI y\nENDATA\n* the end"),
         "max 0\nc 0=-2\nx [0,inf] [-inf,inf]\nrows [-inf,inf] [0,inf]\nA 0,0=1 1,0=3 1,1=1\n"
-        "b 1=-1000000000000000000000000000000");
+        "b 1=-10000000000000000000");
 }
 
 static void uses_the_first_set_and_says_so(void **state) {
@@ -73,9 +73,7 @@ static void refuses_what_programs_read_differently(void **state) {
     assert_refusal(START "RHS\n s r 1 r 2\nENDATA", VC_BAD_INPUT, 10, "duplicate");
     assert_refusal(START "BOUNDS\n UP s x 1\n UP s x 2\nENDATA", VC_BAD_INPUT, 11, "line 10");
     assert_refusal(START "BOUNDS\n UP s x -1\nENDATA", VC_BAD_INPUT, 10, "negative upper bound");
-    assert_refusal(START " m 'MARKER' 'INTORG'\n z r 1\nENDATA", VC_BAD_INPUT, 10, "no bounds");
     assert_refusal(START " z r 1,5\nENDATA", VC_BAD_INPUT, 9, "decimal comma");
-    assert_refusal("*SENSE:Maximize\n" START "ENDATA", VC_BAD_INPUT, 1, "OBJSENSE");
     assert_refusal(START "QUADOBJ\n x y 1\n y x 1\nENDATA", VC_BAD_INPUT, 11, "one triangle");
     assert_refusal(START "QMATRIX\n x y 1\nENDATA", VC_BAD_INPUT, 10, "mirror");
     assert_refusal(START "QCMATRIX r\n x y 1\n y x 2\nENDATA", VC_BAD_INPUT, 11, "mirror");
@@ -90,7 +88,7 @@ static void refuses_malformed_and_unsupported_files(void **state) {
     assert_refusal(START " z r inf\nENDATA", VC_BAD_INPUT, 9, "finite");
     assert_refusal(START "RANGES\n s cost 1\nENDATA", VC_BAD_INPUT, 10, "type N");
     assert_refusal(START "RHS\n s r -inf\nENDATA", VC_BAD_INPUT, 10, "infinite");
-    assert_refusal(START "BOUNDS\n UP s z 1\nENDATA", VC_BAD_INPUT, 10, "column 'z'");
+    assert_refusal(START "BOUNDS\n FR s z 1\nENDATA", VC_BAD_INPUT, 10, "column 'z'");
     assert_refusal(START "BOUNDS\n SC s x 1\nENDATA", VC_UNSUPPORTED, 10, "semi-continuous");
     assert_refusal(START "SOS\n S1 SOS s 1\nENDATA", VC_UNSUPPORTED, 9, "SOS");
     assert_refusal(START "CSECTION k 0 QUAD\n x\nENDATA", VC_UNSUPPORTED, 9, "CSECTION");

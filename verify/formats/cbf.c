@@ -188,7 +188,8 @@ static vc_code read_sections(vc_cbf_file *file) {
         return vc_malformed(reader, "constraints are declared, but no section gives their "
                                     "coefficients: the file looks truncated");
     }
-    return in_data ? VC_OK : vc_cbf_place_matrices(file);
+    VC_TRY(in_data ? VC_OK : vc_cbf_place_matrices(file));
+    return vc_cbf_lift_cones(file);
 }
 
 vc_code vc_read_cbf(vc_reader *reader) {
@@ -199,6 +200,7 @@ vc_code vc_read_cbf(vc_reader *reader) {
         free(file.powers[k].items);
     }
     free(file.weights);
+    free(file.lifted);
     vc_places_clear(&file.seen);
     return code;
 }

@@ -1,8 +1,6 @@
 /* The sections of CBF that declare variables, constraints and cones. */
 #include "formats/cbf.h"
 
-#include <string.h>
-
 vc_code vc_cbf_line(vc_reader *reader) {
     return vc_next_line(reader, "#")
                ? VC_OK
@@ -69,55 +67,6 @@ vc_code vc_cbf_read_powers(vc_cbf_file *file, bool dual) {
                                          total, (long long)found);
 }
 
-static vc_code unknown_cone(vc_reader *reader, vc_span name) {
-    return vc_refuse(reader, VC_UNSUPPORTED, "the cone '%s' is not supported", VC_SHOW(name));
-}
-
-/* "@k:POW" or "@k:POW*". */
-static vc_code add_power_cone(vc_cbf_file *file, vc_space_id space, vc_span name, int size) {
-    vc_reader *reader = file->reader;
-    const char *colon = memchr(name.first, ':', vc_span_length(name));
-    vc_span kind = {colon ? colon + 1 : name.end, name.end};
-    bool dual = vc_is_keyword(kind, "POW*");
-    if (!dual && !vc_is_keyword(kind, "POW")) {
-        return unknown_cone(reader, name);
-    }
-    int number = 0;
-    VC_TRY(vc_parse_integer(reader, (vc_span){name.first + 1, colon}, "the power cone's index", 0,
-                            file->powers[dual].count - 1, &number));
-    vc_cbf_range weights = file->powers[dual].items[number];
-    vc_builder_cone(reader->builder, space, dual ? VC_SET_DUAL_POWER : VC_SET_POWER, size,
-                    weights.size, file->weights + weights.start);
-    return VC_OK;
-}
-
-static vc_code add_cone(vc_cbf_file *file, vc_space_id space, vc_span name, int size) {
-    static const struct {
-        const char *name;
-        vc_set_kind kind;
-        double lower, upper;
-    } cones[] = {{"F", VC_SET_BOX, -INFINITY, INFINITY}, {"L+", VC_SET_BOX, 0, INFINITY},
-                 {"L-", VC_SET_BOX, -INFINITY, 0},       {"L=", VC_SET_BOX, 0, 0},
-                 {"Q", VC_SET_SECOND_ORDER, 0, 0},       {"QR", VC_SET_ROTATED, 0, 0},
-                 {"EXP", VC_SET_EXPONENTIAL, 0, 0},      {"EXP*", VC_SET_DUAL_EXPONENTIAL, 0, 0}};
-    if (*name.first == '@') {
-        return add_power_cone(file, space, name, size);
-    }
-    for (size_t k = 0; k < sizeof cones / sizeof *cones; k++) {
-        if (!vc_is_keyword(name, cones[k].name)) {
-            continue;
-        }
-        if (cones[k].kind == VC_SET_BOX) {
-            vc_builder_box(file->reader->builder, space, size, vc_number_of(cones[k].lower),
-                           vc_number_of(cones[k].upper));
-        } else {
-            vc_builder_cone(file->reader->builder, space, cones[k].kind, size, 0, NULL);
-        }
-        return VC_OK;
-    }
-    return unknown_cone(file->reader, name);
-}
-
 vc_code vc_cbf_read_scalars(vc_cbf_file *file, vc_space_id space) {
     vc_reader *reader = file->reader;
     int count = 0;
@@ -132,7 +81,7 @@ vc_code vc_cbf_read_scalars(vc_cbf_file *file, vc_space_id space) {
         vc_span name = vc_take_word(&reader->line);
         VC_TRY(take_size(reader, "the cone's size", 0, &size));
         VC_TRY(vc_cbf_end_line(reader));
-        VC_TRY(add_cone(file, space, name, size));
+        VC_TRY(vc_cbf_add_cone(file, space, name, size));
         VC_TRY(vc_reader_built(reader));
     }
     int found = vc_builder_size(reader->builder, space);

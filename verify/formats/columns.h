@@ -8,6 +8,7 @@ typedef struct {
     vc_number lower, upper;
     long lower_line, upper_line; /* where the file gives each bound, or 0 */
     long marker_line;            /* where it is declared between MPS integer markers, or 0 */
+    long integers_line;          /* where the section Integers of an LP file lists it, or 0 */
     bool integer;
     bool binary; /* its bounds are cut to [0, 1] */
 } vc_column;
@@ -21,7 +22,8 @@ typedef struct {
 
 /* The index of a name. A new one gets the bounds 0 and infinity. */
 vc_code vc_columns_declare(vc_reader *reader, vc_columns *columns, vc_span name, int *index);
-/* Sets the bounds that are not NULL. Refuses to replace a finite bound that the file gave. */
+/* Sets the bounds that are not NULL. Refuses to replace a finite bound, except a lower one by minus
+ * infinity. */
 vc_code vc_columns_bound(vc_reader *reader, vc_columns *columns, int index, const vc_number *lower,
                          const vc_number *upper);
 /* Makes them the model's variables. Refuses bounds on whose meaning programs differ. */

@@ -3,13 +3,25 @@
 #include "formats/columns.h"
 #include "formats/lp_tokens.h"
 
-typedef enum { NONE, CONSTRAINTS, BOUNDS, GENERAL, BINARY, NOT_CONVEX, UNSUPPORTED, END } section;
+typedef enum {
+    NONE,
+    CONSTRAINTS,
+    CUTS,
+    BOUNDS,
+    GENERAL,
+    INTEGERS,
+    BINARY,
+    NOT_CONVEX,
+    UNSUPPORTED,
+    END
+} section;
 
 typedef struct {
     vc_lp_cursor at;
     vc_builder *builder;
     vc_columns columns;
     ptrdiff_t keyword_indentation; /* that of the objective's sense */
+    bool like_clp;                 /* it has the header that Clp, Cbc and python-mip write */
 } lp_file;
 
 static const struct keyword {
@@ -18,12 +30,12 @@ static const struct keyword {
 } keywords[] = {{"SUBJECT", "TO", CONSTRAINTS}, {"SUCH", "THAT", CONSTRAINTS},
                 {"ST", NULL, CONSTRAINTS},      {"ST.", NULL, CONSTRAINTS},
                 {"S.T.", NULL, CONSTRAINTS},    {"LAZY", "CONSTRAINTS", CONSTRAINTS},
-                {"USER", "CUTS", UNSUPPORTED},  {"GENERAL", "CONSTRAINTS", UNSUPPORTED},
+                {"USER", "CUTS", CUTS},         {"GENERAL", "CONSTRAINTS", UNSUPPORTED},
                 {"PWL", NULL, UNSUPPORTED},     {"PWLOBJ", NULL, UNSUPPORTED},
                 {"BOUNDS", NULL, BOUNDS},       {"BOUND", NULL, BOUNDS},
                 {"GENERALS", NULL, GENERAL},    {"GENERAL", NULL, GENERAL},
-                {"GEN", NULL, GENERAL},         {"INTEGERS", NULL, GENERAL},
-                {"INTEGER", NULL, GENERAL},     {"BINARIES", NULL, BINARY},
+                {"GEN", NULL, GENERAL},         {"INTEGERS", NULL, INTEGERS},
+                {"INTEGER", NULL, INTEGERS},    {"BINARIES", NULL, BINARY},
                 {"BINARY", NULL, BINARY},       {"BIN", NULL, BINARY},
                 {"SEMI", NULL, NOT_CONVEX},     {"SEMIS", NULL, NOT_CONVEX},
                 {"SOS", NULL, NOT_CONVEX},      {"END", NULL, END}};
@@ -98,10 +110,17 @@ static vc_code read_product(lp_file *file, int row, int sign, int exponent) {
     return VC_OK;
 }
 
-/* "[ products ]" in a constraint, and "[ products ] / 2" in the objective. */
+static bool bracket_is_divided(vc_lp_cursor ahead) {
+    while (ahead.kind != VC_LP_END && !vc_lp_accept(&ahead, ']')) {
+        vc_lp_advance(&ahead);
+    }
+    return ahead.kind == '/';
+}
+
+/* "[ products ] / 2", or in a constraint also "[ products ]". */
 static vc_code read_bracket(lp_file *file, int row, int sign) {
     vc_lp_cursor *at = &file->at;
-    bool halved = row == VC_OBJECTIVE_ROW;
+    bool halved = row == VC_OBJECTIVE_ROW || bracket_is_divided(*at);
     for (bool first = true; !vc_lp_accept(at, ']'); first = false) {
         if (!first && at->kind != '+' && at->kind != '-') {
             return vc_lp_unexpected(at, "a sign or ']'");
@@ -109,7 +128,7 @@ static vc_code read_bracket(lp_file *file, int row, int sign) {
         VC_TRY(read_product(file, row, sign * vc_lp_take_sign(at), -halved));
     }
     if (halved && !(vc_lp_accept(at, '/') && accept_two(at))) {
-        return vc_lp_unexpected(at, "'/ 2' after the objective's quadratic terms");
+        return vc_lp_unexpected(at, "'/ 2' after the quadratic terms");
     }
     return VC_OK;
 }
@@ -123,12 +142,15 @@ static vc_code read_term(lp_file *file, int row, bool one_line) {
     vc_number value = vc_number_of(1);
     int column = VC_CONSTANT_COLUMN;
     bool has_number = at->kind == VC_LP_NUMBER;
+    long line = at->reader.line_number;
     if (has_number) {
         VC_TRY(vc_lp_take_coefficient(at, &value));
     }
     if (!has_number || vc_lp_accept(at, '*') ||
         (at_variable(file) && !(one_line && at->indentation >= 0))) {
         VC_TRY(take_variable(file, &column));
+    } else if (row != VC_OBJECTIVE_ROW && !vc_number_is_zero(value)) {
+        vc_decide_at(&at->reader, VC_READ_LEFT_CONSTANT, line);
     }
     vc_builder_add(file->builder, row, column, vc_builder_scaled(file->builder, value, sign, 0));
     return VC_OK;
@@ -168,6 +190,7 @@ static vc_code take_end(vc_lp_cursor *at, bool before, ends *range) {
     bool upper = at->kind != (before ? '<' : '>');
     vc_lp_advance(at);
     VC_TRY(before ? VC_OK : vc_lp_take_bound(at, &value));
+    vc_widen_end(&there, upper - lower, &value);
     if ((lower && range->has_lower) || (upper && range->has_upper)) {
         return vc_malformed(&there, "the two relations do not form a range");
     }
@@ -204,10 +227,14 @@ static vc_span take_label(vc_lp_cursor *at) {
     return label;
 }
 
-static vc_code read_constraint(lp_file *file) {
+static vc_code read_constraint(lp_file *file, bool is_cut) {
     vc_lp_cursor *at = &file->at;
     int row = vc_builder_size(file->builder, VC_ROWS);
-    ends range = {.lower = vc_number_of(-INFINITY), .upper = vc_number_of(INFINITY)};
+    const ends none = {.lower = vc_number_of(-INFINITY), .upper = vc_number_of(INFINITY)};
+    ends range = none;
+    if (is_cut) {
+        vc_decide(&at->reader, VC_READ_CUTS_IGNORED);
+    }
     vc_span label = take_label(at);
     bool leading = vc_lp_at_leading_bound(at);
     VC_TRY(leading ? take_end(at, true, &range) : VC_OK);
@@ -220,7 +247,7 @@ static vc_code read_constraint(lp_file *file) {
     if (!vc_span_is_empty(label)) {
         vc_name_coordinate(&at->reader, VC_ROWS, row, label);
     }
-    return add_row(file, range);
+    return add_row(file, is_cut ? none : range);
 }
 
 static vc_code read_bound(lp_file *file) {
@@ -232,7 +259,12 @@ static vc_code read_bound(lp_file *file) {
     VC_TRY(leading ? take_end(at, true, &range) : VC_OK);
     VC_TRY(take_variable(file, &column));
     if (!leading && vc_is_keyword(at->text, "FREE")) {
-        range.has_lower = range.has_upper = true;
+        const vc_column *known = &file->columns.items[column];
+        range.has_lower = true;
+        range.has_upper = !file->like_clp || known->lower_line > 0 || isinf(known->upper.value);
+        if (!range.has_upper) {
+            vc_decide(&there, VC_READ_FREE_BELOW);
+        }
         vc_lp_advance(at);
     } else if (!leading || vc_lp_at_relation(at)) {
         VC_TRY(take_end(at, false, &range));
@@ -241,8 +273,9 @@ static vc_code read_bound(lp_file *file) {
                             range.has_upper ? &range.upper : NULL);
 }
 
-static vc_code read_integer(lp_file *file, bool binary) {
+static vc_code read_integer(lp_file *file, section current) {
     int index = 0;
+    long line = file->at.reader.line_number;
     if (file->at.kind == VC_LP_NAME && file->at.indentation == file->keyword_indentation &&
         !is_known_variable(file)) {
         return vc_malformed(&file->at.reader,
@@ -252,35 +285,40 @@ static vc_code read_integer(lp_file *file, bool binary) {
     }
     VC_TRY(take_variable(file, &index));
     file->columns.items[index].integer = true;
-    file->columns.items[index].binary |= binary;
+    file->columns.items[index].binary |= current == BINARY;
+    if (current == INTEGERS) {
+        file->columns.items[index].integers_line = line;
+    }
     return VC_OK;
 }
 
 static vc_code read_statement(lp_file *file, section current) {
     switch (current) {
     case CONSTRAINTS:
-        return read_constraint(file);
+    case CUTS:
+        return read_constraint(file, current == CUTS);
     case BOUNDS:
         return read_bound(file);
     case GENERAL:
+    case INTEGERS:
     case BINARY:
-        return read_integer(file, current == BINARY);
+        return read_integer(file, current);
     case NOT_CONVEX:
         return vc_refuse(&file->at.reader, VC_UNSUPPORTED,
                          "semi-continuous variables and special ordered sets are not supported");
     default:
-        return vc_lp_unexpected(&file->at,
-                                current == END ? "nothing after End" : "a sign or 'Subject To'");
+        return vc_lp_unexpected(&file->at, "a sign or 'Subject To'");
     }
 }
 
 /* Whether the keyword at hand could as well be a variable of the current section. */
 static bool could_be_variable(const lp_file *file, const struct keyword *keyword, section current) {
-    if (current == GENERAL || current == BINARY) {
+    if (current == GENERAL || current == INTEGERS || current == BINARY) {
         return is_known_variable(file) &&
                vc_lp_ahead(&file->at).indentation == file->keyword_indentation;
     }
-    return current == CONSTRAINTS && keyword->starts == CONSTRAINTS && !keyword->second;
+    return (current == CONSTRAINTS || current == CUTS) && keyword->starts == CONSTRAINTS &&
+           !keyword->second;
 }
 
 static vc_code take_keyword(lp_file *file, const struct keyword *keyword, section current) {
@@ -303,22 +341,43 @@ static vc_code take_keyword(lp_file *file, const struct keyword *keyword, sectio
     return VC_OK;
 }
 
+/* Remarks may follow End. Anything like a statement suggests that End was a variable. */
+static vc_code read_tail(vc_lp_cursor *at) {
+    for (bool first = true; at->kind != VC_LP_END; vc_lp_advance(at), first = false) {
+        if ((first && at->indentation < 0) || vc_lp_at_relation(at) ||
+            (at->indentation >= 0 && vc_is_keyword(at->text, "END"))) {
+            return vc_lp_unexpected(at, "no statement after End");
+        }
+        vc_decide(&at->reader, VC_READ_TAIL_IGNORED);
+    }
+    return VC_OK;
+}
+
 static vc_code read_sections(lp_file *file) {
     vc_lp_cursor *at = &file->at;
+    vc_reader start = at->reader;
+    VC_TRY(vc_lp_settle_hyphens(at));
     vc_lp_advance(at);
     file->keyword_indentation = at->indentation;
+    file->like_clp = vc_lp_find_comment(start, at, "\\Problem name:") > 0;
     at->reader.decisions->maximise = vc_sense_of(at->text) < 0;
     vc_lp_advance(at);
     take_label(at);
     VC_TRY(read_sum(file, VC_OBJECTIVE_ROW, false));
-    section current = NONE;
-    while (at->kind != VC_LP_END) {
-        const struct keyword *keyword = current == END ? NULL : keyword_at(file);
+    long constant_line = vc_lp_find_comment(start, at, "\\* constant term =");
+    if (constant_line > 0) {
+        vc_decide_at(&start, VC_READ_CONSTANT_COMMENT_IGNORED, constant_line);
+    }
+    for (section current = NONE; current != END;) {
+        if (at->kind == VC_LP_END) {
+            return vc_lp_unexpected(at, "End");
+        }
+        const struct keyword *keyword = keyword_at(file);
         VC_TRY(keyword ? take_keyword(file, keyword, current) : read_statement(file, current));
         current = keyword ? keyword->starts : current;
     }
-    return current == END ? vc_columns_finish(&at->reader, &file->columns)
-                          : vc_lp_unexpected(at, "End");
+    VC_TRY(read_tail(at));
+    return vc_columns_finish(&at->reader, &file->columns);
 }
 
 vc_code vc_read_lp(vc_reader *reader) {

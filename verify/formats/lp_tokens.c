@@ -6,10 +6,22 @@ static bool ends_name(char c) {
     return vc_is_blank(c) || strchr("+-*^<>=:\\]", c);
 }
 
+/* Whether the name that starts at `first` goes on through the character at `next`. */
+static bool continues_name(const char *first, const char *next, const char *end,
+                           bool hyphens_join) {
+    if (*next != '-' || !hyphens_join) {
+        return !ends_name(*next);
+    }
+    return next + 1 < end && !ends_name(next[1]) && !vc_is_keyword((vc_span){first, next}, "SEMI");
+}
+
 /* Brackets that open inside a name, as in x[1,-2], belong to it. */
-static const char *name_end(const char *next, const char *end) {
+static const char *name_end(const char *first, const char *end, bool hyphens_join) {
     int depth = 0;
-    for (; next < end && (depth > 0 ? !vc_is_blank(*next) : !ends_name(*next)); next++) {
+    const char *next = first;
+    for (; next < end &&
+           (depth > 0 ? !vc_is_blank(*next) : continues_name(first, next, end, hyphens_join));
+         next++) {
         depth += (*next == '[') - (*next == ']');
     }
     return next;
@@ -42,6 +54,17 @@ static const char *number_end(const char *next, const char *end) {
     return exponent_end(next, end, "eE");
 }
 
+long vc_lp_find_comment(vc_reader start, const vc_lp_cursor *cursor, const char *comment) {
+    size_t length = strlen(comment);
+    while (vc_next_line(&start, "") && start.line_number < cursor->reader.line_number) {
+        if (vc_span_length(start.line) >= length &&
+            memcmp(start.line.first, comment, length) == 0) {
+            return start.line_number;
+        }
+    }
+    return 0;
+}
+
 void vc_lp_advance(vc_lp_cursor *cursor) {
     vc_span *line = &cursor->reader.line;
     vc_span rest = *line;
@@ -71,7 +94,7 @@ void vc_lp_advance(vc_lp_cursor *cursor) {
         }
     } else if (!ends_name(cursor->kind) && cursor->kind != '[' && cursor->kind != '/') {
         cursor->kind = VC_LP_NAME;
-        next = name_end(rest.first, rest.end);
+        next = name_end(rest.first, rest.end, cursor->hyphens_join);
     }
     cursor->text = (vc_span){rest.first, next};
     line->first = next;
@@ -152,7 +175,7 @@ vc_code vc_lp_take_bound(vc_lp_cursor *cursor, vc_number *out) {
         return vc_lp_unexpected(cursor, "a number");
     }
     *cursor = with_fortran_exponent(cursor);
-    VC_TRY(vc_parse_bound(&cursor->reader, cursor->text, out));
+    VC_TRY(vc_parse_end(&cursor->reader, cursor->text, out));
     *out = vc_builder_scaled(cursor->reader.builder, *out, sign, 0);
     vc_lp_advance(cursor);
     return VC_OK;

@@ -13,7 +13,15 @@ typedef struct {
     char kind; /* of the current token */
     vc_span text;
     ptrdiff_t indentation; /* -1 unless the token is the first of its line */
+    bool hyphens_join;     /* a-b is one name */
 } vc_lp_cursor;
+
+/* Sets `hyphens_join` for a cursor at the start of a file, or refuses a file that fits both ways.
+ */
+vc_code vc_lp_settle_hyphens(vc_lp_cursor *cursor);
+
+/* The first line that starts with `comment` and lies before the token at the cursor, or 0. */
+long vc_lp_find_comment(vc_reader start, const vc_lp_cursor *cursor, const char *comment);
 
 void vc_lp_advance(vc_lp_cursor *cursor);
 /* The cursor one token later. */

@@ -22,7 +22,10 @@
     X(Mat_Close)                                                                                   \
     X(Mat_VarRead)                                                                                 \
     X(Mat_VarFree)                                                                                 \
+    X(Mat_VarGetCell)                                                                              \
     X(Mat_VarGetNumberOfFields) X(Mat_VarGetStructFieldnames) X(Mat_VarGetStructFieldByName)
+
+enum { KEPT_VARIABLES = 3 };
 
 struct vc_mat_file {
     const char *name;
@@ -30,7 +33,8 @@ struct vc_mat_file {
     void *library;
     int descriptor; /* of the expanded file, in memory */
     mat_t *mat;
-    matvar_t *variable; /* the one read last, or NULL */
+    matvar_t *recent[KEPT_VARIABLES]; /* those read last, or NULL; SDPT3 needs three in turn */
+    int oldest;
 #define DECLARE(function) __typeof__(function) *(function);
     MATIO_FUNCTIONS(DECLARE)
 };
@@ -97,7 +101,9 @@ void vc_mat_close(vc_mat_file *file) {
         return;
     }
     if (file->mat) {
-        file->Mat_VarFree(file->variable);
+        for (int k = 0; k < KEPT_VARIABLES; k++) {
+            file->Mat_VarFree(file->recent[k]);
+        }
         file->Mat_Close(file->mat);
     }
     if (file->descriptor >= 0) {
@@ -111,11 +117,16 @@ void vc_mat_close(vc_mat_file *file) {
 
 /* NULL unless the variable exists. */
 static matvar_t *fetch(vc_mat_file *file, const char *name) {
-    if (!file->variable || !file->variable->name || strcmp(file->variable->name, name) != 0) {
-        file->Mat_VarFree(file->variable);
-        file->variable = file->Mat_VarRead(file->mat, name);
+    for (int k = 0; k < KEPT_VARIABLES; k++) {
+        if (file->recent[k] && file->recent[k]->name && strcmp(file->recent[k]->name, name) == 0) {
+            return file->recent[k];
+        }
     }
-    return file->variable;
+    matvar_t **place = &file->recent[file->oldest];
+    file->oldest = (file->oldest + 1) % KEPT_VARIABLES;
+    file->Mat_VarFree(*place);
+    *place = file->Mat_VarRead(file->mat, name);
+    return *place;
 }
 
 static bool is_structure(const matvar_t *variable) {
@@ -254,12 +265,9 @@ static vc_code copy_matrix(const matvar_t *source, vc_mat_matrix *out) {
     return VC_OK;
 }
 
-vc_code vc_mat_get(vc_mat_file *file, const char *variable, const char *field, vc_mat_matrix *out) {
+static vc_code copy_found(vc_mat_file *file, const matvar_t *found, const char *variable,
+                          const char *field, vc_mat_matrix *out) {
     *out = (vc_mat_matrix){0};
-    matvar_t *found = fetch(file, variable);
-    if (found && field) {
-        found = is_structure(found) ? file->Mat_VarGetStructFieldByName(found, field, 0) : NULL;
-    }
     vc_code code = found ? copy_matrix(found, out) : VC_OK;
     if (code == VC_OK) {
         return VC_OK;
@@ -274,4 +282,53 @@ vc_code vc_mat_get(vc_mat_file *file, const char *variable, const char *field, v
                    : code == VC_BAD_INPUT
                        ? "the data is corrupt, has duplicate entries, or has integers above 2^53"
                        : vc_code_text(code));
+}
+
+vc_code vc_mat_get(vc_mat_file *file, const char *variable, const char *field, vc_mat_matrix *out) {
+    matvar_t *found = fetch(file, variable);
+    if (found && field) {
+        found = is_structure(found) ? file->Mat_VarGetStructFieldByName(found, field, 0) : NULL;
+    }
+    return copy_found(file, found, variable, field, out);
+}
+
+void vc_mat_cell_shape(vc_mat_file *file, const char *variable, int shape[2]) {
+    const matvar_t *found = fetch(file, variable);
+    for (int k = 0; k < 2; k++) {
+        bool has_cells = found && found->class_type == MAT_C_CELL;
+        shape[k] = !has_cells         ? found != NULL
+                   : found->rank == 2 ? (int)(found->dims[k] & INT32_MAX)
+                                      : 0;
+    }
+}
+
+static const matvar_t *cell_at(vc_mat_file *file, const char *variable, int index) {
+    matvar_t *found = fetch(file, variable);
+    if (found && found->class_type == MAT_C_CELL) {
+        return found->data ? file->Mat_VarGetCell(found, index) : NULL;
+    }
+    return index == 0 ? found : NULL;
+}
+
+vc_code vc_mat_get_cell(vc_mat_file *file, const char *variable, int index, vc_mat_matrix *out) {
+    return copy_found(file, cell_at(file, variable, index), variable, NULL, out);
+}
+
+char vc_mat_cell_letter(vc_mat_file *file, const char *variable, int index) {
+    const matvar_t *cell = cell_at(file, variable, index);
+    if (!cell || cell->class_type != MAT_C_CHAR || !cell->data || cell->nbytes == 0) {
+        return 0;
+    }
+    bool is_wide = cell->data_size == 2 && cell->nbytes >= 2;
+    unsigned letter = is_wide ? *(const uint16_t *)cell->data : *(const uint8_t *)cell->data;
+    return (char)(letter < 128 ? letter : 0);
+}
+
+vc_code vc_read_mat(vc_reader *reader) {
+    vc_mat_file *file = NULL;
+    VC_TRY(vc_mat_open(reader->name, reader->unread, &file, reader->error));
+    bool is_sdpt3 = !fetch(file, "K") && fetch(file, "blk");
+    vc_code code = (is_sdpt3 ? vc_read_sdpt3 : vc_read_sedumi)(reader, file);
+    vc_mat_close(file);
+    return code;
 }

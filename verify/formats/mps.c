@@ -12,6 +12,8 @@ typedef enum {
     QCMATRIX,
     CSECTION,
     ROWS, /* the first whose keyword stands alone on its line */
+    LAZYCONS,
+    USERCUTS,
     COLUMNS,
     RHS,
     RANGES,
@@ -23,8 +25,9 @@ typedef enum {
 } section;
 
 static const char *const section_names[] = {
-    "NAME",    "OBJSENSE", "OBJSENS", "OBJNAME", "QSECTION", "QCMATRIX", "CSECTION", "ROWS",
-    "COLUMNS", "RHS",      "RANGES",  "BOUNDS",  "QUADOBJ",  "QMATRIX",  "ENDATA",   NULL};
+    "NAME",     "OBJSENSE", "OBJSENS",  "OBJNAME",  "QSECTION", "QCMATRIX",
+    "CSECTION", "ROWS",     "LAZYCONS", "USERCUTS", "COLUMNS",  "RHS",
+    "RANGES",   "BOUNDS",   "QUADOBJ",  "QMATRIX",  "ENDATA",   NULL};
 
 typedef struct {
     vc_mps_file file;
@@ -32,6 +35,8 @@ typedef struct {
     section current;
     bool given[SECTION_COUNT];
     bool awaits_value;  /* of OBJSENSE or OBJNAME */
+    vc_span exact;      /* from the comment before this line, or empty */
+    long keyword_line;  /* of the current section */
     long maximise_line; /* of a comment that asks to maximise, or 0 */
 } mps_parser;
 
@@ -93,6 +98,7 @@ static vc_code read_value(mps_parser *parser, vc_span value) {
     parser->awaits_value = false;
     if (parser->current == OBJNAME) {
         parser->file.objective_name = value;
+        parser->file.objective_name_line = parser->keyword_line;
         return VC_OK;
     }
     parser->file.reader->decisions->maximise = vc_sense_of(value) < 0;
@@ -108,6 +114,7 @@ static vc_code start_section(mps_parser *parser, section which, vc_span argument
     }
     parser->given[which] = true;
     parser->current = which;
+    parser->keyword_line = file->reader->line_number;
     file->set_name = (vc_span){0};
     file->has_later_set = file->has_unnamed_line = false;
     switch (which) {
@@ -132,6 +139,25 @@ static vc_code start_section(mps_parser *parser, section which, vc_span argument
     }
 }
 
+/* The two must agree, so that an edit of the line is not lost. */
+static vc_code restore_exact(mps_parser *parser, vc_span *field) {
+    vc_reader *reader = parser->file.reader;
+    vc_span text = parser->exact;
+    parser->exact = (vc_span){0};
+    if (vc_span_is_empty(text) ||
+        !vc_decide_for(reader, VC_READ_EXACT_COMMENTS, VC_READ_EXACT_IGNORED)) {
+        return VC_OK;
+    }
+    vc_number exact;
+    vc_number rounded;
+    VC_TRY(vc_parse_number(reader, text, &exact));
+    VC_TRY(vc_parse_number(reader, *field, &rounded));
+    *field = text;
+    return vc_mps_expect(&parser->file,
+                         exact.value != 0 && fabs(rounded.value / exact.value - 1) < 2e-15,
+                         "the number of the comment " VC_EXACT_MARK " before it, rounded");
+}
+
 static vc_code read_data(mps_parser *parser) {
     vc_mps_file *file = &parser->file;
     vc_mps_fields fields = {0};
@@ -140,9 +166,12 @@ static vc_code read_data(mps_parser *parser) {
     } else {
         VC_TRY(split_fixed(parser, &fields));
     }
+    VC_TRY(restore_exact(parser, &fields.items[fields.count - 1]));
     switch (parser->current) {
     case ROWS:
-        return vc_mps_read_row(file, &fields);
+    case LAZYCONS:
+    case USERCUTS:
+        return vc_mps_read_row(file, &fields, parser->current == USERCUTS);
     case COLUMNS:
         return vc_mps_read_column(file, &fields);
     case RHS:
@@ -167,6 +196,34 @@ static bool continues_as_data(const mps_parser *parser, vc_span rest) {
            vc_names_find(&parser->file.columns.names, word) >= 0 || vc_is_keyword(word, "'MARKER'");
 }
 
+static void read_comment(mps_parser *parser, vc_span word, vc_span rest) {
+    vc_reader *reader = parser->file.reader;
+    vc_file_reading *asked = &reader->decisions->asked;
+    if (vc_is_keyword(word, "*SENSE:MAXIMIZE")) {
+        parser->maximise_line = reader->line_number;
+    } else if (vc_is_keyword(word, VC_EXACT_MARK) && !vc_span_is_empty(rest) &&
+               (vc_is_digit(*rest.first) || *rest.first == '-')) {
+        parser->exact = rest;
+    } else if (vc_is_keyword(word, VC_LITERAL_MARK) &&
+               !vc_reading_has(*asked, VC_READ_HUGE_INFINITE)) {
+        *asked = vc_reading_with(*asked, VC_READ_LITERAL_INFINITY);
+    }
+}
+
+/* Some programs go on to read a quadratic objective there, so a section is no mere remark. */
+static vc_code read_tail(const vc_reader *reader, vc_span word, bool indented) {
+    static const char *const others[] = {"SOS", "INDICATORS", NULL};
+    int which = indented ? -1 : vc_keyword_index(word, section_names);
+    if ((which > NAME && which != ENDATA) || vc_keyword_index(word, others) >= 0) {
+        return vc_malformed(reader,
+                            "the section %s follows ENDATA, where some programs read it "
+                            "and others do not: move it or remove it",
+                            VC_SHOW(word));
+    }
+    vc_decide(reader, VC_READ_TAIL_IGNORED);
+    return VC_OK;
+}
+
 /* A line of one word is a keyword. So is the start of a longer line that is not indented, if that
  * keyword takes an argument. */
 static vc_code read_line(mps_parser *parser) {
@@ -177,13 +234,11 @@ static vc_code read_line(mps_parser *parser) {
     bool alone = vc_span_is_empty(rest);
     bool indented = word.first != reader->line.first;
     if (*word.first == '*' && (!indented || !continues_as_data(parser, rest))) {
-        if (vc_is_keyword(word, "*SENSE:MAXIMIZE")) {
-            parser->maximise_line = reader->line_number;
-        }
+        read_comment(parser, word, rest);
         return VC_OK;
     }
     if (parser->current == ENDATA) {
-        return vc_malformed(reader, "text follows ENDATA");
+        return read_tail(reader, word, indented);
     }
     if (parser->awaits_value) {
         return read_value(parser, vc_trimmed(reader->line));
@@ -217,10 +272,8 @@ static vc_code read_lines(mps_parser *parser) {
                             VC_SHOW(file->objective_name));
     }
     if (parser->maximise_line > 0 && !parser->given[OBJSENSE]) {
-        vc_reader there = *reader;
-        there.line_number = parser->maximise_line;
-        return vc_malformed(&there, "only this comment says to maximise, and most programs would "
-                                    "minimise: add an OBJSENSE section");
+        vc_decide_at(reader, VC_READ_SENSE_COMMENT, parser->maximise_line);
+        reader->decisions->maximise = true;
     }
     VC_TRY(vc_mps_finish_rows(file));
     return vc_columns_finish(reader, &file->columns);

@@ -16,7 +16,8 @@ typedef struct {
 typedef struct {
     char type; /* N, E, L or G */
     bool has_side, has_range, has_quadratic;
-    int index; /* in the model */
+    bool is_cut; /* of USERCUTS, and so no constraint */
+    int index;   /* in the model */
     vc_number side, range;
 } vc_mps_row;
 
@@ -38,7 +39,8 @@ typedef struct {
 typedef struct {
     vc_reader *reader;
     vc_span objective_name; /* from OBJNAME, or empty */
-    int objective;          /* its place in `rows`, or -1 */
+    long objective_name_line;
+    int objective; /* its place in `rows`, or -1 */
     vc_names row_names;
     vc_mps_row *rows;
     size_t row_capacity;
@@ -52,13 +54,14 @@ typedef struct {
 } vc_mps_file;
 
 /* Each reads one line of its section. */
-vc_code vc_mps_read_row(vc_mps_file *file, const vc_mps_fields *fields);
+vc_code vc_mps_read_row(vc_mps_file *file, const vc_mps_fields *fields, bool is_cut);
 vc_code vc_mps_read_column(vc_mps_file *file, const vc_mps_fields *fields);
 vc_code vc_mps_read_side(vc_mps_file *file, const vc_mps_fields *fields, bool is_range);
 vc_code vc_mps_read_bound(vc_mps_file *file, const vc_mps_fields *fields);
 vc_code vc_mps_read_product(vc_mps_file *file, const vc_mps_fields *fields);
 
 vc_code vc_mps_find_row(vc_mps_file *file, vc_span name, vc_mps_row **out);
+/* Declares a column that COLUMNS lacks. */
 vc_code vc_mps_find_column(vc_mps_file *file, vc_span name, int *out);
 /* Refuses a line unless its fields `fit` the `expected` ones. */
 vc_code vc_mps_expect(vc_mps_file *file, bool fit, const char *expected);

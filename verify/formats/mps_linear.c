@@ -25,12 +25,14 @@ vc_code vc_mps_find_row(vc_mps_file *file, vc_span name, vc_mps_row **out) {
 
 vc_code vc_mps_find_column(vc_mps_file *file, vc_span name, int *out) {
     *out = vc_names_find(&file->columns.names, name);
-    return *out >= 0
-               ? VC_OK
-               : vc_malformed(file->reader, "the column '%s' is not in COLUMNS", VC_SHOW(name));
+    if (*out >= 0) {
+        return VC_OK;
+    }
+    vc_decide(file->reader, VC_READ_NEW_COLUMN);
+    return vc_columns_declare(file->reader, &file->columns, name, out);
 }
 
-vc_code vc_mps_read_row(vc_mps_file *file, const vc_mps_fields *fields) {
+vc_code vc_mps_read_row(vc_mps_file *file, const vc_mps_fields *fields, bool is_cut) {
     static const char *const types[] = {"N", "E", "L", "G", NULL};
     vc_reader *reader = file->reader;
     int type = vc_keyword_index(fields->items[0], types);
@@ -43,7 +45,11 @@ vc_code vc_mps_read_row(vc_mps_file *file, const vc_mps_fields *fields) {
     VC_TRY(vc_reader_check(reader, vc_reserve(&file->rows, &file->row_capacity, (size_t)place + 1,
                                               sizeof(vc_mps_row))));
     vc_mps_row *row = &file->rows[place];
-    *row = (vc_mps_row){.type = *types[type], .index = place - (file->objective >= 0)};
+    *row = (vc_mps_row){
+        .type = *types[type], .is_cut = is_cut, .index = place - (file->objective >= 0)};
+    if (is_cut) {
+        vc_decide(reader, VC_READ_CUTS_IGNORED);
+    }
     if (row->type == 'N' && file->objective < 0 &&
         (vc_span_is_empty(file->objective_name) || same_text(name, file->objective_name))) {
         file->objective = place;
@@ -67,7 +73,11 @@ static vc_code enter_column(vc_mps_file *file, vc_span name) {
     if (columns->names.count > 0 && same_text(name, columns->names.items[file->column])) {
         return VC_OK;
     }
+    int count = columns->names.count;
     VC_TRY(vc_columns_declare(file->reader, columns, name, &file->column));
+    if (file->column < count) {
+        vc_decide(file->reader, VC_READ_SPLIT_COLUMN);
+    }
     if (file->between_markers) {
         columns->items[file->column].integer = true;
         columns->items[file->column].marker_line = file->reader->line_number;
@@ -118,6 +128,15 @@ static vc_code set_side(vc_mps_file *file, vc_mps_row *row, vc_number value, boo
     if (is_range ? row->has_range : row->has_side) {
         return vc_malformed(file->reader, "a duplicate entry for the row '%s'", VC_SHOW(name));
     }
+    if (row->type != 'N') {
+        int open = is_range ? (value.value > 0) - (value.value < 0)
+                            : (row->type == 'L') - (row->type == 'G');
+        vc_widen_end(file->reader, open, &value);
+    } else if (row->index == VC_OBJECTIVE_ROW && !vc_number_is_zero(value) &&
+               !vc_decide_for(file->reader, VC_READ_CONSTANT_NEGATED,
+                              VC_READ_CONSTANT_AS_WRITTEN)) {
+        value = vc_builder_scaled(file->reader->builder, value, -1, 0);
+    }
     if ((is_range || row->has_range) && isinf((is_range ? row->side : value).value)) {
         return vc_malformed(file->reader,
                             "the row '%s' has a range and an infinite right-hand side",
@@ -144,7 +163,7 @@ vc_code vc_mps_read_side(vc_mps_file *file, const vc_mps_fields *fields, bool is
         vc_mps_row *row = NULL;
         vc_number value;
         VC_TRY(vc_mps_find_row(file, fields->items[k], &row));
-        VC_TRY(vc_parse_bound(file->reader, fields->items[k + 1], &value));
+        VC_TRY(vc_parse_end(file->reader, fields->items[k + 1], &value));
         VC_TRY(used ? set_side(file, row, value, is_range) : VC_OK);
     }
     return VC_OK;
@@ -152,19 +171,20 @@ vc_code vc_mps_read_side(vc_mps_file *file, const vc_mps_fields *fields, bool is
 
 typedef enum { LO, UP, FX, LI, UI, FR /* the first that needs no number */, MI, PL, BV } bound_type;
 
-static vc_code apply_bound(vc_mps_file *file, bound_type type, int column, vc_number value) {
-    vc_number lower = type == FR || type == MI ? vc_number_of(-INFINITY)
-                      : type == BV             ? vc_number_of(0)
-                                               : value;
-    vc_number upper = type == FR || type == PL ? vc_number_of(INFINITY)
-                      : type == BV             ? vc_number_of(1)
-                                               : value;
-    if (type == LI || type == UI || type == BV) {
-        file->columns.items[column].integer = true;
+static vc_code apply_bound(vc_mps_file *file, bound_type type, vc_span name, vc_number value) {
+    int column = 0;
+    VC_TRY(vc_mps_find_column(file, name, &column));
+    file->columns.items[column].integer |= type == LI || type == UI || type == BV;
+    file->columns.items[column].binary |= type == BV;
+    bool has_lower = type == LO || type == LI || type == FX || type == FR || type == MI;
+    bool has_upper = type == UP || type == UI || type == FX || type == FR || type == PL;
+    if (type < FR) {
+        vc_widen_end(file->reader, has_upper - has_lower, &value);
     }
-    return vc_columns_bound(file->reader, &file->columns, column,
-                            type == UP || type == UI || type == PL ? NULL : &lower,
-                            type == LO || type == LI || type == MI ? NULL : &upper);
+    vc_number lower = type < FR ? value : vc_number_of(-INFINITY);
+    vc_number upper = type < FR ? value : vc_number_of(INFINITY);
+    return vc_columns_bound(file->reader, &file->columns, column, has_lower ? &lower : NULL,
+                            has_upper ? &upper : NULL);
 }
 
 vc_code vc_mps_read_bound(vc_mps_file *file, const vc_mps_fields *fields) {
@@ -184,25 +204,27 @@ vc_code vc_mps_read_bound(vc_mps_file *file, const vc_mps_fields *fields) {
     bool has_set = fields->count == 4 || (fields->count == 3 && type >= FR &&
                                           (vc_names_find(&file->columns.names, items[2]) >= 0 ||
                                            vc_names_find(&file->columns.names, items[1]) < 0));
-
-    int column = 0;
+    vc_span name = items[1 + has_set];
     vc_number value = vc_number_of(0);
-    VC_TRY(vc_mps_find_column(file, items[1 + has_set], &column));
     if (fields->count > 2 + has_set) {
-        VC_TRY(vc_parse_bound(file->reader, items[2 + has_set], &value));
+        /* An unknown name before a needless number is more likely half of a name with a space. */
+        if (type >= FR && vc_names_find(&file->columns.names, name) < 0) {
+            return vc_malformed(file->reader, "the column '%s' is not in COLUMNS", VC_SHOW(name));
+        }
+        VC_TRY(vc_parse_end(file->reader, items[2 + has_set], &value));
     }
     bool used = false;
     VC_TRY(enter_set(file, has_set ? items[1] : (vc_span){0}, &used));
-    return used ? apply_bound(file, (bound_type)type, column, value) : VC_OK;
+    return used ? apply_bound(file, (bound_type)type, name, value) : VC_OK;
 }
 
 /* A range R stretches a row by |R| from its right-hand side: upward for G, downward for L, and in
  * the direction of R's sign for E. */
 static void add_box(vc_builder *builder, const vc_mps_row *row) {
-    bool bounded = row->type != 'N' && isfinite(row->side.value);
+    bool bounded = row->type != 'N' && !row->is_cut && isfinite(row->side.value);
     vc_number lower = vc_number_of(bounded && row->type != 'L' ? 0 : -INFINITY);
     vc_number upper = vc_number_of(bounded && row->type != 'G' ? 0 : INFINITY);
-    if (row->has_range) {
+    if (row->has_range && bounded) {
         bool upward = row->type == 'G' || (row->type == 'E' && row->range.value > 0);
         int sign = upward == (row->range.value > 0) ? 1 : -1;
         *(upward ? &upper : &lower) = vc_builder_scaled(builder, row->range, sign, 0);
@@ -214,6 +236,9 @@ vc_code vc_mps_finish_rows(vc_mps_file *file) {
     vc_builder *builder = file->reader->builder;
     for (int k = 0; k < file->row_names.count; k++) {
         const vc_mps_row *row = &file->rows[k];
+        if (row->type == 'N' && k < file->objective) {
+            vc_decide_at(file->reader, VC_READ_NAMED_OBJECTIVE, file->objective_name_line);
+        }
         if (k != file->objective) {
             add_box(builder, row);
             vc_name_coordinate(file->reader, VC_ROWS, row->index, file->row_names.items[k]);

@@ -83,7 +83,13 @@ vc_code vc_mps_end_quadratic(vc_mps_file *file) {
         while (end < section->count && pair_of(&section->items[end]) == pair_of(product)) {
             end++;
         }
-        const char *fault = fault_of(product, end - first, section->both_triangles);
+        bool in_halves = !section->halved && end - first == 2 &&
+                         product->first == product->second &&
+                         vc_number_compare(product[0].value, product[1].value) == 0;
+        if (in_halves) {
+            vc_decide_at(file->reader, VC_READ_HALVES_ADDED, product[1].line);
+        }
+        const char *fault = fault_of(product, end - first - in_halves, section->both_triangles);
         if (fault) {
             const vc_mps_product *last = &section->items[end - 1];
             const vc_span *names = file->columns.names.items;
@@ -92,8 +98,9 @@ vc_code vc_mps_end_quadratic(vc_mps_file *file) {
             return vc_malformed(&there, "the entry (%s, %s) %s", VC_SHOW(names[last->first]),
                                 VC_SHOW(names[last->second]), fault);
         }
-        vc_builder_quadratic(builder, section->row, product->first, product->second,
-                             vc_builder_scaled(builder, product->value, 1, !section->halved));
+        vc_builder_quadratic(
+            builder, section->row, product->first, product->second,
+            vc_builder_scaled(builder, product->value, 1, !section->halved + in_halves));
     }
     section->count = 0;
     return vc_reader_built(file->reader);

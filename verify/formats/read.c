@@ -1,6 +1,7 @@
 #include "formats/read.h"
 
 #include "formats/mat_file.h"
+#include "formats/quadratic_cones.h"
 #include "formats/reader.h"
 
 #include <string.h>
@@ -24,7 +25,7 @@ static vc_code recognise(vc_reader reader, vc_format *out) {
         *out = VC_FORMAT_SDPA;
     } else {
         return vc_malformed(&reader,
-                            "the format is not recognised: no SDPA, MPS, CPLEX LP, CBF or SeDuMi "
+                            "the format is not recognised: no SDPA, MPS, CPLEX LP, CBF or .mat "
                             "file starts with '%s'",
                             VC_SHOW(word));
     }
@@ -65,18 +66,13 @@ static vc_code finish(vc_reader *reader, vc_format format, vc_model **out) {
     if (code != VC_OK) {
         return vc_refuse(reader, code, "%s", cause.message);
     }
+    VC_TRY(vc_recognise_cones(reader, out));
     (*out)->format = format;
     (*out)->reading = decisions->made;
-    code = vc_reader_check(reader, write_warnings(reader, *out));
-    if (code != VC_OK) {
-        vc_model_free(*out);
-        *out = NULL;
-    }
-    return code;
+    return vc_reader_check(reader, write_warnings(reader, *out));
 }
 
 static vc_code build(vc_reader *reader, vc_format format, vc_mps_layout layout, vc_model **out) {
-    *reader->decisions = (vc_decisions){.asked = reader->decisions->asked};
     reader->builder = vc_builder_new();
     if (!reader->builder) {
         return vc_reader_check(reader, VC_NO_MEMORY);
@@ -85,7 +81,7 @@ static vc_code build(vc_reader *reader, vc_format format, vc_mps_layout layout, 
                    : format == VC_FORMAT_CBF ? vc_read_cbf(reader)
                    : format == VC_FORMAT_LP  ? vc_read_lp(reader)
                    : format == VC_FORMAT_MPS ? vc_read_mps(reader, layout)
-                                             : vc_read_sedumi(reader);
+                                             : vc_read_mat(reader);
     if (code != VC_OK) {
         vc_builder_free(reader->builder);
         return code;
@@ -101,16 +97,18 @@ static vc_code build_mps(const vc_reader *start, vc_model **out) {
     for (vc_mps_layout layout = VC_MPS_FREE; layout <= VC_MPS_FIXED_CHARACTERS; layout++) {
         vc_error cause;
         vc_reader reader = *start;
+        vc_decisions at_first = *start->decisions;
         reader.error = &cause;
         vc_code code = build(&reader, VC_FORMAT_MPS, layout, out);
         if (code == VC_OK) {
             return VC_OK;
         }
+        *start->decisions = at_first;
         if (reader.line_number > furthest || code == VC_NO_MEMORY) {
             furthest = reader.line_number;
             reported = vc_fail(start->error, code, "%s", cause.message);
         }
-        if (code == VC_NO_MEMORY || code == VC_LIMIT) {
+        if (code == VC_NO_MEMORY || code == VC_LIMIT || *out) {
             break;
         }
     }

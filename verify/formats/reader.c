@@ -153,6 +153,44 @@ vc_code vc_parse_bound(vc_reader *reader, vc_span word, vc_number *out) {
     return vc_parse_number(reader, word, out);
 }
 
+/* Whether a number's text shows that it is not tiny. */
+static bool cannot_be_tiny(vc_span word) {
+    take_sign(&word);
+    size_t length = vc_span_length(word);
+    bool starts_soon = false;
+    for (size_t k = 0; k < 3 && k < length; k++) {
+        starts_soon = starts_soon || is_among(word.first[k], "123456789");
+    }
+    return starts_soon && length < VC_MAX_NUMBER_LENGTH && !memchr(word.first, '-', length) &&
+           !memchr(word.first, '/', length);
+}
+
+vc_code vc_parse_end(vc_reader *reader, vc_span word, vc_number *out) {
+    vc_code code = vc_parse_bound(reader, word, out);
+    if (code == VC_LIMIT && cannot_be_tiny(word) &&
+        vc_decide_for(reader, VC_READ_HUGE_INFINITE, VC_READ_LITERAL_INFINITY)) {
+        *out = vc_number_of(*word.first == '-' ? -INFINITY : INFINITY);
+        return VC_OK;
+    }
+    return code;
+}
+
+bool vc_is_huge(vc_number number) {
+    return isfinite(number.value) && (vc_number_compare(number, vc_number_of(1e20)) >= 0 ||
+                                      vc_number_compare(number, vc_number_of(-1e20)) <= 0);
+}
+
+void vc_widen_end(const vc_reader *reader, int open, vc_number *end) {
+    if (vc_is_huge(*end)) {
+        bool widens = open == (end->value > 0 ? 1 : -1);
+        if (vc_decide_for(reader, widens ? VC_READ_HUGE_INFINITE : VC_READ_HUGE_KEPT,
+                          VC_READ_LITERAL_INFINITY) &&
+            widens) {
+            *end = vc_number_of(copysign(INFINITY, open));
+        }
+    }
+}
+
 /* Saturates far above the range of int. */
 static vc_code scan_integer(vc_reader *reader, vc_span word, const char *what, int64_t *out) {
     if (vc_span_is_empty(word)) {

@@ -30,9 +30,14 @@ typedef struct {
 vc_code vc_read_sdpa(vc_reader *reader);
 vc_code vc_read_cbf(vc_reader *reader);
 vc_code vc_read_lp(vc_reader *reader);
-vc_code vc_read_sedumi(vc_reader *reader);
+vc_code vc_read_mat(vc_reader *reader);
 typedef enum { VC_MPS_FREE, VC_MPS_FIXED_BYTES, VC_MPS_FIXED_CHARACTERS } vc_mps_layout;
 vc_code vc_read_mps(vc_reader *reader, vc_mps_layout layout);
+
+/* The comments by which an MPS file says that its huge ends are finite, and gives in full the
+ * number that the next line rounds. */
+#define VC_LITERAL_MARK "*LITERAL-INFINITY"
+#define VC_EXACT_MARK "*EXACT"
 
 /* Records that a choice makes a difference at a line. */
 void vc_decide_at(const vc_reader *reader, vc_choice choice, long line);
@@ -98,6 +103,12 @@ int vc_sense_of(vc_span word);
 vc_code vc_parse_number(vc_reader *reader, vc_span word, vc_number *out);
 /* The same, or "inf" or "infinity" with an optional sign. */
 vc_code vc_parse_bound(vc_reader *reader, vc_span word, vc_number *out);
+/* The same for an end of a box in MPS or LP, which is also infinite if it is past the limit. */
+vc_code vc_parse_end(vc_reader *reader, vc_span word, vc_number *out);
+/* Makes an end of 1e20 or more in size infinite, if it lies on the side that `open` names: 1 for
+ * an upper end, -1 for a lower one, and 0 for both at once. */
+void vc_widen_end(const vc_reader *reader, int open, vc_number *end);
+bool vc_is_huge(vc_number number);
 /* An integer in [low, high]. `what` names it in messages. */
 vc_code vc_parse_integer(vc_reader *reader, vc_span word, const char *what, int low, int high,
                          int *out);

@@ -16,6 +16,7 @@ typedef struct {
 typedef struct {
     vc_reader *reader;
     int variable_count, block_count;
+    int last_cost; /* the number, from 1, of the last variable in the objective */
     sdpa_block *blocks;
     size_t block_capacity;
     vc_places seen;
@@ -105,6 +106,7 @@ static vc_code read_header(sdpa_file *file) {
         vc_number cost;
         VC_TRY(vc_parse_number(reader, next_field(reader), &cost));
         vc_builder_add(reader->builder, VC_OBJECTIVE_ROW, k, cost);
+        file->last_cost = vc_number_is_zero(cost) ? file->last_cost : k + 1;
     }
     return end_header_line(reader, "the objective");
 }
@@ -145,18 +147,28 @@ static vc_code read_entry(sdpa_file *file, vc_span first_field, int *matrix) {
     return add_entry(file, *matrix, block, i - 1, j - 1, value);
 }
 
+/* The form has no end mark. Empty last matrices are taken for unused variables, rather than for a
+ * cut, only if they are few, have no cost, and follow a whole line. */
 static vc_code read_sparse(sdpa_file *file) {
-    bool reached_last = false;
-    for (vc_span field; !vc_span_is_empty(field = next_field(file->reader));) {
+    vc_reader *reader = file->reader;
+    int last = 0;
+    for (vc_span field; !vc_span_is_empty(field = next_field(reader));) {
         int matrix = 0;
         VC_TRY(read_entry(file, field, &matrix));
-        reached_last = reached_last || matrix == file->variable_count;
+        last = matrix > last ? matrix : last;
     }
-    return reached_last ? VC_OK
-                        : vc_malformed(file->reader,
-                                       "the last matrix, number %d, has no entry: the file looks "
-                                       "truncated (if the matrix is zero, give it an entry of 0)",
-                                       file->variable_count);
+    if (last == file->variable_count) {
+        return VC_OK;
+    }
+    if (last > 0 && last >= file->last_cost && file->variable_count - last <= 3 + last / 100 &&
+        strchr("\r\n", reader->unread.end[-1])) {
+        vc_decide(reader, VC_READ_ZERO_LAST_MATRIX);
+        return VC_OK;
+    }
+    return vc_malformed(reader,
+                        "the last matrix, number %d, has no entry: the file looks truncated (if "
+                        "the matrix is zero, give it an entry of 0)",
+                        file->variable_count);
 }
 
 static vc_code read_dense_entry(sdpa_file *file, int matrix, const sdpa_block *block, int i,
@@ -272,10 +284,47 @@ static vc_code read_matrices(sdpa_file *file) {
     return fits_dense || (braces > 0 && !only_entries) ? read_dense(file) : read_sparse(file);
 }
 
+/* SCIP-SDP's sections look like comments: *INTEGER or *RANK1, and then a line "*k" for each
+ * variable or block. */
+static vc_code read_starred(const sdpa_file *file, vc_reader reader) {
+    static const char *const headings[] = {"INTEGER", "RANK1", "INTEGER*", "RANK1*", NULL};
+    int heading = -1;
+    long heading_line = 0;
+    bool has_star = memchr(reader.unread.first, '*', vc_span_length(reader.unread));
+    while (has_star && vc_next_line(&reader, "")) {
+        vc_span rest = vc_trimmed(reader.line);
+        bool starred = *rest.first++ == '*';
+        rest = vc_trimmed(rest);
+        int found = starred ? vc_keyword_index(rest, headings) : -1;
+        if (found >= 0 || !starred) {
+            heading = found;
+            heading_line = reader.line_number;
+        } else if (heading >= 0 && !vc_span_is_empty(rest) && vc_is_digit(*rest.first)) {
+            bool of_rank = heading % 2 == 1;
+            int index = 0;
+            if (vc_reading_has(reader.decisions->asked, VC_READ_SDPA_COMMENTS)) {
+                vc_decide(&reader, VC_READ_SDPA_COMMENTS);
+                return VC_OK;
+            }
+            VC_TRY(vc_parse_integer(&reader, rest,
+                                    of_rank ? "a block of *RANK1" : "a variable of *INTEGER", 1,
+                                    of_rank ? file->block_count : file->variable_count, &index));
+            vc_decide_at(&reader, of_rank ? VC_READ_RANK_RELAXED : VC_READ_SDPA_SECTIONS,
+                         heading_line);
+            if (!of_rank) {
+                vc_builder_integer(reader.builder, index - 1);
+            }
+        }
+    }
+    return VC_OK;
+}
+
 vc_code vc_read_sdpa(vc_reader *reader) {
+    vc_reader start = *reader;
     sdpa_file file = {.reader = reader};
     vc_code code = read_header(&file);
     code = code == VC_OK ? read_matrices(&file) : code;
+    code = code == VC_OK ? read_starred(&file, start) : code;
     free(file.blocks);
     free(file.upper);
     vc_places_clear(&file.seen);

@@ -1,6 +1,7 @@
 #include "model/model.h"
 
 #include <math.h>
+#include <string.h>
 
 static void space_clear(vc_space *space) {
     for (int k = 0; k < space->block_count; k++) {
@@ -128,7 +129,12 @@ static void name_sdpa_row(const vc_model *model, int row, char *out, size_t size
 void vc_model_name(const vc_model *model, bool is_row, int coordinate, char *out, size_t size) {
     const vc_space *space = is_row ? &model->rows : &model->variables;
     if (space->names && space->names[coordinate]) {
-        snprintf(out, size, "%s", space->names[coordinate]);
+        const char *name = space->names[coordinate];
+        size_t length = strnlen(name, size - 1);
+        while (length > 0 && (name[length] & 0xC0) == 0x80) { /* inside a UTF-8 character */
+            length--;
+        }
+        snprintf(out, size, "%.*s", (int)length, name);
         return;
     }
     if (is_row && model->sdpa_blocks) {

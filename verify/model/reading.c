@@ -4,14 +4,15 @@
 
 enum { PAIRED_COUNT = VC_READ_RANK_RELAXED };
 
-/* The words are frozen, and so is their order: add new choices at the end. */
+/* Certificates store the words, so each keeps its meaning and its place among the others. */
 static const struct {
     const char *word, *sentence, *warning;
 } choices[VC_CHOICE_COUNT] = {
     [VC_READ_MINIMISE] = {"minimise", "The objective is minimised, though the file maximises it."},
     [VC_READ_MAXIMISE] = {"maximise", "The objective is maximised, though the file minimises it."},
     [VC_READ_HUGE_INFINITE] = {"huge-is-infinite",
-                               "A bound or right-hand side of 1e20 or more in size is infinite.",
+                               "An upper bound of 1e20 or more, or a lower bound of -1e20 or less, "
+                               "on a variable or row is infinite.",
                                "The reading literal-infinity keeps it finite."},
     [VC_READ_LITERAL_INFINITY] = {"literal-infinity",
                                   "A bound or right-hand side of 1e20 or more in size is the "
@@ -33,6 +34,17 @@ static const struct {
     [VC_READ_SDPA_COMMENTS] = {"sdpa-comments",
                                "*INTEGER and *RANK1 are comments, so this is a relaxation of the "
                                "problem that they state."},
+    [VC_READ_QUADRATIC_CONES] = {"quadratic-cones",
+                                 "A quadratic row that states a second-order cone is replaced by "
+                                 "that cone, which keeps the same points."},
+    [VC_READ_QUADRATICS_AS_WRITTEN] =
+        {"quadratics-as-written",
+         "A quadratic row that states a second-order cone stays a quadratic row."},
+    [VC_READ_EXACT_COMMENTS] =
+        {"exact-comments",
+         "A number in a comment *EXACT replaces the rounded one on the next line."},
+    [VC_READ_EXACT_IGNORED] = {"exact-ignored",
+                               "The comments *EXACT are not read, so the rounded numbers count."},
     [VC_READ_RANK_RELAXED] = {"rank-relaxed",
                               "The blocks that *RANK1 lists may have any rank, so this is a "
                               "relaxation of the file's problem.",
@@ -85,11 +97,33 @@ static const struct {
                                 "Programs differ on which of the two it is."},
     [VC_READ_FIELDS_IGNORED] = {"fields-ignored", "Fields of K that name no cone are not read.",
                                 "SeDuMi ignores them too."},
+    [VC_READ_HUGE_KEPT] = {"huge-kept",
+                           "A bound or right-hand side of 1e20 or more in size is finite where "
+                           "infinity would leave no point.",
+                           "Most programs take it as infinite, or refuse the file."},
+    [VC_READ_NEW_COLUMN] = {"new-column", "A name that COLUMNS lacks is a further variable.",
+                            "Some programs skip the line; is the name misspelt?"},
+    [VC_READ_HALVES_ADDED] =
+        {"halves-added",
+         "Two equal entries on the diagonal of QCMATRIX add up, as SCIP means them.",
+         "Some programs keep one or refuse the file."},
+    [VC_READ_CONES_LIFTED] = {"cones-lifted", "Cones of 1-norms, maximum norms and signed means "
+                                              "are stated exactly by further variables and rows."},
+    [VC_READ_ROOT_TWO_UNDONE] =
+        {"root-two-undone",
+         "An entry of At off a matrix's diagonal stands for the simplest double whose rounded "
+         "product with the root of 2 it is, or else for their rounded quotient.",
+         "The matrices before SDPT3's scaling may differ in the last bit."},
+    [VC_READ_FREE_BELOW] =
+        {"free-below",
+         "Free after an upper bound removes only the lower one, as Clp and Cbc mean it.",
+         "Other programs remove both."},
 };
 
 vc_file_reading vc_reading_of_version_1(void) {
     return (vc_file_reading){1U << VC_READ_LITERAL_INFINITY | 1U << VC_READ_HYPHENS_SUBTRACT |
-                             1U << VC_READ_SDPA_COMMENTS};
+                             1U << VC_READ_SDPA_COMMENTS | 1U << VC_READ_QUADRATICS_AS_WRITTEN |
+                             1U << VC_READ_EXACT_IGNORED};
 }
 
 const char *vc_choice_word(vc_choice choice) {

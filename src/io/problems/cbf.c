@@ -1,4 +1,5 @@
 /* The Conic Benchmark Format, version 3. */
+#include "formats/cbf.h"
 #include "io/problems/writers.h"
 
 #include <math.h>
@@ -24,7 +25,20 @@ typedef struct {
     FILE *out;
 } cbf_writer;
 
+static bool has_only_named_cones(const vc_space *space) {
+    for (int k = 0; k < space->block_count; k++) {
+        if (space->blocks[k].kind != VC_SET_SEMIDEFINITE &&
+            !vc_cbf_cone_of(space->blocks[k].kind)) {
+            return false;
+        }
+    }
+    return true;
+}
+
 const char *vc_cbf_obstacle(const vc_model *model) {
+    if (!has_only_named_cones(&model->variables) || !has_only_named_cones(&model->rows)) {
+        return "this kind of cone";
+    }
     for (int k = 0; model->integer && k < model->variables.size; k++) {
         if (model->integer[k] &&
             vc_space_block(&model->variables, k)->kind == VC_SET_SEMIDEFINITE) {
@@ -107,25 +121,23 @@ static int print_box(const vc_block *block, FILE *out) {
 }
 
 static void print_scalars(const numbering *numbers, const char *keyword, int powers[2], FILE *out) {
-    static const char *const names[] = {
-        [VC_SET_SECOND_ORDER] = "Q",        [VC_SET_ROTATED] = "QR", [VC_SET_EXPONENTIAL] = "EXP",
-        [VC_SET_DUAL_EXPONENTIAL] = "EXP*", [VC_SET_POWER] = "POW",  [VC_SET_DUAL_POWER] = "POW*"};
     const vc_space *space = numbers->space;
     int count = 0;
     for (int k = 0; k < space->block_count; k++) {
         const vc_block *block = &space->blocks[k];
-        count += block->kind == VC_SET_BOX ? print_box(block, NULL) : names[block->kind] != NULL;
+        count +=
+            block->kind == VC_SET_BOX ? print_box(block, NULL) : block->kind != VC_SET_SEMIDEFINITE;
     }
     fprintf(out, "\n%s\n%d %d\n", keyword, numbers->scalar_count, count);
     for (int k = 0; k < space->block_count; k++) {
         const vc_block *block = &space->blocks[k];
-        if (block->kind == VC_SET_POWER || block->kind == VC_SET_DUAL_POWER) {
+        if (block->weights) {
             fprintf(out, "@%d:", powers[block->kind == VC_SET_DUAL_POWER]++);
         }
         if (block->kind == VC_SET_BOX) {
             print_box(block, out);
-        } else if (names[block->kind]) {
-            fprintf(out, "%s %d\n", names[block->kind], block->size);
+        } else if (block->kind != VC_SET_SEMIDEFINITE) {
+            fprintf(out, "%s %d\n", vc_cbf_cone_of(block->kind)->name, block->size);
         }
     }
 }

@@ -4,13 +4,26 @@
 
 #include <string.h>
 
+/* Clp cuts longer names. */
+enum { LONGEST_NAME = 159 };
+
 typedef struct {
     const vc_model *model;
     char *const *row_names, *const *column_names; /* NULL where names are made up */
     char objective_name[16];
     FILE *out;
+    FILE *scratch; /* writes one number to `number` */
+    char *number;
+    size_t number_length;
+    bool is_literal; /* the file has said that its huge ends are finite */
     vc_pool pool;
 } mps_writer;
+
+/* A name, or room for one that is made up. */
+typedef struct {
+    const char *given;
+    char made[16];
+} label;
 
 const char *vc_mps_obstacle(const vc_model *model) {
     if (vc_model_has_cone(model)) {
@@ -29,7 +42,7 @@ static bool is_plain_name(const char *name) {
     while (name && (unsigned char)name[length] > ' ') {
         length++;
     }
-    return length > 0 && length <= VC_MAX_NAME_LENGTH && !name[length] && !strchr("*$'", *name);
+    return length > 0 && length <= LONGEST_NAME && !name[length] && !strchr("*$'", *name);
 }
 
 /* Keeps the space's names if each is one word and no two are equal. */
@@ -62,21 +75,59 @@ static void name_objective(mps_writer *writer) {
     }
 }
 
-static void print_row(const mps_writer *writer, int row, char end) {
-    if (row == VC_OBJECTIVE_ROW || writer->row_names) {
-        fprintf(writer->out, " %s%c", row < 0 ? writer->objective_name : writer->row_names[row],
-                end);
-    } else {
-        fprintf(writer->out, " r%d%c", row + 1, end);
-    }
+static label row_label(const mps_writer *writer, int row) {
+    label name = {.given = row < 0             ? writer->objective_name
+                           : writer->row_names ? writer->row_names[row]
+                                               : NULL};
+    snprintf(name.made, sizeof name.made, "r%d", row + 1);
+    return name;
 }
 
-static void print_column(const mps_writer *writer, int column, char end) {
-    if (writer->column_names) {
-        fprintf(writer->out, " %s%c", writer->column_names[column], end);
-    } else {
-        fprintf(writer->out, " x%d%c", column + 1, end);
+static label column_label(const mps_writer *writer, int column) {
+    label name = {.given = writer->column_names ? writer->column_names[column] : NULL};
+    snprintf(name.made, sizeof name.made, "x%d", column + 1);
+    return name;
+}
+
+static void print_label(const mps_writer *writer, label name, char end) {
+    fprintf(writer->out, " %s%c", name.given ? name.given : name.made, end);
+}
+
+/* Clp takes no fraction p/q, and only so many digits on each side of the point. */
+static bool is_widely_read(const char *number) {
+    const char *point = number + strspn(number, "-0123456789");
+    return point - number < 30 && *point != '/' &&
+           (*point != '.' || strspn(point + 1, "0123456789") < 24);
+}
+
+/* A line that ends in value * sign * 2^exponent. */
+static vc_code print_line(mps_writer *writer, label first, label second, vc_number value, int sign,
+                          int exponent) {
+    rewind(writer->scratch);
+    VC_TRY(vc_print_number(value, sign, exponent, "", writer->scratch));
+    if (fputc(0, writer->scratch) == EOF || fflush(writer->scratch) != 0) {
+        return VC_NO_MEMORY;
     }
+    bool in_full = is_widely_read(writer->number);
+    if (!in_full) {
+        fprintf(writer->out, VC_EXACT_MARK " %s\n", writer->number);
+    }
+    print_label(writer, first, ' ');
+    print_label(writer, second, ' ');
+    if (in_full) {
+        fprintf(writer->out, "%s\n", writer->number);
+    } else {
+        fprintf(writer->out, "%.16e\n", ldexp(sign * value.value, exponent));
+    }
+    return VC_OK;
+}
+
+static vc_code print_end(mps_writer *writer, const char *set, label name, vc_number end, int sign) {
+    if (vc_is_huge(end) && !writer->is_literal) {
+        fputs(VC_LITERAL_MARK "\n", writer->out);
+        writer->is_literal = true;
+    }
+    return print_line(writer, (label){.given = set}, name, end, sign, 0);
 }
 
 static char row_type(const vc_block *box, int row) {
@@ -88,13 +139,12 @@ static char row_type(const vc_block *box, int row) {
                                                                     : 'G';
 }
 
-static vc_code print_entry(const mps_writer *writer, int row, int column, vc_number value) {
-    print_column(writer, column, ' ');
-    print_row(writer, row, ' ');
-    return vc_print_number(value, vc_row_sign(writer->model, row), 0, "\n", writer->out);
+static vc_code print_entry(mps_writer *writer, int row, int column, vc_number value) {
+    return print_line(writer, column_label(writer, column), row_label(writer, row), value,
+                      vc_row_sign(writer->model, row), 0);
 }
 
-static vc_code print_columns(const mps_writer *writer) {
+static vc_code print_columns(mps_writer *writer) {
     const vc_model *model = writer->model;
     const vc_matrix *a = &model->a;
     bool marked = false;
@@ -127,9 +177,7 @@ static vc_code print_difference(mps_writer *writer, const char *set, int row, vc
     if (vc_number_is_zero(left)) {
         return VC_OK;
     }
-    fprintf(writer->out, " %s", set);
-    print_row(writer, row, ' ');
-    return vc_print_number(left, vc_row_sign(writer->model, row), 0, "\n", writer->out);
+    return print_end(writer, set, row_label(writer, row), left, vc_row_sign(writer->model, row));
 }
 
 static vc_code print_sides(mps_writer *writer) {
@@ -157,14 +205,19 @@ static vc_code print_sides(mps_writer *writer) {
     return VC_OK;
 }
 
-static vc_code print_bound(const mps_writer *writer, const char *type, int column, vc_number end) {
-    fprintf(writer->out, " %s bound", type);
-    print_column(writer, column, isinf(end.value) ? '\n' : ' ');
-    return isinf(end.value) ? VC_OK : vc_print_number(end, 1, 0, "\n", writer->out);
+static vc_code print_bound(mps_writer *writer, const char *type, int column, vc_number end) {
+    char set[16];
+    snprintf(set, sizeof set, "%s bound", type);
+    if (isfinite(end.value)) {
+        return print_end(writer, set, column_label(writer, column), end, 1);
+    }
+    print_label(writer, (label){.given = set}, ' ');
+    print_label(writer, column_label(writer, column), '\n');
+    return VC_OK;
 }
 
 /* States each bound whose default differs between programs. */
-static vc_code print_bounds(const mps_writer *writer, int column) {
+static vc_code print_bounds(mps_writer *writer, int column) {
     const vc_model *model = writer->model;
     vc_number lower = model->variables.blocks->lower[column];
     vc_number upper = model->variables.blocks->upper[column];
@@ -181,19 +234,18 @@ static vc_code print_bounds(const mps_writer *writer, int column) {
 }
 
 /* QUADOBJ holds one triangle of Q, and QCMATRIX both triangles of Q/2. */
-static vc_code print_quadratic(const mps_writer *writer, const vc_quadratic *term) {
+static vc_code print_quadratic(mps_writer *writer, const vc_quadratic *term) {
     bool in_row = term->row != VC_OBJECTIVE_ROW;
     fputs(in_row ? "QCMATRIX" : "QUADOBJ\n", writer->out);
     if (in_row) {
-        print_row(writer, term->row, '\n');
+        print_label(writer, row_label(writer, term->row), '\n');
     }
     for (int k = 0; k < term->count; k++) {
         int pair[] = {term->second[k], term->first[k]};
         for (int side = 0; side <= (in_row && pair[0] != pair[1]); side++) {
-            print_column(writer, pair[side], ' ');
-            print_column(writer, pair[!side], ' ');
-            VC_TRY(vc_print_number(term->value[k], vc_row_sign(writer->model, term->row),
-                                   in_row ? -1 : 0, "\n", writer->out));
+            VC_TRY(print_line(writer, column_label(writer, pair[side]),
+                              column_label(writer, pair[!side]), term->value[k],
+                              vc_row_sign(writer->model, term->row), -in_row));
         }
     }
     return VC_OK;
@@ -201,10 +253,11 @@ static vc_code print_quadratic(const mps_writer *writer, const vc_quadratic *ter
 
 static vc_code print_sections(mps_writer *writer) {
     const vc_model *model = writer->model;
-    fprintf(writer->out, "NAME problem\n%sROWS\n", model->maximise ? "OBJSENSE\n MAX\n" : "");
+    /* Without FREE, Clp guesses at fixed columns line by line. */
+    fprintf(writer->out, "NAME problem FREE\n%sROWS\n", model->maximise ? "OBJSENSE\n MAX\n" : "");
     for (int row = VC_OBJECTIVE_ROW; row < model->rows.size; row++) {
         fprintf(writer->out, " %c", row < 0 ? 'N' : row_type(model->rows.blocks, row));
-        print_row(writer, row, '\n');
+        print_label(writer, row_label(writer, row), '\n');
     }
     VC_TRY(print_columns(writer));
     VC_TRY(print_sides(writer));
@@ -224,7 +277,13 @@ vc_code vc_print_mps(const vc_model *model, FILE *out) {
     VC_TRY(usable_names(&model->rows, &writer.row_names));
     VC_TRY(usable_names(&model->variables, &writer.column_names));
     name_objective(&writer);
+    writer.scratch = open_memstream(&writer.number, &writer.number_length);
+    if (!writer.scratch) {
+        return VC_NO_MEMORY;
+    }
     vc_code code = print_sections(&writer);
+    fclose(writer.scratch);
+    free(writer.number);
     vc_pool_clear(&writer.pool);
     return code;
 }
