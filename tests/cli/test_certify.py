@@ -84,6 +84,12 @@ class Certify(Checked):
             text = f"Optimal - objective value {value}\n 0 x {x} 0\n"
             self.assertIn(hint, self.judge(SOLUTIONS / problem, text)["hint"])
 
+    def test_a_value_that_is_merely_too_good_gets_no_hint(self):
+        text = "Optimal (within gap tolerance) - objective value 2.00000000\n 0 x 2 0\n"
+        (self.folder / "plain.lp").write_text("Max\n x\nst\n r: 2 x <= 3\nEnd\n")
+        result = self.judge(self.folder / "plain.lp", text)
+        self.assertEqual((result["verdict"], result["hint"]), ("refuted", None))
+
     def test_exit_statuses(self):
         self.assertEqual(run("certify", BLEND, SOLUTIONS / "blend.glpk").returncode, 0)
         self.assertEqual(

@@ -73,9 +73,10 @@ vc_code vc_find_hint(const vc_findings *findings, const vc_effort *effort, const
     if (!is_opposite) {
         compare_values(model, look, hint);
     }
-    if (!hint->message[0] && answer->sense == 0 && review->judgement.verdict == VC_REFUTED &&
-        vc_model_is_linear_program(model) && !vc_should_stop(effort) &&
-        !vc_ledger_best(findings->ledger, VC_GOAL_INFEASIBLE)) {
+    /* A value that is too good in one sense is always reached in the other. */
+    if (!hint->message[0] && look->said.claim != VC_CLAIMS_FEASIBLE && answer->sense == 0 &&
+        review->judgement.verdict == VC_REFUTED && vc_model_is_linear_program(model) &&
+        !vc_should_stop(effort) && !vc_ledger_best(findings->ledger, VC_GOAL_INFEASIBLE)) {
         VC_TRY(try_opposite_sense(model, effort, answer, may_solve, &is_opposite));
     }
     vc_judgement relaxed;
