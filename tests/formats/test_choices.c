@@ -102,6 +102,7 @@ static void doubt_is_refused(void **state) {
     assert_refusal(LP " x-1 >= 1\nend", VC_BAD_INPUT, 4, "'x-1' could be");
     assert_refusal(LP " new-york + x >= 1\nend", VC_BAD_INPUT, 4, "hyphens-join");
     assert_refusal(LP "bounds\n x <= 1\n x free\nend", VC_BAD_INPUT, 6, "duplicate upper");
+    assert_refusal(LP " 2\xC2\xA0x >= 1\nend", VC_BAD_INPUT, 4, "invisible");
     assert_refusal(LP " end + x\nend", VC_BAD_INPUT, 4, "after End");
     assert_refusal(MPS "BOUNDS\n UP s x 1e-400\nENDATA", VC_LIMIT, 9, "limits");
     assert_refusal(MPS "*EXACT 1/3\n y r .33\nENDATA", VC_BAD_INPUT, 9, "*EXACT");

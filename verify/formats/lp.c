@@ -3,6 +3,8 @@
 #include "formats/columns.h"
 #include "formats/lp_tokens.h"
 
+#include <string.h>
+
 typedef enum {
     NONE,
     CONSTRAINTS,
@@ -75,10 +77,31 @@ static bool at_variable(const lp_file *file) {
            (file->at.indentation < 0 || !at_label(&file->at));
 }
 
+/* Text from a document may hold a no-break space, a dash or a minus sign of Unicode. Taken as part
+ * of a name, it would silently make a new variable. Certificates of version 1 were made so. */
+static vc_code refuse_lookalikes(const vc_lp_cursor *at) {
+    static const char *const lookalikes[] = {
+        "\xC2\xA0", "\xE2\x80\xAF", "\xE2\x80\x8B", "\xE2\x80\x93", "\xE2\x88\x92", "\x1B", NULL};
+    for (const char *c = at->text.first; c < at->text.end; c++) {
+        for (int k = 0; (*c < ' ' || *c > '~') && lookalikes[k]; k++) {
+            size_t length = strlen(lookalikes[k]);
+            if (length <= (size_t)(at->text.end - c) && memcmp(c, lookalikes[k], length) == 0 &&
+                at->reader.decisions->asked.choices != vc_reading_of_version_1().choices) {
+                return vc_malformed(
+                    &at->reader,
+                    "'%s' holds an invisible character or a dash: write blanks and signs in ASCII",
+                    VC_SHOW(at->text));
+            }
+        }
+    }
+    return VC_OK;
+}
+
 static vc_code take_variable(lp_file *file, int *index) {
     if (file->at.kind != VC_LP_NAME) {
         return vc_lp_unexpected(&file->at, "a variable");
     }
+    VC_TRY(refuse_lookalikes(&file->at));
     VC_TRY(vc_columns_declare(&file->at.reader, &file->columns, file->at.text, index));
     vc_lp_advance(&file->at);
     return VC_OK;
