@@ -243,7 +243,8 @@ static vc_code measure(rounding *state, double log2_floor) {
     vc_code code = vc_auxiliary_image(state->auxiliary, state->v, &image);
     for (int b = 0; code == VC_OK && b < state->space->block_count; b++) {
         const vc_block *block = &state->space->blocks[b];
-        code = vc_spectrum_init(block, image.exact + block->start, log2_floor, &state->spectra[b]);
+        code = vc_spectrum_init(state->effort, block, image.exact + block->start, log2_floor,
+                                &state->spectra[b]);
     }
     vc_point_clear(&image);
     return code;

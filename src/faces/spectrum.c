@@ -190,7 +190,8 @@ static void eliminate(factoring *state, const vc_directions *directions, int p) 
 }
 
 /* Cholesky's method with diagonal pivoting, as far as the floor. */
-static vc_code measure_matrix(int order, mpq_t *values, mpf_t *scratch, vc_spectrum *out) {
+static vc_code measure_matrix(const vc_effort *effort, int order, mpq_t *values, mpf_t *scratch,
+                              vc_spectrum *out) {
     VC_TRY(reserve_directions(&out->directions, order, order));
     factoring state = {values, vc_mpf_array_new(order, out->directions.bits), VC_NEW(bool, order),
                        scratch[0], scratch[1]};
@@ -213,6 +214,7 @@ static vc_code measure_matrix(int order, mpq_t *values, mpf_t *scratch, vc_spect
         code = append_direction(&out->directions, p) ? VC_OK : VC_NO_MEMORY;
         if (code == VC_OK) {
             eliminate(&state, &out->directions, p);
+            code = vc_should_stop(effort) ? VC_STOPPED : VC_OK;
         }
     }
     vc_mpf_array_free(state.diagonal, order);
@@ -220,7 +222,8 @@ static vc_code measure_matrix(int order, mpq_t *values, mpf_t *scratch, vc_spect
     return code;
 }
 
-static vc_code measure(const vc_block *block, mpq_t *values, mpf_t *scratch, vc_spectrum *out) {
+static vc_code measure(const vc_effort *effort, const vc_block *block, mpq_t *values,
+                       mpf_t *scratch, vc_spectrum *out) {
     for (int k = 0; k < out->count; k++) {
         out->sizes[k] = -INFINITY;
     }
@@ -229,7 +232,7 @@ static vc_code measure(const vc_block *block, mpq_t *values, mpf_t *scratch, vc_
         measure_box(block, values, scratch[0], out);
         return VC_OK;
     case VC_FAMILY_MATRIX:
-        return measure_matrix(block->order, values, scratch, out);
+        return measure_matrix(effort, block->order, values, scratch, out);
     case VC_FAMILY_LORENTZ:
         return measure_second_order(block, values, scratch, out);
     case VC_FAMILY_BARRIER:
@@ -238,8 +241,8 @@ static vc_code measure(const vc_block *block, mpq_t *values, mpf_t *scratch, vc_
     return VC_UNPROVEN;
 }
 
-vc_code vc_spectrum_init(const vc_block *block, mpq_t *values, double log2_floor,
-                         vc_spectrum *out) {
+vc_code vc_spectrum_init(const vc_effort *effort, const vc_block *block, mpq_t *values,
+                         double log2_floor, vc_spectrum *out) {
     enum { SCRATCH_COUNT = 3, SPARE_BITS = 32 };
     int count = block->kind == VC_SET_BOX            ? block->size
                 : block->kind == VC_SET_SEMIDEFINITE ? block->order
@@ -247,7 +250,8 @@ vc_code vc_spectrum_init(const vc_block *block, mpq_t *values, double log2_floor
     *out = (vc_spectrum){.count = count, .sizes = VC_NEW(double, count), .floor = log2_floor};
     out->directions.bits = SPARE_BITS + (int)fabs(log2_floor);
     mpf_t *scratch = vc_mpf_array_new(SCRATCH_COUNT, out->directions.bits);
-    vc_code code = out->sizes && scratch ? measure(block, values, scratch, out) : VC_NO_MEMORY;
+    vc_code code =
+        out->sizes && scratch ? measure(effort, block, values, scratch, out) : VC_NO_MEMORY;
     vc_mpf_array_free(scratch, SCRATCH_COUNT);
     return code;
 }

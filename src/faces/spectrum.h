@@ -4,6 +4,7 @@
 
 #include "model/model.h"
 #include "model/point.h"
+#include "runtime/effort.h"
 
 /* Vectors u_0, u_1, ... of one length, where u_k is 1 at pivot[k] and 0 at the earlier pivots. */
 typedef struct {
@@ -24,7 +25,8 @@ typedef struct {
 } vc_spectrum;
 
 /* `values` holds the block's coordinates. `out` must be cleared even after a failure. */
-vc_code vc_spectrum_init(const vc_block *block, mpq_t *values, double log2_floor, vc_spectrum *out);
+vc_code vc_spectrum_init(const vc_effort *effort, const vc_block *block, mpq_t *values,
+                         double log2_floor, vc_spectrum *out);
 void vc_spectrum_clear(vc_spectrum *spectrum);
 
 /* NULL when memory is short. Freeing NULL does nothing. */

@@ -25,7 +25,9 @@ static vc_code offer_covered(assumed_search *s, const double *unknowns, const do
     vc_point point = {0};
     vc_code code = vc_view_init(&view, s->outer->model, s->goal, unknowns, linearisation);
     if (code == VC_OK) {
-        code = vc_cover(&view, s->model, &s->limits, pow(CAUTION_GROWTH, attempt), &point);
+        vc_effort finishing = vc_effort_finishing(s->effort);
+        code =
+            vc_cover(&view, &finishing, s->model, &s->limits, pow(CAUTION_GROWTH, attempt), &point);
     }
     vc_view_clear(&view);
     if (code == VC_OK) {

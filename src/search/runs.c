@@ -52,6 +52,10 @@ static vc_code run_and_harvest(vc_escalation *e) {
         return VC_OK;
     }
     if (model->rows.size + (int64_t)model->variables.size > LARGE_MODEL) {
+        /* The starting point is not worth the time that its proof takes. */
+        if (e->summary.outcome == VC_IPM_STOPPED && e->summary.progress.iteration == 0) {
+            return VC_OK;
+        }
         vc_escalation_make_room(e);
     }
     return vc_harvest(e->findings, e->effort, e->solver, &e->summary);

@@ -7,6 +7,7 @@
 
 typedef struct {
     vc_view *view;
+    const vc_effort *effort;
     double caution;
     double *point; /* of the assumed model */
     double *lift;  /* per coordinate of a block: what brings it inside its cone */
@@ -110,7 +111,8 @@ static vc_code find_lift(const coverer *c, vc_view_part part, bool spectral, dou
     memset(c->lift, 0, (size_t)block->size * sizeof(double));
     margin += c->caution * 0x1p-46 * (block->order + 1) * fmax(-depth, 0);
     vc_cone_add_unit(block, spectral ? margin : margin - depth, c->lift);
-    return spectral ? vc_add_negative_part(block, c->view->dual, c->view->z + part.first, c->lift)
+    return spectral ? vc_add_negative_part_until(c->effort, block, c->view->dual,
+                                                 c->view->z + part.first, c->lift)
                     : VC_OK;
 }
 
@@ -120,7 +122,8 @@ static vc_code cover_cone(const coverer *c, vc_view_part part, limit_range limit
     double margin = c->caution * vc_cone_margin(c->view, part);
     double depth = margin;
     if (is_unknown || limits.begin) {
-        VC_TRY(vc_cone_depth(block, c->view->dual, c->view->z + part.first, margin, &depth));
+        VC_TRY(vc_cone_depth_until(c->effort, block, c->view->dual, c->view->z + part.first, margin,
+                                   &depth));
     }
     if (depth >= margin) {
         return VC_OK;
@@ -153,11 +156,11 @@ static vc_code cover_cone(const coverer *c, vc_view_part part, limit_range limit
     return VC_OK;
 }
 
-vc_code vc_cover(vc_view *view, const vc_model *assumed, const vc_limits *limits, double caution,
-                 vc_point *out) {
+vc_code vc_cover(vc_view *view, const vc_effort *effort, const vc_model *assumed,
+                 const vc_limits *limits, double caution, vc_point *out) {
     int unknowns = view->dual ? assumed->rows.size : assumed->variables.size;
     VC_TRY(vc_view_point(view, unknowns - view->unknowns, out));
-    coverer c = {view, caution, out->value, VC_NEW(double, view->size)};
+    coverer c = {view, effort, caution, out->value, VC_NEW(double, view->size)};
     vc_code code = c.lift ? VC_OK : VC_NO_MEMORY;
     for (int p = 0; code == VC_OK && p < view->parts; p++) {
         if (p == view->unknown_parts) {

@@ -50,7 +50,10 @@ static void check_rank(test_random *random, int rank) {
     const vc_block block = {.kind = VC_SET_SEMIDEFINITE, .size = SIZE, .order = ORDER};
     vc_spectrum spectrum;
     vc_relations relations;
-    assert_int_equal(vc_spectrum_init(&block, matrix.exact, -2 * NOISE_BITS, &spectrum), VC_OK);
+    vc_clock clock = {0};
+    vc_effort effort = vc_effort_default(&clock);
+    assert_int_equal(vc_spectrum_init(&effort, &block, matrix.exact, -2 * NOISE_BITS, &spectrum),
+                     VC_OK);
     double gap = spectrum.sizes[rank - 1] - spectrum.sizes[rank];
     assert_true(fabs(gap - NOISE_BITS) < 8);
     assert_int_equal(vc_relations_guess(&spectrum.directions, rank, gap, &relations), VC_OK);

@@ -1,1 +1,0 @@
-#include "cones/cone.h"
