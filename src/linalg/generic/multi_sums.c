@@ -5,6 +5,7 @@
 
 #if VC_REAL_BITS > 106
 #include <limits.h>
+#include <mpfr.h>
 
 #define UNROLL _Pragma("GCC unroll 8")
 #define INLINE static inline __attribute__((always_inline))
@@ -13,6 +14,9 @@ __extension__ typedef unsigned __int128 limb_pair;
 
 /* A term has a guard limb below the limbs of a real, and a sum has a limb for carries above. */
 enum { BITS = GMP_NUMB_BITS, TERM = REAL_LIMBS + 1, SUM = TERM + 1, MOST_INLINE_LIMBS = 4 };
+
+/* Beyond this, MPFR's product is the faster, since it leaves out most of the low half. */
+enum { MOST_FULL_PRODUCT_LIMBS = 32 };
 
 /* A sum in two's complement, of terms that are below 2^exponent. */
 typedef struct {
@@ -105,16 +109,28 @@ INLINE void multiply_inline(const mp_limb_t *a, const mp_limb_t *b, mp_limb_t *p
     product[2 * REAL_LIMBS - 1] = (mp_limb_t)column;
 }
 
+/* Writes the leading TERM limbs of 0.a * 0.b, shifted up, and returns their exponent. */
+INLINE long multiply_short(const real *a, const real *b, mp_limb_t *product) {
+    mpfr_t left, right, out;
+    mpfr_custom_init_set(left, MPFR_REGULAR_KIND, 0, VC_REAL_BITS, (void *)a->limbs);
+    mpfr_custom_init_set(right, MPFR_REGULAR_KIND, 0, VC_REAL_BITS, (void *)b->limbs);
+    mpfr_custom_init_set(out, MPFR_ZERO_KIND, 0, VC_REAL_BITS + BITS / 2, product);
+    mpfr_mul(out, left, right, MPFR_RNDZ);
+    return mpfr_get_exp(out);
+}
+
 INLINE void add_product(fixed_sum *sum, const real *a, const real *b, bool negate) {
     mp_limb_t product[2 * REAL_LIMBS + TERM];
+    long exponent = (long)a->exponent + b->exponent;
     if (REAL_LIMBS <= MOST_INLINE_LIMBS) {
         multiply_inline(a->limbs, b->limbs, product);
+    } else if (REAL_LIMBS > MOST_FULL_PRODUCT_LIMBS) {
+        exponent += multiply_short(a, b, product + REAL_LIMBS - 1);
     } else {
         mpn_mul_n(product, a->limbs, b->limbs, REAL_LIMBS);
     }
     clear_limbs(TERM, product + 2 * (size_t)REAL_LIMBS);
-    add_term(sum, product + REAL_LIMBS - 1, (long)a->exponent + b->exponent,
-             (a->negative != b->negative) != negate);
+    add_term(sum, product + REAL_LIMBS - 1, exponent, (a->negative != b->negative) != negate);
 }
 
 /* Rounds to nearest, unless that carries out of the last limb. The exponents stay within MPFR's
