@@ -42,7 +42,6 @@ foreach(name flint metis camd amd colamd suitesparseconfig lapacke openblas jans
   find_library(${name}_LIBRARY ${name} REQUIRED)
   list(APPEND VERICONE_SOLVER_LIBRARIES ${${name}_LIBRARY})
 endforeach()
-set(cholmod_LIBRARY ${metis_LIBRARY} ${camd_LIBRARY}) # until src/ takes the list above
 find_path(SUITESPARSE_INCLUDE amd.h PATH_SUFFIXES suitesparse REQUIRED)
 
 # The C files under the given folders of the current directory.
@@ -85,6 +84,7 @@ else()
 endif()
 if(VERICONE_TESTS)
   enable_testing()
+  add_compile_definitions(CMOCKA_DISABLE_DEPRECATION_WARNINGS) # cmocka 1 lacks the newer names
   add_subdirectory(tests)
   add_subdirectory(examples)
 endif()
