@@ -66,7 +66,9 @@
 #define VC_LARGEST_DENSE_SHIFT 1e3
 
 /* Sizes. */
-#define VC_SURELY_FITS 1e7    /* bytes; asking for the limit takes longer than a tiny solve */
+#define VC_SURELY_FITS 1e7     /* bytes; asking for the limit takes longer than a tiny solve */
+#define VC_SMALLEST_ORDERED 16 /* the factor of a smaller block is dense in any order */
+#define VC_DENSE_DIVISOR 6     /* and so is that of one with order^2 over this many entries */
 #define VC_LARGEST_TRIAL 32   /* up to this order, a trial factor is cheaper than Lanczos' method */
 #define VC_LANCZOS_ERROR 0.01 /* relative; a step keeps that far from the boundary anyway */
 #define VC_LARGEST_DENSE_LORENTZ 5 /* a larger H is cheaper as a diagonal with two updates */

@@ -1,8 +1,9 @@
 #include "ipm/form.h"
 
-#include "ipm/split.h"
+#include "cones/cone.h"
+#include "ipm/budgets.h"
 
-#include <string.h>
+#include <amd.h>
 
 enum { LEFT_OUT = -1, WANTED = -2 };
 
@@ -19,7 +20,7 @@ static void place_row(vc_form *form, vc_shape *shape, int row) {
     shape->size++;
 }
 
-static void place_scalars(vc_form *form, const vc_split *splits, bool equations) {
+static void place_scalars(vc_form *form, bool equations) {
     const vc_space *rows = &form->program->rows;
     vc_shape *shape = open_shape(form, NULL);
     for (int b = 0; b < rows->block_count; b++) {
@@ -29,23 +30,45 @@ static void place_scalars(vc_form *form, const vc_split *splits, bool equations)
                 place_row(form, shape, block->start + k);
             }
         }
-        for (int k = 0; !equations && k < splits[b].count; k++) {
-            if (splits[b].start[k + 1] - splits[b].start[k] == 1) {
-                int i = splits[b].members[splits[b].start[k]];
-                place_row(form, shape, block->start + vc_packed_index(i, i));
-            }
-        }
     }
 }
 
-static vc_code place_matrix(vc_form *form, const vc_block *block, int order, const int *members) {
+/* Sets `members` to an order that keeps the Cholesky factor of a large sparse block sparse. */
+static vc_code order_members(int order, const int *place, int entries, int *members) {
+    for (int i = 0; i < order; i++) {
+        members[i] = i;
+    }
+    if (order < VC_SMALLEST_ORDERED ||
+        (int64_t)(entries - order) * VC_DENSE_DIVISOR >= (int64_t)order * order) {
+        return VC_OK;
+    }
+    int *start = VC_NEW(int, (int64_t)order + 1 + entries);
+    if (!start) {
+        return VC_NO_MEMORY;
+    }
+    int *index = start + order + 1;
+    for (int i = 0, count = 0; i < order; place += ++i) {
+        for (int j = 0; j < i; j++) {
+            if (place[j] == WANTED) {
+                index[count++] = j;
+            }
+        }
+        start[i + 1] = count;
+    }
+    int status = amd_order(order, start, index, members, NULL, NULL);
+    free(start);
+    return status >= AMD_OK ? VC_OK : VC_NO_MEMORY;
+}
+
+static vc_code place_matrix(vc_form *form, const vc_block *block) {
     int *place = form->row_place + block->start;
+    int order = block->order;
     int count = 0;
     for (int i = 0; i < order; i++) {
-        place[vc_packed_index(members[i], members[i])] = WANTED;
-        for (int j = 0; j <= i; j++) {
-            count += place[vc_packed_index(members[i], members[j])] == WANTED;
-        }
+        place[vc_packed_index(i, i)] = WANTED;
+    }
+    for (int k = 0; k < block->size; k++) {
+        count += place[k] == WANTED;
     }
     vc_shape *shape = open_shape(form, block);
     shape->order = order;
@@ -55,7 +78,8 @@ static vc_code place_matrix(vc_form *form, const vc_block *block, int order, con
     }
     shape->second = shape->first + count;
     shape->exponent = shape->second + count;
-    shape->members = memcpy(shape->exponent + order, members, order * sizeof *members);
+    int *members = shape->members = shape->exponent + order;
+    VC_TRY(order_members(order, place, count, members));
     for (int i = 0; i < order; i++) {
         for (int j = 0; j <= i; j++) {
             int k = vc_packed_index(members[i], members[j]);
@@ -84,12 +108,13 @@ static void mark_rows_with_data(vc_form *form) {
     }
 }
 
-static vc_code place_shapes(vc_form *form, const vc_split *splits) {
+static vc_code place_rows(vc_form *form) {
     const vc_space *rows = &form->program->rows;
-    place_scalars(form, splits, true);
-    place_scalars(form, splits, false);
+    mark_rows_with_data(form);
+    place_scalars(form, true);
+    place_scalars(form, false);
     for (const vc_block *block = rows->blocks; block < rows->blocks + rows->block_count; block++) {
-        if (block->kind != VC_SET_BOX && block->kind != VC_SET_SEMIDEFINITE) {
+        if (block->kind != VC_SET_BOX && vc_family_of(block->kind) != VC_FAMILY_MATRIX) {
             vc_shape *shape = open_shape(form, block);
             for (int k = 0; k < block->size; k++) {
                 place_row(form, shape, block->start + k);
@@ -99,12 +124,8 @@ static vc_code place_shapes(vc_form *form, const vc_split *splits) {
     form->vector_rows = form->rows;
     form->vector_shapes = form->shape_count;
     for (int b = 0; b < rows->block_count; b++) {
-        for (int k = 0; k < splits[b].count; k++) {
-            int order = splits[b].start[k + 1] - splits[b].start[k];
-            if (order > 1) {
-                VC_TRY(place_matrix(form, &rows->blocks[b], order,
-                                    splits[b].members + splits[b].start[k]));
-            }
+        if (vc_family_of(rows->blocks[b].kind) == VC_FAMILY_MATRIX) {
+            VC_TRY(place_matrix(form, &rows->blocks[b]));
         }
     }
     form->dual_size += form->rows;
@@ -112,35 +133,6 @@ static vc_code place_shapes(vc_form *form, const vc_split *splits) {
         form->shapes[k].tail += form->rows;
     }
     return VC_OK;
-}
-
-static vc_code split_and_place(vc_form *form, vc_split *splits) {
-    const vc_space *rows = &form->program->rows;
-    int64_t shapes = rows->block_count + 2;
-    for (int b = 0; b < rows->block_count; b++) {
-        const vc_block *block = &rows->blocks[b];
-        if (block->kind == VC_SET_SEMIDEFINITE) {
-            VC_TRY(vc_split_init(&splits[b], block->order, form->row_place + block->start, WANTED));
-            shapes += splits[b].count;
-        }
-    }
-    form->shapes = VC_NEW(vc_shape, shapes);
-    return form->shapes ? place_shapes(form, splits) : VC_NO_MEMORY;
-}
-
-static vc_code place_rows(vc_form *form) {
-    int blocks = form->program->rows.block_count;
-    vc_split *splits = VC_NEW(vc_split, blocks);
-    if (!splits) {
-        return VC_NO_MEMORY;
-    }
-    mark_rows_with_data(form);
-    vc_code code = split_and_place(form, splits);
-    for (int b = 0; b < blocks; b++) {
-        vc_split_clear(&splits[b]);
-    }
-    free(splits);
-    return code;
 }
 
 typedef struct {
@@ -227,8 +219,9 @@ static vc_code build(vc_form *form) {
     form->start = VC_NEW(int, form->columns + 1);
     form->index = VC_NEW(int, entries);
     form->source = VC_NEW(int, entries);
-    if (!form->row_place || !form->column_place || !form->column_exponent || !form->start ||
-        !form->index || !form->source) {
+    form->shapes = VC_NEW(vc_shape, program->rows.block_count + 2);
+    if (!form->shapes || !form->row_place || !form->column_place || !form->column_exponent ||
+        !form->start || !form->index || !form->source) {
         return VC_NO_MEMORY;
     }
     VC_TRY(place_rows(form));

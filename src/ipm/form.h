@@ -1,7 +1,6 @@
 /* The order and the scaling in which the IPM sees a program, at any precision.
  *
- * Rows come as equations, then inequalities, then vector cones, then semidefinite blocks. Each
- * connected component of a program's block is a block here, or an inequality if its order is 1. A
+ * Rows come as equations, then inequalities, then vector cones, then semidefinite blocks. A
  * block keeps only its diagonal and the rows that have data, since the slack is zero elsewhere. Its
  * whole dual matrix follows the rows, in the tail of z. */
 #ifndef VC_IPM_FORM_H

@@ -1,5 +1,4 @@
 /* The IPM on structured semidefinite programs whose answers are known in closed form. */
-#include "ipm/form.h"
 #include "ipm/ipm.h"
 #include "ipm/planted_program.h"
 #include "model/builder.h"
@@ -96,16 +95,10 @@ static vc_builder *cut_of_cycles(void) {
     return builder;
 }
 
-static void splits_a_block_and_puts_it_together_again(void **state) {
+static void reorders_a_sparse_block_and_puts_it_back(void **state) {
     (void)state;
     trial t;
     assert_int_equal(begin(&t, cut_of_cycles(), NULL), VC_OK);
-    vc_form *form = NULL;
-    assert_int_equal(vc_form_new(t.program, &form), VC_OK);
-    assert_int_equal(form->shapes[VC_SHAPE_NONNEGATIVE].size, 1);
-    assert_int_equal(form->shape_count - form->vector_shapes, 2);
-    assert_int_equal(form->shapes[form->vector_shapes].order, ODD);
-    vc_form_free(form);
     solve(&t, 9, 53);
     assert_interior_optimum(&t, EVEN + ODD * (1 + cos(M_PI / ODD)) / 2, 1e-7);
     assert_true(t.summary.progress.iteration <= 20);
@@ -195,7 +188,7 @@ static void refuses_what_cannot_fit_in_memory(void **state) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(splits_a_block_and_puts_it_together_again),
+        cmocka_unit_test(reorders_a_sparse_block_and_puts_it_back),
         cmocka_unit_test(finds_a_thin_interior_with_more_precision),
         cmocka_unit_test(finds_rays_on_either_side),
         cmocka_unit_test(refuses_what_cannot_fit_in_memory),

@@ -102,7 +102,38 @@ static void solves_models_with_empty_parts(void **state) {
     }
 }
 
+/* Minimises x, with blocks (x, 1; 1, x) along the diagonal and a last index that has no data. */
+static void solves_a_matrix_by_its_components(void **state) {
+    (void)state;
+    enum { ORDER = 101 };
+    vc_builder *builder = vc_builder_new();
+    vc_builder_box(builder, VC_VARIABLES, 1, vc_number_of(-INFINITY), vc_number_of(INFINITY));
+    vc_builder_cone(builder, VC_ROWS, VC_SET_SEMIDEFINITE, ORDER, 0, NULL);
+    vc_builder_add(builder, VC_OBJECTIVE_ROW, 0, vc_number_of(1));
+    for (int i = 0; i + 1 < ORDER; i++) {
+        vc_builder_add(builder, (int)vc_packed_index(i, i), 0, vc_number_of(1));
+        if (i % 2 == 1) {
+            vc_builder_add(builder, (int)vc_packed_index(i, i - 1), VC_CONSTANT_COLUMN,
+                           vc_number_of(1));
+        }
+    }
+    vc_model *model = NULL;
+    assert_int_equal(vc_builder_finish(builder, &model, NULL), VC_OK);
+    vc_clock clock = {0};
+    vc_effort effort = vc_effort_default(&clock);
+    vc_solver *solver = NULL;
+    vc_ipm_summary summary;
+    vc_ipm_request request = {.log10_tolerance = -8, .cutoff = INFINITY};
+    assert_int_equal(vc_solver_new(model, &effort, &solver, NULL), VC_OK);
+    assert_int_equal(vc_solver_run(solver, &request, &summary), VC_OK);
+    assert_true(fabs(summary.progress.primal_objective - 1) < 1e-6);
+    assert_true(summary.iteration_flops < pow(ORDER, 3));
+    vc_solver_free(solver);
+    vc_model_free(model);
+}
+
 int main(void) {
-    const struct CMUnitTest tests[] = {cmocka_unit_test(solves_models_with_empty_parts)};
+    const struct CMUnitTest tests[] = {cmocka_unit_test(solves_models_with_empty_parts),
+                                       cmocka_unit_test(solves_a_matrix_by_its_components)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

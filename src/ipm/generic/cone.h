@@ -49,7 +49,8 @@ struct vc_cone_methods {
     vc_code (*prepare)(vc_cone *cone, vc_team *team);
     void (*release)(vc_cone *cone);
 
-    /* Writes a central pair with mu = 1 into a zeroed point. */
+    /* Equations have no `unit` and no `reach`.
+     * Writes a central pair with mu = 1 into a zeroed point. */
     void (*unit)(const vc_shape *shape, vc_iterate *point);
     /* Computes H or G at the point, on which the calls below depend. False if the point is not
      * interior or, for a non-symmetric cone, too far from the path: the step is then shortened. */

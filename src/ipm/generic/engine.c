@@ -33,7 +33,7 @@ static vc_code start(vc_engine *engine) {
     if (!point) {
         return VC_NO_MEMORY;
     }
-    for (int k = 0; k < form->shape_count; k++) {
+    for (int k = VC_SHAPE_NONNEGATIVE; k < form->shape_count; k++) {
         vc_cone_methods_of(form, k)->unit(&form->shapes[k], point);
     }
     point->tau = point->kappa = real_of(1);
@@ -54,12 +54,6 @@ static vc_code restart(void *self) {
     return start(engine);
 }
 
-static vc_code set_up(vc_engine *engine, const vc_form *form, vc_error *error) {
-    VC_TRY(vc_data_init(&engine->data, form));
-    VC_TRY(vc_newton_new(&engine->data, engine->team, &engine->newton, error));
-    return start(engine);
-}
-
 static vc_code create(const vc_form *form, const vc_effort *effort, vc_team *team, void **out,
                       vc_error *error) {
     vc_engine *engine = VC_NEW(vc_engine, 1);
@@ -68,7 +62,9 @@ static vc_code create(const vc_form *form, const vc_effort *effort, vc_team *tea
     }
     engine->effort = effort;
     engine->team = team;
-    vc_code code = set_up(engine, form, error);
+    vc_code code = vc_data_init(&engine->data, form);
+    code = code == VC_OK ? vc_newton_new(&engine->data, team, &engine->newton, error) : code;
+    code = code == VC_OK ? start(engine) : code;
     if (code != VC_OK) {
         destroy(engine);
         return code;

@@ -154,7 +154,7 @@ static void fill_schur_columns(void *context, int64_t task, int worker) {
     const sparse_kkt *k = context;
     real *column = k->columns + (int64_t)worker * k->n;
     for (int64_t j = task * COLUMNS_PER_TASK; j < (task + 1) * COLUMNS_PER_TASK && j < k->n; j++) {
-        vc_schur_add_column(k->parts.schur, k->point, (int)j, worker, column);
+        vc_schur_add_columns(k->parts.schur, k->point, (int)j, 1, worker, column, 0);
         for (int64_t e = k->starts[j]; e <= k->starts[j] + k->schur_count[j]; e++) {
             k->values[e] = column[k->indices[e]];
             column[k->indices[e]] = real_of(0);

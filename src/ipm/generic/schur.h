@@ -32,9 +32,4 @@ int vc_schur_pattern(const vc_schur *schur, int j, int *marks, int *rows);
 void vc_schur_add_columns(const vc_schur *schur, const vc_iterate *point, int first, int count,
                           int worker, real *columns, int64_t stride);
 
-static inline void vc_schur_add_column(const vc_schur *schur, const vc_iterate *point, int j,
-                                       int worker, real *column) {
-    vc_schur_add_columns(schur, point, j, 1, worker, column, 0);
-}
-
 #endif

@@ -38,7 +38,7 @@ static void reach_vectors(vc_newton *newton, const vc_iterate *direction, double
     limit = vc_scalar_reach(newton->point->tau, direction->tau, limit);
     reach[VC_PRIMAL] = reach[VC_DUAL] =
         vc_scalar_reach(newton->point->kappa, direction->kappa, limit);
-    keep_inside(newton, 0, newton->data->form->vector_shapes, direction, reach);
+    keep_inside(newton, VC_SHAPE_NONNEGATIVE, newton->data->form->vector_shapes, direction, reach);
 }
 
 /* Shortens them for the matrix cones, which is dear. Returns whether those set the shorter one. */

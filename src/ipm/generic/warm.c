@@ -46,7 +46,7 @@ static void read_points(const vc_data *data, const vc_point *x, const vc_point *
 static void blend(const vc_form *form, const vc_iterate *given, double share, vc_iterate *point) {
     int64_t length = vc_iterate_length(form);
     vc_zero(length, point->x);
-    for (int k = 0; k < form->shape_count; k++) {
+    for (int k = VC_SHAPE_NONNEGATIVE; k < form->shape_count; k++) {
         vc_cone_methods_of(form, k)->unit(&form->shapes[k], point);
     }
     for (int64_t k = 0; k < length; k++) {

@@ -50,7 +50,7 @@ static void begin(fixture *f, program_recipe recipe) {
     assert_int_equal(vc_cones_init(&f->cones, f->form, f->team), VC_OK);
     f->point = vc_iterate_new(f->form);
     f->point->tau = f->point->kappa = real_of(1);
-    for (int k = 0; k < f->form->shape_count; k++) {
+    for (int k = VC_SHAPE_NONNEGATIVE; k < f->form->shape_count; k++) {
         f->cones.cones[k].methods->unit(&f->form->shapes[k], f->point);
         if (k >= f->form->vector_shapes) {
             perturb(f, &f->form->shapes[k]);

@@ -1,4 +1,4 @@
-/* The nonnegative orthant. The work space holds the diagonal of H, which is s / z. */
+/* Inequalities and equations. The work space holds the diagonal of H, which is s / z or 0. */
 #include "ipm/generic/cone.h"
 
 static int degree(const vc_shape *shape) {
@@ -81,3 +81,26 @@ const vc_cone_methods vc_nonnegative_methods = {.degree = degree,
                                                 .recentre = recentre,
                                                 .reach = reach,
                                                 .describe = describe};
+
+static int no_degree(const vc_shape *shape) {
+    (void)shape;
+    return 0;
+}
+
+static bool is_finite(vc_cone *cone, const vc_iterate *point, real mu) {
+    (void)mu;
+    return real_is_finite(vc_norm_inf(cone->shape->size, point->z + cone->shape->start));
+}
+
+static void no_offset(vc_cone *cone, const vc_iterate *point, const vc_centring *centring,
+                      real *out) {
+    (void)point, (void)centring;
+    vc_zero(cone->shape->size, out + cone->shape->start);
+}
+
+const vc_cone_methods vc_zero_methods = {.degree = no_degree,
+                                         .work_size = work_size,
+                                         .scale = is_finite,
+                                         .multiply = multiply,
+                                         .offset = no_offset,
+                                         .describe = describe};
