@@ -86,7 +86,6 @@ void vc_cone_work_clear(vc_cone_work *work);
 /* Adds to `out`, which may be z itself, the shortest vector whose sum with z is in the cone. */
 vc_code vc_add_negative_part_until(const vc_effort *effort, const vc_block *block, bool dual,
                                    const double *z, double *out);
-#define vc_add_negative_part(...) vc_add_negative_part_until(NULL, __VA_ARGS__)
 
 /* Infinite if an entry is not finite. */
 double vc_largest_magnitude(const double *z, int count);

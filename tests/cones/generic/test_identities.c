@@ -288,7 +288,7 @@ static void projection_and_depth_agree(fixture *f) {
         for (int k = 0; k < f->n; k++) {
             z[k] = real_to_double(dual ? f->a[k] : f->b[k]);
         }
-        assert_int_equal(vc_add_negative_part(f->block, dual, z, part), VC_OK);
+        assert_int_equal(vc_add_negative_part_until(NULL, f->block, dual, z, part), VC_OK);
         for (int k = 0; k < f->n; k++) {
             sum[k] = z[k] + part[k];
             part[k] = ldexp(part[k], vc_block_doubling(f->block, k) * (dual ? -1 : 1));
