@@ -1,4 +1,4 @@
-/* Stored certificates of version 1 must stay valid. Together they use every claim and step. */
+/* Stored certificates must stay valid. Together they use every claim and step of version 1. */
 #include "certificate/text.h"
 #include "check/check.h"
 #include "derive/family.h"
@@ -19,6 +19,10 @@ static const struct {
     {SAMPLE("certificates/half-line.mps", "half-line-steps"), "exactly 1."},
     {SAMPLE("certificates/half-line.mps", "half-line-subject"), "dual is strictly feasible"},
     {SAMPLE("certificates/half-line.mps", "half-line-assumed"), "of the dual is at most 2."},
+    {SAMPLE("certificates/twins.lp", "twins"), "exactly 2."},
+    {SAMPLE("certificates/tenth.lp", "tenth"), "is feasible"},
+    {VC_TEST_DATA "/certificates/tenth.lp", VC_TEST_DATA "/certificates/tenth-version-2.cert",
+     "is feasible"},
     {SAMPLE("traps/both-infeasible.mps", "both-infeasible"), "problem is infeasible"},
     {SAMPLE("pathological/b-duality-gap.cbf", "duality-gap"), "exactly 0."},
 };
@@ -60,10 +64,10 @@ static void check_sample(size_t k, FILE *features) {
 
 static void every_sample_proves_its_theorem(void **state) {
     (void)state;
-    static const char *const wanted[] = {"<goal 0>", "<goal 1>",  "<goal 2>",  "<goal 3>",
-                                         "<strict>", "<assumed>", "<subject>", "<dual>",
-                                         "<farkas>", "<ray>",     "<face>",    "<restrict>",
-                                         "<recede>", "<drop>",    "<pin>"};
+    static const char *const wanted[] = {
+        "<goal 0>",  "<goal 1>", "<goal 2>", "<goal 3>",  "<strict>", "<assumed>",
+        "<subject>", "<dual>",   "<farkas>", "<ray>",     "<face>",   "<restrict>",
+        "<recede>",  "<drop>",   "<pin>",    "<combine>", "<shear>"};
     char found[4096] = "";
     FILE *features = fmemopen(found, sizeof found - 1, "w");
     for (size_t k = 0; k < sizeof samples / sizeof *samples; k++) {

@@ -15,6 +15,13 @@ void assert_environment(int environment);
 /* Calls `check` `trials` times in each environment, from inside the verifier's guard. */
 void check_in_guard(void (*check)(test_random *), int trials);
 
+/* Defines a test that does just that. */
+#define GUARDED_TEST(name, check, trials)                                                          \
+    static void name(void **state) {                                                               \
+        (void)state;                                                                               \
+        check_in_guard(check, trials);                                                             \
+    }
+
 /* A double with a binary exponent in [-range, range]. */
 double random_double(test_random *random, int range);
 

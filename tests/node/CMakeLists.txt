@@ -1,4 +1,4 @@
-foreach(name linear conic threads allocation)
+foreach(name linear conic rounding threads allocation)
   add_executable(node_${name} test_${name}.c random_lp.c)
   target_link_libraries(node_${name} PRIVATE test_helpers)
   set_target_properties(node_${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests)

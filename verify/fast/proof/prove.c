@@ -40,7 +40,7 @@ static VC_ROUNDED vc_code run_stages(vc_proof *proof, mpq_ptr bound) {
     return reorder_held(proof);
 }
 
-static void proof_clear(vc_proof *proof) {
+void vc_proof_clear(vc_proof *proof) {
     if (proof->owns_map) {
         vc_matrix_clear(&proof->map);
     }
@@ -80,7 +80,7 @@ static vc_code prove_rounded(vc_proof *proof, mpq_ptr bound) {
         }
     }
     mpq_clear(found);
-    proof_clear(proof);
+    vc_proof_clear(proof);
     return code;
 }
 

@@ -67,6 +67,9 @@ static inline vc_box vc_block_box(const vc_block *block, int coordinate) {
                     block->upper[coordinate - block->start]};
 }
 
+/* prove.c: frees what the stages made. */
+void vc_proof_clear(vc_proof *proof);
+
 /* witness_check.c: refuses a malformed witness, and fills `link`. */
 vc_code vc_proof_check_witness(vc_proof *proof);
 /* The box end at which an unknown AT_LOWER or AT_UPPER sits, and the target of a held image. */

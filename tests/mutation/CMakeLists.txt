@@ -1,0 +1,1 @@
+# mutate.py builds this folder, against mutated copies of verify/.
