@@ -71,7 +71,8 @@ static void members_lie_within_the_bounds(void **state) {
         for (int corner = 0; corner < 2; corner++) {
             vc_problem *member = random_corner(family, &random);
             vc_result *single = solve(member);
-            assert_true(whole->lower <= single->upper && single->lower <= whole->upper);
+            assert_true(vc_result_lower(whole) <= vc_result_upper(single) &&
+                        vc_result_lower(single) <= vc_result_upper(whole));
             vc_result_free(single);
             vc_problem_free(member);
         }

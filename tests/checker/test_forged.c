@@ -16,6 +16,8 @@
 #define MATRIX(entries) LP("[ " entries " ] / 2", "r: x + y >= 0\nBounds\nx free\ny free")
 #define AT "point rationals "
 #define FAMILY "family matrix none offsets none objective absolute 0x1p-1 "
+#define WIDE_MATRIX "family matrix absolute 0x1p-1 offsets none objective none "
+#define NINE "assume primal variables entry 0 9 "
 
 /* In a text, {a|b} is a in the true certificate and problem, and b in the forged ones. */
 static const struct {
@@ -74,6 +76,20 @@ static const struct {
      "claim lower 0 " AT "3 0 0 0 convexity 1 kept {2 0 1|3 0 1 1} dependent 0"},
     {MATRIX("x^2 + y^2"),
      "claim lower 0 " AT "3 0 0 0 convexity 1 kept 2 0 1 dependent {0|1 1 1 1 1}"},
+    {MATRIX("x^2 + y^2"),
+     "claim lower 0 " AT "3 0 0 0 convexity 1 kept {2 0 1 dependent 0|1 0 dependent 1 1 1 -1 1}"},
+    {MATRIX("0.3 x^2 + 0.6 x * y + {0.3|0.299999999999999999999999999999999999999999} y^2"),
+     "claim lower 0 " AT "3 0 0 0"},
+    {HALF_LINE, "claim upper 9 step recede 2 0 1 0 {1|0} " AT "1 1"},
+    {LP("- x", "r: - x {|+ [ x^2 ]} >= 0"), "claim lower 0 step face 1 1 0 1 " AT "{1 0|2 0 0}"},
+    {LP("x", "r: x >= -1\nBounds\n-inf <= x <= 0"),
+     "claim upper 0 subject interior 0 " AT "2 {-1|0} 2"},
+    {HALF_LINE, WIDE_MATRIX NINE "claim lower {-7/2|-3} assumed " AT "1 1"},
+    {HALF_LINE, FAMILY NINE "claim lower {-7/2|-3} assumed " AT "1 1"},
+    {HALF_LINE, "family matrix none offsets absolute 0x1p-1 objective none " NINE
+                "claim lower {1/2|1} assumed " AT "1 1"},
+    {LP("x + y + [ 2 x^2 ] / 2", "r: y + [ x^2 ] <= 1\nBounds\n-1 <= y <= 1"),
+     WIDE_MATRIX "claim lower {-7/2|-3} " AT "3 -1 0 0"},
     {HALF_LINE, "claim upper 1 point doubles 1 {0x1p0|1x1p0}"},
     {HALF_LINE, "claim upper 1 point doubles 1 {0x1p0|0y1p0}"},
 };

@@ -99,6 +99,7 @@ typedef struct {
     int bound;
     int argument; /* if not 0, the one term of the subject's one argument */
     const char *step;
+    bool assumed;
 } statement;
 
 static vc_claim *claim_of(statement s) {
@@ -109,6 +110,7 @@ static vc_claim *claim_of(statement s) {
         assert_int_equal(vc_combination_append(claim->subject.arguments, 0, claim->bound), VC_OK);
     }
     mpq_set_si(claim->bound, s.bound, 1);
+    claim->assumed = s.assumed;
     if (s.step) {
         claim->steps = VC_NEW(vc_operation, 1);
         claim->step_count = 1;
@@ -181,6 +183,20 @@ static void duality_waits_for_convexity(void **state) {
     assert_true(SAYS(quadratic, {"dual-feasible", UPPER}, {"pair", UPPER}) & VC_CASE_D);
     assert_true(SAYS(quadratic, {"dual-feasible", UPPER}, {"curvature", UPPER}) & VC_CASE_D);
     assert_false(SAYS(quadratic, {"dual-feasible", UPPER}, {"curvature", LOWER}) & VC_CASE_D);
+    assert_true(SAYS(quadratic, {"dual-feasible", UPPER}, {"", LOWER, .assumed = true}) &
+                VC_CASE_D);
+    assert_true(SAYS(quadratic, {"dual-feasible", UPPER}, {"feasible", LOWER}) & VC_CASE_D);
+}
+
+static void a_rule_needs_each_of_its_premises(void **state) {
+    (void)state;
+    const char *curved = "Minimize\nx\nst\nr: [ x^2 ] <= 1\nEnd\n";
+    assert_true(SAYS(curved, {"curvature", LOWER}) & VC_CASE_B);
+    assert_true(SAYS(curved, {"curvature", LOWER}) & VC_CASE_G);
+    assert_true(SAYS(CONIC, {"dual", LOWER, .bound = 1}) & VC_CASE_A);
+    assert_int_equal(SAYS(CONIC, {"", UPPER, .bound = -1}), VC_CASES_FINITE | VC_CASES_UNBOUNDED);
+    assert_int_equal(SAYS(CONIC, {"reduced-pair", EMPTY, .argument = 1}), VC_CASES_ALL);
+    assert_int_equal(SAYS(CONIC, {"reduced-dual", EMPTY, .argument = 1}), VC_CASES_ALL);
 }
 
 int main(void) {
@@ -189,6 +205,7 @@ int main(void) {
         cmocka_unit_test(values_must_meet_exactly),
         cmocka_unit_test(only_a_direct_certificate_shows_a_positive_distance),
         cmocka_unit_test(claims_on_different_reductions_do_not_combine),
+        cmocka_unit_test(a_rule_needs_each_of_its_premises),
         cmocka_unit_test(duality_waits_for_convexity),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -17,7 +17,7 @@ from sites import Site, find_sites
 
 # The folders of verify/ that are mutated, and the test programs that must notice.
 AREAS = {
-    "check/": ["checker_*", "proof_enclosures"],
+    "check/": ["checker_*", "proof_enclosures", "derived_statements"],
     "fast/interval/": ["interval_*"],
     "fast/sets/": ["sets_*"],
     "fast/proof/": ["proof_*", "checker_forged", "checker_agreement"],

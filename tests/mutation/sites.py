@@ -33,6 +33,7 @@ VALUE = re.compile(
     r"|_lower|_upper"
 )
 REFUSAL = re.compile(r"\s*\{\s*return (false|[^;]*(VC_UNPROVEN|vc_proof_fail|refuse|malformed))")
+ACCEPTANCE = re.compile(r"\s*\{\s*return (true|VC_OK);")
 PROOF_STEP = re.compile(r"VC_TRY\((vc_)?(check|proof_check|prove_shifted|allow|dense_res|mark_)")
 ON_INDICES = re.compile(r"\*\w+ =|mpfr_\w+\(|\.\w+ = |\bput\(|\bint |\bshift \+ q|entries = ")
 # The operators that bind less tightly than a comparison, or than a sum.
@@ -138,6 +139,9 @@ def margins(code: str) -> Iterator[Edit]:
                 yield "margin", start, end, f"mpq_set({out}, {first})"
     for found in re.finditer(r"\(\w+ > 0 \? mpq_sub : mpq_add\)\(.*radius\)", code):
         yield "radius", *found.span(), "(void)0"
+    for found in re.finditer(r"mpfr_mul_(?:d|2si)\(([^,]*(?:margin|radius|shift)[^,]*),", code):
+        end = code.find(";", found.start())
+        yield "margin", found.start(), end, f"(void)mpfr_set_ui({found[1]}, 0, MPFR_RNDN)"
     terms = {
         operand(code, at, ENDS_TERM)
         for sign in re.finditer(r" [-+](?=\s)\s+", code)
@@ -174,8 +178,10 @@ def refusals(code: str) -> Iterator[Edit]:
         if REFUSAL.match(code, end + 1) and "?" not in code[found.end() : end]:
             for start, stop in pieces(code, found.end(), end, r" \|\|\s+"):
                 # Indices are the business of the sanitizers.
-                if not re.search(r"code\b|count|size|index|MOST|order|image <", code[start:stop]):
+                if not re.search(r"code\b|count|size|index|MOST|order|(image|variable|number) <", code[start:stop]):
                     yield "refusal", start, stop, "0"
+        elif ACCEPTANCE.match(code, end + 1) and re.search(r"(excess|lower.*) >", code[found.end() : end]):
+            yield "refusal", found.end(), end, "1"
     for found in re.finditer(r"(?:\breturn|\bbool \w+ =) ([^;?]* &&\s[^;?]*);", code):
         if len(pieces(code, *found.span(1), r"\|\|")) == 1:
             for start, end in pieces(code, *found.span(1), r" &&\s+"):
@@ -214,7 +220,7 @@ def instrument(text: str, sites: list[Site]) -> str:
     """The text with a switch at each site: see switch.h."""
     insertions = []
     for rank, site in enumerate(sites):
-        cast = "(void)" if site.replacement == "(void)0" else ""
+        cast = "(void)" if site.replacement.startswith("(void)") else ""
         opening = f"(VC_MUTANT({site.number}u) ? ({site.replacement}) : {cast}("
         insertions += [(site.start, 1, -site.end, rank, opening), (site.end, 0, 0, rank, "))")]
     for at, *_, inserted in sorted(insertions, reverse=True):

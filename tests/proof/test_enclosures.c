@@ -24,7 +24,8 @@ static bool one_in(test_random *random, int count) {
     return random_between(random, 1, count) == 1;
 }
 
-static void add_function(test_random *random, vc_builder *builder, int row, bool curved, function *f) {
+static void add_function(test_random *random, vc_builder *builder, int row, bool curved,
+                         function *f) {
     bool family = one_in(random, 3);
     int sparsity = random_between(random, 1, 4);
     for (int k = 0; k < 3; k++) {
@@ -37,7 +38,8 @@ static void add_function(test_random *random, vc_builder *builder, int row, bool
         if (curved && one_in(random, 2)) {
             f->q[k] = random_number(random, vc_builder_pool(builder), 2);
         }
-        vc_builder_add_interval(builder, row, k < 2 ? k : VC_CONSTANT_COLUMN, f->a[k], f->radius[k]);
+        vc_builder_add_interval(builder, row, k < 2 ? k : VC_CONSTANT_COLUMN, f->a[k],
+                                f->radius[k]);
         vc_builder_quadratic(builder, row, k > 0, k > 1, f->q[k]);
     }
 }
@@ -61,12 +63,16 @@ static void choose_point(test_random *random, vc_pool *pool, int size, vc_witnes
 /* The stages of vc_prove, with a radius that is chosen and not found. */
 static void enclose(test_random *random, vc_goal goal, sample *s) {
     vc_proof *p = &s->proof;
-    *p = (vc_proof){.model = s->model, .goal = goal, .witness = &s->witness, .obstacle = &s->obstacle};
+    *p = (vc_proof){
+        .model = s->model, .goal = goal, .witness = &s->witness, .obstacle = &s->obstacle};
     vc_exact_sum_init(&p->sum);
     mpq_inits(p->scratch[0], p->scratch[1], p->scratch[2], NULL);
     mpfr_init2(p->radius, VC_MAGNITUDE_BITS);
-    uint64_t bits = one_in(random, 3) ? 0 : one_in(random, 2) ? UINT64_C(1) << 63 : random_bits(random);
-    mpfr_set_ui_2exp(p->radius, bits, one_in(random, 2) ? -64 : random_between(random, -140, -60), MPFR_RNDN);
+    uint64_t bits = one_in(random, 3)   ? 0
+                    : one_in(random, 2) ? UINT64_C(1) << 63
+                                        : random_bits(random);
+    mpfr_set_ui_2exp(p->radius, bits, one_in(random, 2) ? -64 : random_between(random, -140, -60),
+                     MPFR_RNDN);
     mpfr_get_q(s->witness.radius, p->radius);
     p->moves = VC_NEW(bool, 2);
     for (int j = 0; j < s->witness.point.size; j++) {
@@ -109,7 +115,8 @@ static span evaluate(const function *f, span x[2]) {
 }
 
 static void expect_enclosed(span exact, vc_enclosure enclosure, int k) {
-    assert_true(span_is_within(exact, span_around(vc_number_of(enclosure.mid[k]), enclosure.radius[k])));
+    assert_true(
+        span_is_within(exact, span_around(vc_number_of(enclosure.mid[k]), enclosure.radius[k])));
     vc_ball ball;
     vc_ball_init(&ball);
     enclosure.refine(enclosure.context, k, &ball);
@@ -138,7 +145,8 @@ static void check_primal(test_random *random) {
     vc_builder *builder = vc_builder_new();
     vc_number all = vc_number_of(INFINITY), none = vc_number_of(-INFINITY);
     bool at_end = one_in(random, 4), curved = one_in(random, 2);
-    vc_builder_box(builder, VC_VARIABLES, 1, at_end ? random_number(random, vc_builder_pool(builder), 2) : none, all);
+    vc_builder_box(builder, VC_VARIABLES, 1,
+                   at_end ? random_number(random, vc_builder_pool(builder), 2) : none, all);
     vc_builder_box(builder, VC_VARIABLES, 1, none, all);
     vc_builder_box(builder, VC_ROWS, 1, none, all);
     add_function(random, builder, VC_OBJECTIVE_ROW, curved, &s.of[0]);
@@ -166,7 +174,8 @@ static void check_primal(test_random *random) {
 static span random_box(test_random *random, vc_builder *builder, vc_space_id space) {
     vc_number ends[2];
     for (int k = 0; k < 2; k++) {
-        ends[k] = one_in(random, 4) ? vc_number_of(0) : random_number(random, vc_builder_pool(builder), 2);
+        ends[k] = one_in(random, 4) ? vc_number_of(0)
+                                    : random_number(random, vc_builder_pool(builder), 2);
     }
     int least = vc_number_compare(ends[0], ends[1]) > 0;
     vc_builder_box(builder, space, 1, ends[least], ends[1 - least]);
@@ -188,13 +197,15 @@ static void check_dual(test_random *random) {
     mpq_t bound, checked;
     mpq_inits(bound, checked, NULL);
     assert_int_equal(vc_proof_conclude(&s.proof, bound), VC_OK);
-    assert_int_equal(vc_check_witness(s.model, VC_GOAL_LOWER, false, &s.witness, checked, NULL), VC_OK);
+    assert_int_equal(vc_check_witness(s.model, VC_GOAL_LOWER, false, &s.witness, checked, NULL),
+                     VC_OK);
     for (int side = -1; side <= 1; side++) {
         span y = unknown_at(&s, 0, side);
         span total = span_multiply(y, span_subtract(boxes[2], coefficient(&s.of[1], 2)));
         total = span_add(total, coefficient(&s.of[0], 2));
         for (int j = 0; j < 2; j++) {
-            span d = span_subtract(coefficient(&s.of[0], j), span_multiply(coefficient(&s.of[1], j), y));
+            span d =
+                span_subtract(coefficient(&s.of[0], j), span_multiply(coefficient(&s.of[1], j), y));
             expect_enclosed(d, vc_proof_images(&s.proof), j);
             total = span_add(total, span_multiply(d, boxes[j]));
         }
@@ -230,28 +241,59 @@ static void check_radius(test_random *random) {
     mpq_t bound;
     mpq_init(bound);
     assert_int_equal(vc_prove(s.model, VC_GOAL_UPPER, false, &s.witness, NULL, bound, NULL), VC_OK);
-    assert_int_equal(vc_check_witness(s.model, VC_GOAL_UPPER, false, &s.witness, bound, NULL), VC_OK);
-    span x = span_divide(span_subtract(span_around(target, 0), coefficient(f, 2)), coefficient(f, 0));
-    span move = span_multiply(span_subtract(x, unknown_at(&s, 0, 0)), span_at(ldexp(1, -s.witness.scale[0])));
+    assert_int_equal(vc_check_witness(s.model, VC_GOAL_UPPER, false, &s.witness, bound, NULL),
+                     VC_OK);
+    span x =
+        span_divide(span_subtract(span_around(target, 0), coefficient(f, 2)), coefficient(f, 0));
+    span move = span_multiply(span_subtract(x, unknown_at(&s, 0, 0)),
+                              span_at(ldexp(1, -s.witness.scale[0])));
     assert_true(span_is_within(span_add(move, move), span_of(span_at(0)->lower, s.witness.radius)));
     mpq_neg(bound, move->lower);
     mpq_srcptr farthest = mpq_cmp(bound, move->upper) > 0 ? bound : move->upper;
     span shorter = span_multiply(span_of(farthest, NULL), span_around(vc_number_of(1), 0x1p-400));
     mpq_set(s.witness.radius, shorter->lower);
     bool moves = mpq_sgn(farthest) > 0;
-    assert_int_equal(vc_check_witness(s.model, VC_GOAL_UPPER, false, &s.witness, bound, NULL), moves ? VC_UNPROVEN : VC_OK);
+    assert_int_equal(vc_check_witness(s.model, VC_GOAL_UPPER, false, &s.witness, bound, NULL),
+                     moves ? VC_UNPROVEN : VC_OK);
     mpq_clear(bound);
     vc_witness_clear(&s.witness);
     vc_model_free(s.model);
 }
 
+/* A held row is its target, which need not be a double. The other has a product that underflows. */
+static void check_targets_and_underflow(test_random *random) {
+    sample s = {0};
+    vc_builder *builder = vc_builder_new();
+    vc_number target = random_fraction(random, vc_builder_pool(builder), 2);
+    vc_builder_box(builder, VC_VARIABLES, 2, vc_number_of(-9), vc_number_of(9));
+    vc_builder_box(builder, VC_ROWS, 2, target, target);
+    s.of[1].q[1] = vc_number_of(0x1p990);
+    vc_builder_quadratic(builder, 1, 1, 0, s.of[1].q[1]);
+    vc_witness_init(&s.witness);
+    assert_int_equal(vc_point_init(&s.witness.point, 2, false), VC_OK);
+    s.witness.role = VC_NEW(unsigned char, 2);
+    s.witness.held = VC_NEW(vc_held, s.witness.held_count = 1);
+    span x[2];
+    for (int j = 0; j < 2; j++) {
+        x[j] = span_at(s.witness.point.value[j] = random_unit(random) * 0x1p-535);
+    }
+    assert_int_equal(vc_builder_finish(builder, &s.model, NULL), VC_OK);
+    enclose(random, VC_GOAL_UPPER, &s);
+    expect_enclosed(span_around(target, 0), vc_proof_images(&s.proof), 0);
+    expect_enclosed(evaluate(&s.of[1], x), vc_proof_images(&s.proof), 1);
+    sample_clear(&s);
+}
+
+GUARDED_TEST(targets_and_tiny_products_are_enclosed, check_targets_and_underflow, 2)
 GUARDED_TEST(rows_and_objectives_are_enclosed, check_primal, 200)
 GUARDED_TEST(reduced_costs_and_lower_bounds_are_enclosed, check_dual, 100)
 GUARDED_TEST(the_radius_covers_the_move, check_radius, 60)
 
 int main(void) {
-    const struct CMUnitTest tests[] = {cmocka_unit_test(rows_and_objectives_are_enclosed),
-                                       cmocka_unit_test(reduced_costs_and_lower_bounds_are_enclosed),
-                                       cmocka_unit_test(the_radius_covers_the_move)};
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(targets_and_tiny_products_are_enclosed),
+        cmocka_unit_test(rows_and_objectives_are_enclosed),
+        cmocka_unit_test(reduced_costs_and_lower_bounds_are_enclosed),
+        cmocka_unit_test(the_radius_covers_the_move)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -1,4 +1,5 @@
 /* Models with the problem's points and values, but no quadratics, and smaller cones. */
+#include "derive/steps/epigraph.h"
 #include "derive/steps/step.h"
 #include "derive/subjects/copy.h"
 #include "derive/subjects/systems.h"
@@ -20,28 +21,6 @@ static int number_variables(const vc_quadratic *quadratic, int *place) {
     return order;
 }
 
-static void add_epigraph(vc_builder *builder, const vc_quadratic *quadratic, int sign, int *place) {
-    int order = number_variables(quadratic, place);
-    int t = vc_append_free(builder, VC_VARIABLES, 1);
-    int corner = vc_builder_cone(builder, VC_ROWS, VC_SET_SEMIDEFINITE, order, 0, NULL);
-    if (vc_builder_status(builder, NULL) != VC_OK) {
-        return;
-    }
-    vc_builder_add(builder, quadratic->row, t, vc_number_of(sign));
-    vc_builder_add(builder, corner, t, vc_number_of(2));
-    for (int k = 0; k < quadratic->count; k++) {
-        int i = quadratic->first[k];
-        int j = quadratic->second[k];
-        vc_number value = vc_copy_number(builder, quadratic->value[k], sign);
-        vc_builder_add(builder, corner + vc_packed_index(place[i], place[j]), VC_CONSTANT_COLUMN,
-                       value);
-        vc_builder_add(builder, corner + vc_packed_index(place[i], 0), j, value);
-        if (i != j) {
-            vc_builder_add(builder, corner + vc_packed_index(place[j], 0), i, value);
-        }
-    }
-}
-
 vc_code vc_conic_form(const vc_model *problem, vc_model **out, vc_error *error) {
     vc_builder *builder = vc_builder_new();
     int *place = VC_NEW(int, problem->variables.size);
@@ -54,7 +33,8 @@ vc_code vc_conic_form(const vc_model *problem, vc_model **out, vc_error *error) 
         const vc_quadratic *quadratic = &problem->quadratics[k];
         bool upper = vc_quadratic_has_end(problem, quadratic, true);
         if (upper || vc_quadratic_has_end(problem, quadratic, false)) {
-            add_epigraph(builder, quadratic, upper ? 1 : -1, place);
+            vc_append_epigraph(builder, quadratic, upper ? 1 : -1,
+                               number_variables(quadratic, place), place);
         }
     }
     free(place);

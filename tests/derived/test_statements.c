@@ -1,0 +1,105 @@
+/* Numbers in a theorem are rounded outward, and what it says of a point is exact. */
+#include "check/stream.h"
+#include "derive/subjects/copy.h"
+#include "support/exact.h"
+#include "theorem/facts.h"
+#include "theorem/verdict.h"
+
+#include <math.h>
+#include <string.h>
+
+static void numbers_are_rounded_to_the_chosen_side(void **state) {
+    (void)state;
+    static const char *const texts[] = {"1e-1",   "-3e-1",   "1e400", "-1e400",
+                                        "1e-400", "-1e-400", "1e0"};
+    static const int parts[][2] = {{1, -1},   {-3, -1},   {1, 400}, {-1, 400},
+                                   {1, -400}, {-1, -400}, {1, 0}};
+    mpq_t value, rounded;
+    mpq_inits(value, rounded, NULL);
+    for (size_t k = 0; k < 2 * sizeof texts / sizeof *texts; k++) {
+        bool up = k % 2;
+        int side = up ? 1 : -1;
+        vc_set_power_of_ten(value, parts[k / 2][1]);
+        mpq_mul(value, value, span_at(parts[k / 2][0])->lower);
+        assert_true(side * (int64_t)exact_compare(vc_rounded(value, up), value) >= 0);
+        assert_true(side * (int64_t)exact_compare(vc_rounded_text(texts[k / 2], up), value) >= 0);
+        /* A hair short of a short decimal. */
+        mpq_mul(rounded, value, span_at(0x1p-200)->lower);
+        mpq_abs(rounded, rounded);
+        (up ? mpq_add : mpq_sub)(value, value, rounded);
+        vc_round_to_digits(rounded, value, 3, up);
+        assert_true(side * (int64_t)mpq_cmp(rounded, value) > 0);
+    }
+    mpq_clears(value, rounded, NULL);
+}
+
+/* Minimises (1 +- radius) x + curvature x^2 / 2 over x >= 0. */
+static vc_model *half_line(double radius, double curvature) {
+    vc_builder *builder = vc_builder_new();
+    vc_append_at_least(builder, VC_VARIABLES, 0);
+    vc_builder_add_interval(builder, VC_OBJECTIVE_ROW, 0, vc_number_of(1), radius);
+    vc_builder_quadratic(builder, VC_OBJECTIVE_ROW, 0, 0, vc_number_of(curvature));
+    vc_model *model = NULL;
+    assert_int_equal(vc_builder_finish(builder, &model, NULL), VC_OK);
+    return model;
+}
+
+static void only_a_negative_form_disproves_convexity(void **state) {
+    (void)state;
+    for (int k = 0; k < 4; k++) {
+        vc_model *model = half_line(0, k / 2 ? -1 : 1);
+        vc_point x = {1, &(double){k % 2}, NULL};
+        assert_int_equal(vc_curves_wrongly(model, VC_OBJECTIVE_ROW, &x), k == 3);
+        vc_model_free(model);
+    }
+}
+
+static void a_distance_just_above_a_thousandth_is_not_three_digits(void **state) {
+    (void)state;
+    vc_model *model = half_line(0, 0);
+    vc_claim *claims[] = {vc_claim_new(VC_GOAL_UPPER), vc_claim_new(VC_GOAL_LOWER)};
+    vc_set_power_of_ten(claims[0]->bound, -3);
+    mpq_add(claims[0]->bound, claims[0]->bound, span_at(0x1p-200)->lower);
+    vc_judgement judgement;
+    vc_judge_value(model, &(vc_certificate){.claim_count = 2, .claims = claims},
+                   &(vc_assertion){.claim = VC_CLAIMS_OPTIMAL}, 9, &judgement);
+    assert_int_equal(judgement.digits, 2);
+    vc_claim_free(claims[0]);
+    vc_claim_free(claims[1]);
+    vc_model_free(model);
+}
+
+static void a_certificate_must_cover_the_intervals_of_the_problem(void **state) {
+    (void)state;
+    vc_model *problem = half_line(0.5, 0);
+    vc_claim *claim = vc_claim_new(VC_GOAL_LOWER);
+    for (int quarters = 0; quarters <= 3; quarters++) {
+        vc_model *proven = half_line(quarters / 4.0, 0);
+        FILE *file = tmpfile();
+        vc_certificate_print(file, proven, &(vc_certificate){.claim_count = 1, .claims = &claim});
+        rewind(file);
+        char text[1024] = "";
+        FILE *words = fmemopen(text, sizeof text - 1, "w");
+        vc_certificate_stream stream;
+        vc_error error;
+        assert_int_equal(vc_certificate_open(file, "file", &stream, &error), VC_OK);
+        assert_int_equal(vc_check_stream(&stream, problem, NULL, words, 9, NULL, &error),
+                         quarters >= 2 ? VC_OK : VC_UNPROVEN);
+        fclose(words);
+        assert_int_equal(strstr(text, "at least 0") != NULL, quarters >= 2);
+        vc_certificate_close(&stream);
+        fclose(file);
+        vc_model_free(proven);
+    }
+    vc_claim_free(claim);
+    vc_model_free(problem);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(numbers_are_rounded_to_the_chosen_side),
+        cmocka_unit_test(only_a_negative_form_disproves_convexity),
+        cmocka_unit_test(a_distance_just_above_a_thousandth_is_not_three_digits),
+        cmocka_unit_test(a_certificate_must_cover_the_intervals_of_the_problem)};
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
