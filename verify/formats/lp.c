@@ -80,8 +80,8 @@ static bool at_variable(const lp_file *file) {
 /* Text from a document may hold a no-break space, a dash or a minus sign of Unicode. Taken as part
  * of a name, it would silently make a new variable. Certificates of version 1 were made so. */
 static vc_code refuse_lookalikes(const vc_lp_cursor *at) {
-    static const char *const lookalikes[] = {
-        "\xC2\xA0", "\xE2\x80\xAF", "\xE2\x80\x8B", "\xE2\x80\x93", "\xE2\x88\x92", "\x1B", NULL};
+    static const char *const lookalikes[] = {"\xC2\xA0",     "\xE2\x80\xAF", "\xE2\x80\x8B",
+                                             "\xE2\x80\x93", "\xE2\x88\x92", NULL};
     for (const char *c = at->text.first; c < at->text.end; c++) {
         for (int k = 0; (*c < ' ' || *c > '~') && lookalikes[k]; k++) {
             size_t length = strlen(lookalikes[k]);

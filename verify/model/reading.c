@@ -8,21 +8,24 @@ enum { PAIRED_COUNT = VC_READ_RANK_RELAXED };
 static const struct {
     const char *word, *sentence, *warning;
 } choices[VC_CHOICE_COUNT] = {
-    [VC_READ_MINIMISE] = {"minimise", "The objective is minimised, though the file maximises it."},
-    [VC_READ_MAXIMISE] = {"maximise", "The objective is maximised, though the file minimises it."},
+    [VC_READ_MINIMISE] = {"minimise", "The objective is minimised, though the file maximises it.",
+                          NULL},
+    [VC_READ_MAXIMISE] = {"maximise", "The objective is maximised, though the file minimises it.",
+                          NULL},
     [VC_READ_HUGE_INFINITE] = {"huge-is-infinite",
                                "An upper bound of 1e20 or more, or a lower bound of -1e20 or less, "
                                "on a variable or row is infinite.",
                                "The reading literal-infinity keeps it finite."},
     [VC_READ_LITERAL_INFINITY] = {"literal-infinity",
                                   "A bound or right-hand side of 1e20 or more in size is the "
-                                  "finite number that is written."},
+                                  "finite number that is written.",
+                                  NULL},
     [VC_READ_CONSTANT_NEGATED] = {"constant-negated",
                                   "The objective's right-hand side is minus its constant.",
                                   "GLPK takes the other sign, as the reading constant-as-written "
                                   "does."},
     [VC_READ_CONSTANT_AS_WRITTEN] = {"constant-as-written",
-                                     "The objective's right-hand side is its constant."},
+                                     "The objective's right-hand side is its constant.", NULL},
     [VC_READ_HYPHENS_JOIN] = {"hyphens-join", "A hyphen inside a word is part of a name.",
                               "Gurobi reads it so. Most programs subtract, as the reading "
                               "hyphens-subtract does."},
@@ -30,21 +33,24 @@ static const struct {
                                   "Gurobi takes it as part of a name, as the reading hyphens-join "
                                   "does."},
     [VC_READ_SDPA_SECTIONS] = {"sdpa-sections",
-                               "The variables that *INTEGER lists are marked as integer."},
+                               "The variables that *INTEGER lists are marked as integer.", NULL},
     [VC_READ_SDPA_COMMENTS] = {"sdpa-comments",
                                "*INTEGER and *RANK1 are comments, so this is a relaxation of the "
-                               "problem that they state."},
+                               "problem that they state.",
+                               NULL},
     [VC_READ_QUADRATIC_CONES] = {"quadratic-cones",
                                  "A quadratic row that states a second-order cone is replaced by "
-                                 "that cone, which keeps the same points."},
+                                 "that cone, which keeps the same points.",
+                                 NULL},
     [VC_READ_QUADRATICS_AS_WRITTEN] =
         {"quadratics-as-written",
-         "A quadratic row that states a second-order cone stays a quadratic row."},
+         "A quadratic row that states a second-order cone stays a quadratic row.", NULL},
     [VC_READ_EXACT_COMMENTS] =
         {"exact-comments",
-         "A number in a comment *EXACT replaces the rounded one on the next line."},
+         "A number in a comment *EXACT replaces the rounded one on the next line.", NULL},
     [VC_READ_EXACT_IGNORED] = {"exact-ignored",
-                               "The comments *EXACT are not read, so the rounded numbers count."},
+                               "The comments *EXACT are not read, so the rounded numbers count.",
+                               NULL},
     [VC_READ_RANK_RELAXED] = {"rank-relaxed",
                               "The blocks that *RANK1 lists may have any rank, so this is a "
                               "relaxation of the file's problem.",
@@ -107,8 +113,10 @@ static const struct {
         {"halves-added",
          "Two equal entries on the diagonal of QCMATRIX add up, as SCIP means them.",
          "Some programs keep one or refuse the file."},
-    [VC_READ_CONES_LIFTED] = {"cones-lifted", "Cones of 1-norms, maximum norms and signed means "
-                                              "are stated exactly by further variables and rows."},
+    [VC_READ_CONES_LIFTED] = {"cones-lifted",
+                              "Cones of 1-norms, maximum norms and signed means "
+                              "are stated exactly by further variables and rows.",
+                              NULL},
     [VC_READ_ROOT_TWO_UNDONE] =
         {"root-two-undone",
          "An entry of At off a matrix's diagonal stands for the simplest double whose rounded "
