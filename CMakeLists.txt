@@ -84,7 +84,8 @@ else()
 endif()
 if(VERICONE_TESTS)
   enable_testing()
-  add_compile_definitions(CMOCKA_DISABLE_DEPRECATION_WARNINGS) # cmocka 1 lacks the newer names
+  # cmocka 1 lacks the names that cmocka 2 asks for. The spelling is its own.
+  add_compile_definitions(CMOCKA_DISABLE_DEPRECTATION_WARNINGS)
   add_subdirectory(tests)
   add_subdirectory(examples)
 endif()

@@ -89,7 +89,7 @@ static bool precondition(void *context, const double *descent, double *direction
     }
     double square = vc_dot(n + 1, descent, direction);
     f->goal = isnan(f->goal) ? square * f->reduction * f->reduction : f->goal;
-    return square > f->goal;
+    return square > f->goal && !(f->fit->effort && vc_should_stop(f->fit->effort));
 }
 
 void vc_fit_solve(vc_fit *fit, double reduction) {

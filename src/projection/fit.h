@@ -3,12 +3,14 @@
 #define VC_PROJECTION_FIT_H
 
 #include "projection/view.h"
+#include "runtime/effort.h"
 
 /* A step of the unknowns changes the coordinates by (step, linear part of its images). The fit
  * minimises the sum of weight * (change + share * extra - wish)^2 over the step and the share.
  * Arrays have an entry per coordinate, but `mobility` has one per unknown. */
 typedef struct {
     const vc_view *view;
+    const vc_effort *effort; /* a stop ends the iteration; NULL until the caller sets it */
     double *weight, *wish;
     double *mobility;    /* the preconditioner; an unknown with 0 stays */
     const double *extra; /* may be NULL */
