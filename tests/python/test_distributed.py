@@ -3,6 +3,7 @@ import signal
 import threading
 from fractions import Fraction
 
+import dask
 from distributed import Client, LocalCluster, WorkerPlugin
 
 from vericone import Problem
@@ -71,12 +72,12 @@ def test_a_sound_case_survives_a_fatal_neighbour(tmp_path):
 
     cases = {"fatal": Problem.from_arrays([1, 1], lower=0)} | reciprocals(1)
     local = {"host": "127.0.0.1", "scheduler_port": 0, "dashboard_address": None}
-    at_once = {"scheduler_kwargs": {"allowed_failures": 0}, "silence_logs": 50}
     with (
-        LocalCluster(n_workers=1, threads_per_worker=2, **local, **at_once) as cluster,
+        dask.config.set({"distributed.deploy.lost-worker-timeout": "1h"}),
+        LocalCluster(n_workers=1, threads_per_worker=2, silence_logs=50, **local) as cluster,
         Client(cluster) as client,
     ):
         client.register_plugin(Fatal())
         ended = {case.name: case for case in solve_all(client, cases, tmp_path)}
-    assert "KilledWorker" in ended["fatal"].error
+    assert "died" in ended["fatal"].error
     assert_right(ended["case/1"])

@@ -6,8 +6,9 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Unpack
 from urllib.parse import quote
+from uuid import uuid4
 
-from distributed import KilledWorker, as_completed
+from distributed import KilledWorker, as_completed, get_client
 
 from vericone._library import NotProvenError
 from vericone.commands import check, solve
@@ -45,17 +46,18 @@ def solve_all(
 
     Certificates go to `folder`/NAME.cert on the caller's machine, and files are read there too, so
     no shared disk is needed. A case is skipped if the checker accepts its certificate and that
-    settles it with no assumption. The cases of a worker that dies are run again on another. A bad
-    file, or a case that keeps killing its workers, ends with an error and does not stop the rest:
-    Dask blames all the cases of a dead worker, so each of those gets a last try, alone.
+    settles it with no assumption. A bad file ends with an error and does not stop the rest. The
+    cases of a worker that dies are run again at the end, one at a time, so that only a case which
+    kills workers on its own ends with an error.
     """
     Path(folder).mkdir(parents=True, exist_ok=True)
     running: dict[Any, _Task] = {}
     blamed: list[_Task] = []
     ended = as_completed(loop=client.loop)
+    run = f"vericone-{uuid4()}"
 
-    def submit(task: _Task) -> None:
-        future = client.submit(_settle, task, pure=False)
+    def submit(task: _Task, tries: int) -> None:
+        future = client.submit(_attempt, task, [run, str(uuid4())], tries, pure=False)
         running[future] = task
         ended.add(future)
 
@@ -65,7 +67,7 @@ def solve_all(
             try:
                 case = _finish(task, future.result())
             except Exception as error:  # whatever ended this case, the others go on
-                if isinstance(error, KilledWorker) and not alone:
+                if isinstance(error, KilledWorker | WorkerDiedError) and not alone:
                     blamed.append(task)
                     continue
                 case = Case(task.name, task.path, error=f"{type(error).__name__}: {error}")
@@ -80,17 +82,23 @@ def solve_all(
             except (OSError, ValueError) as error:
                 yield Case(name, path, error=str(error))
                 continue
-            submit(task)
+            submit(task, tries=1)
             yield from collect(until=_MOST_IN_FLIGHT - 1)
         yield from collect(until=0)
         for task in blamed:
-            submit(task)
+            submit(task, _TRIES_ALONE)
             yield from collect(until=0, alone=True)
     finally:
         client.cancel(list(running))
+        client.set_metadata([run], {})
 
 
 _MOST_IN_FLIGHT = 2000  # bounds the problems held in memory
+_TRIES_ALONE = 2  # one death may be chance; many in a row make Dask give up the worker
+
+
+class WorkerDiedError(RuntimeError):
+    """Workers died while they ran this case."""
 
 
 @dataclass(frozen=True)
@@ -100,6 +108,16 @@ class _Task:
     problem: Problem
     certificate: bytes | None
     options: Options
+
+
+def _attempt(task: _Task, key: list[str], tries: int) -> Enclosure:
+    """Dask starts a task again when its worker dies, so the scheduler counts the starts."""
+    client = get_client()
+    starts = client.get_metadata(key, 0)
+    if starts >= tries:
+        raise WorkerDiedError(f"{starts} workers died while they ran this case")
+    client.set_metadata(key, starts + 1)
+    return _settle(task)
 
 
 def _settle(task: _Task) -> Enclosure:

@@ -111,11 +111,11 @@ def _multipliers(compilation: Compilation, dual: Values, x: Floats | None) -> Fl
     missing, start = np.zeros(y.size, dtype=bool), 0
     for constraint in constraints:
         rows = slice(start, start := start + constraint.size)
-        value = dual.get(constraint.id)
+        value = dual.get(constraint.id, [])
         if isinstance(constraint, SvecPSD) and np.ndim(value) >= 2:
             order = constraint.cone_sizes()[0]
             value = np.reshape(value, (-1, order, order))[:, *np.tril_indices(order)].T
-        if value is not None and np.size(value) == constraint.size:
+        if np.size(value) == constraint.size:
             y[rows] = np.ravel(value, order="F")
         else:
             missing[rows] = True
