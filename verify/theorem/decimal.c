@@ -135,5 +135,8 @@ vc_decimal vc_double_decimal(double value, int significant, bool up) {
 char *vc_rational_text(mpq_srcptr value) {
     size_t size = mpz_sizeinbase(mpq_numref(value), 10) + mpz_sizeinbase(mpq_denref(value), 10) + 3;
     char *text = malloc(size);
-    return text ? mpq_get_str(text, 10, value) : NULL;
+    if (text) {
+        mpq_get_str(text, 10, value);
+    }
+    return text;
 }
