@@ -27,7 +27,6 @@ struct vc_result {
     char *json, *report;
 
     /* Copies from `proven`, which only tests still read. */
-    vc_problem *problem;
     vc_conclusion conclusion;
     double lower, upper;
 };
