@@ -66,8 +66,6 @@ static vc_code run(vc_result *result, vc_options options,
     result->solve_seconds = fmax(0, vc_now() - clock.start - clock.verify_seconds);
     VC_TRY(vc_proven_conclude(&result->proven, result->findings.ledger, options.digits));
     result->conclusion = result->proven.statement.conclusion;
-    result->lower = vc_result_lower(result);
-    result->upper = vc_result_upper(result);
     VC_TRY(vc_choose_estimates(result));
     return vc_describe(result);
 }

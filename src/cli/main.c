@@ -11,7 +11,8 @@ static void print_overview(FILE *out) {
     for (const cli_command *command = cli_commands; command->name; command++) {
         fprintf(out, "  %-8s %-17s %s\n", command->name, command->operands, command->summary);
     }
-    fputs("\nProblems are SDPA, MPS, QPS, CPLEX LP, CBF or SeDuMi files; - is standard input.\n"
+    fputs("\nProblems are SDPA, MPS, QPS, CPLEX LP, CBF, SeDuMi or SDPT3 files.\n"
+          "A file named - is standard input.\n"
           "See vericone COMMAND --help for the options, and vericone --version.\n"
           "Exit status: 0 optimal, infeasible or unbounded; 1 any other result; 2 bad input.\n",
           out);

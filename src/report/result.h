@@ -25,10 +25,7 @@ struct vc_result {
     vc_pair points;
     double estimate, solve_seconds, verify_seconds;
     char *json, *report;
-
-    /* Copies from `proven`, which only tests still read. */
-    vc_conclusion conclusion;
-    double lower, upper;
+    vc_conclusion conclusion; /* a copy from `proven`, which only a test reads */
 };
 
 typedef struct {
