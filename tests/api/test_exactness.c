@@ -170,7 +170,7 @@ static void a_radius_rounds_up_and_a_step_down(void **state) {
 static void only_a_true_direction_shows_nonconvexity(void **state) {
     (void)state;
     vc_problem *problem = parse("Minimize\n [ 2 x ^ 2 + 6 x * y + 2 y ^ 2 ] / 2\nSubject To\n"
-                                " a: [ x ^ 2 ] >= 1\n b: [ x ^ 2 ] <= 4\nEnd\n");
+                                " a: [ x ^ 2 ] >= 1\n b: [ x ^ 2 ] <= 4\nBounds\n x free\nEnd\n");
     const vc_point across = {2, (double[]){1, -1}, NULL};
     const vc_point along = {2, (double[]){1, 1}, NULL};
     const vc_point flat = {2, (double[]){0, 1}, NULL};
