@@ -3,9 +3,9 @@
 #define VC_PROJECTION_BUDGETS_H
 
 enum {
-    /* Units are rounded to powers of two, so a rough balance is enough. */
-    VC_UNIT_MEAN_PASSES = 2,
-    VC_UNIT_RUIZ_PASSES = 3,
+    /* As in the IPM. A rougher balance can cost a much larger exact proof. */
+    VC_UNIT_MEAN_PASSES = 4,
+    VC_UNIT_RUIZ_PASSES = 12,
     /* Each is stored. A factor that needs more is better computed more precisely. */
     VC_PROJECTOR_DIRECTIONS = 24,
     /* An unknown in more images would make them dense if it were eliminated first. */
