@@ -15,7 +15,7 @@ STANDARD = {
     for group, tests in vars(solver_test_helpers).items()
     if group.startswith("StandardTest")
     for name, test in inspect.getmembers(tests)
-    if name.startswith("test_") and not name.startswith("test_mi_") and "bound_attr" not in name
+    if name.startswith("test_") and not name.startswith(("test_mi_", "test_qp_bound_attr"))
 }
 
 
@@ -27,7 +27,7 @@ def is_checked_infeasible(helper, folder):
 
 @pytest.mark.parametrize("name", STANDARD)
 def test_cvxpy_standard_tests(name, tmp_path):
-    """They assert within. Left out: integer problems, and those of BOUNDED_VARIABLES."""
+    """They assert within. Left out: integer problems, and one test of CVXPY's QP interface."""
     if name.endswith("test_lp_7"):
         pytest.importorskip("sdpap", reason="CVXPY runs this test only beside SDPA-GMP")
     if name.endswith("test_lp_5") and is_checked_infeasible(solver_test_helpers.lp_5(), tmp_path):

@@ -115,11 +115,19 @@ def doubtful(tmp_path):
     return path
 
 
+def test_a_doubtful_line_gives_a_warning(doubtful):
+    with pytest.warns(vericone.ReadingWarning, match="doubtful.mps:8"):
+        problem = Problem.read(doubtful)
+    assert "huge-is-infinite" in problem.reading
+    assert vericone.solve(problem).status == "unbounded"
+
+
 @pytest.mark.filterwarnings("ignore")
 @pytest.mark.parametrize(
     ("options", "value"),
     [
         ({"literal_infinity": True}, -(10**20) - 4),
+        ({"reading": "literal-infinity", "constant_sign": "plus"}, -(10**20) + 4),
         ({"sense": "max"}, -4),
     ],
 )

@@ -37,7 +37,6 @@ _STATUSES = {
     "dual_infeasible": settings.INFEASIBLE_OR_UNBOUNDED,
 }
 _LARGEST_LOGARITHM = 10**5  # keeps the Fractions of a geometric program short
-_DATA = "vericone_data"
 _CLAIMS: dict[str, commands.Claim] = {
     settings.OPTIMAL: "optimal",
     settings.INFEASIBLE: "infeasible",
@@ -84,8 +83,9 @@ class Vericone(ConicSolver):
             raise VericoneError(program.NO_INTEGERS)
         problem.cone_dims = ConeDims(problem.constr_map)  # a cone's weight may be a Parameter
         data, inverse = super().apply(problem)
-        inverse[_DATA] = data
         data[program.OFFSET] = inverse[settings.OFFSET]
+        data = program.with_bounds(data)
+        inverse[program.ORIGINAL] = data[program.ORIGINAL]
         return data, inverse
 
     def solve_via_data(
@@ -106,10 +106,12 @@ class Vericone(ConicSolver):
         seconds = solution.json["seconds"]
         stats = {settings.SOLVE_TIME: seconds["solve"] + seconds["verify"]}
         stats[settings.EXTRA_STATS] = solution
-        data, status, duals = inverse_data[_DATA], _status(solution), {}
+        data, status, duals = inverse_data[program.ORIGINAL], _status(solution), {}
         if solution.y is not None:
             x = solution.x if status in settings.SOLUTION_PRESENT else None
-            y = program.with_reduced_costs(data, x, solution.y, program.bounds_among_rows(data)[0])
+            y = np.zeros(len(data[settings.B]))
+            y[~data[program.MOVED]] = solution.y
+            y = program.with_reduced_costs(data, x, y, data[program.MOVED])
             y = program.convert_multipliers(y, data[self.DIMS], to_cvxpy=True)
             constraints = inverse_data[self.EQ_CONSTR] + inverse_data[self.NEQ_CONSTR]
             duals = get_dual_values(y, extract_dual_value, constraints)
@@ -188,7 +190,7 @@ def _compile(model: Any, gp: bool | None) -> program.Compilation:
 
 def _problem(compilation: program.Compilation) -> Problem:
     maximise = isinstance(compilation.model.objective, cp.Maximize)
-    return program.build(compilation.data, maximise=maximise)
+    return program.build(compilation.stages[-1], maximise=maximise)
 
 
 def _claimed_value(model: Any, gp: bool) -> float | None:

@@ -1,5 +1,6 @@
 """The conic program that CVXPY compiles, as a Problem with the very same doubles."""
 
+import copy
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from fractions import Fraction
@@ -17,6 +18,8 @@ from vericone.draft import CONSTANT, OBJECTIVE, Cone, Draft
 from vericone.problem import Problem
 
 OFFSET = "vericone_offset"  # the key of the objective's constant in CVXPY's problem data
+ORIGINAL = "vericone_original"  # the key of that data as it was before rows became bounds
+MOVED = "vericone_moved"  # there, the key of the mask of those rows
 NO_INTEGERS = "Vericone bounds convex problems: relax the integer variables"
 
 
@@ -52,7 +55,7 @@ class Compilation:
                 stage, inverse = reduction.apply(self.stages[-1])
                 self.stages.append(stage)
                 self.inverses.append(inverse)
-        self.data: dict[str, Any] = self.stages[-1]
+        self.data: dict[str, Any] = self.stages[-1][ORIGINAL]
         self.program = self.data["param_prob"]
 
     def position(self, kind: type) -> int:
@@ -66,12 +69,9 @@ def build(data: dict[str, Any], *, maximise: bool = False) -> Problem:
     b, a = data["b"], data["A"].tocoo()
     if np.isinf(b[dims.zero + dims.nonneg :]).any():
         raise VericoneError("only linear constraints may have an infinite constant")
-    moved, lower, upper = bounds_among_rows(data)
-    x = draft.variables(len(data["c"]), lower, upper)
-    empty = moved | np.isinf(b)  # the rows keep their numbers
-    free = empty & (b > -np.inf)
+    x = draft.variables(len(data["c"]), data["lower_bounds"], data["upper_bounds"])
     draft.rows(dims.zero, 0, 0)
-    draft.rows(dims.nonneg, np.where(free[dims.zero :][: dims.nonneg], -np.inf, 0))
+    draft.rows(dims.nonneg, np.where(b[dims.zero :][: dims.nonneg] == np.inf, -np.inf, 0))
     for size in dims.soc:
         draft.cone_rows(Cone.SECOND_ORDER, size)
     for order in dims.psd:
@@ -82,10 +82,10 @@ def build(data: dict[str, Any], *, maximise: bool = False) -> Problem:
         draft.cone_rows(Cone.POWER, 3, [alpha, 1 - Fraction(alpha)])
     for weights in dims.pnd:
         draft.cone_rows(Cone.POWER, len(weights) + 1, weights)
-    kept = ~empty[a.row]
+    kept = np.isfinite(b)[a.row]
     draft.add(a.row[kept], a.col[kept], -a.data[kept])
     # A row with an infinite side holds always or never, and so does the sign of that side.
-    draft.add(np.flatnonzero(~moved), CONSTANT, np.where(np.isinf(b), np.sign(b), b)[~moved])
+    draft.add(np.arange(b.size), CONSTANT, np.where(np.isinf(b), np.sign(b), b))
     draft.add(OBJECTIVE, x, sign * data["c"])
     draft.add(OBJECTIVE, CONSTANT, sign * float(data[OFFSET]))
     if data.get("P") is not None:
@@ -101,8 +101,8 @@ def _single_entries(data: dict[str, Any]) -> tuple[NDArray[Any], NDArray[Any], F
     return rows, a.indices[a.indptr[rows]], a.data[a.indptr[rows]]
 
 
-def bounds_among_rows(data: dict[str, Any]) -> tuple[NDArray[np.bool_], Floats, Floats]:
-    """Mark the rows that become bounds, since proofs are cheaper with those, and give the bounds.
+def with_bounds(data: dict[str, Any]) -> dict[str, Any]:
+    """Turn the rows that are bounds into bounds, since proofs are cheaper with those.
 
     Each end of a variable takes its tightest row, unless the ends would cross.
     """
@@ -115,7 +115,11 @@ def bounds_among_rows(data: dict[str, Any]) -> tuple[NDArray[np.bool_], Floats, 
         fit = fit[np.argsort(b[rows[fit]], kind="stable")]
         best = fit[np.unique(columns[fit], return_index=True)[1]]
         ends[columns[best]], moved[rows[best]] = sign * b[rows[best]], True
-    return moved, lower, upper
+    dims = copy.copy(dims)
+    dims.nonneg -= int(moved.sum())
+    changes = {"A": sparse.csr_array(data["A"])[~moved].tocsc(), "b": b[~moved], "dims": dims}
+    changes |= {"lower_bounds": lower, "upper_bounds": upper, ORIGINAL: data | {MOVED: moved}}
+    return data | changes
 
 
 def with_reduced_costs(

@@ -122,4 +122,4 @@ def _multipliers(compilation: Compilation, dual: Values, x: Floats | None) -> Fl
     y = program.convert_multipliers(y, data["dims"], to_cvxpy=False)
     # CVXPY drops the multipliers of attributes such as nonneg and PSD.
     y = program.with_reduced_costs(data, x, y, missing)
-    return np.where(program.bounds_among_rows(data)[0] | np.isinf(data["b"]), 0, y)
+    return np.delete(np.where(np.isinf(data["b"]), 0, y), data[program.MOVED])
