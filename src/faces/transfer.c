@@ -42,8 +42,8 @@ static vc_code search_doubles_first(vc_derived *derived, bool final, vc_search_m
 vc_code vc_search_chain(const vc_chain *chain, vc_findings *findings, const vc_effort *effort,
                         bool final, vc_search_method *search) {
     vc_derived derived = {
-        findings,     effort,           .steps = chain->steps,  .step_count = chain->count,
-        .lift = lift, .context = chain, .label = "On the faces"};
+        findings,     effort,           .steps = chain->steps,    .step_count = chain->count,
+        .lift = lift, .context = chain, .label = "On the faces: "};
     vc_code code = vc_derived_open(&derived, chain->model);
     code = code == VC_OK ? search_doubles_first(&derived, final, search) : code;
     if (code == VC_OK) {

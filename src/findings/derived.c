@@ -9,7 +9,9 @@ vc_code vc_derived_open(vc_derived *derived, const vc_model *model) {
 void vc_derived_close(vc_derived *derived) {
     for (const char *line = derived->findings.log; derived->label && line && *line;) {
         size_t length = strcspn(line, "\n");
-        vc_findings_note(derived->origin, "%s: %.*s", derived->label, (int)length, line);
+        bool has_label = strncmp(line, derived->label, strlen(derived->label)) == 0;
+        vc_findings_note(derived->origin, "%s%.*s", has_label ? "" : derived->label, (int)length,
+                         line);
         line += length + (line[length] == '\n');
     }
     vc_findings_clear(&derived->findings);

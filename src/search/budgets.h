@@ -22,9 +22,15 @@ enum {
     MOST_TIGHTENINGS = 2,      /* after these, more precision is the likelier cure */
     MOST_INSISTING_BITS = 256, /* an interior that is thinner still most likely does not exist */
     MOST_EXACT_BITS = 1024,    /* shows the face of any LP whose data spans fewer than 100 digits */
-    LAST_EARLY_ITERATION = 16, /* later iterates are as near the boundary as the last */
     LARGE_MODEL = 200000,  /* coordinates: the method and a proof may not fit in memory at once */
     FEASIBILITY_DIGITS = 9 /* more would only slow a search that has no objective */
+};
+
+/* Early iterates. Each costs a proof, so only a small model gets them all. */
+enum {
+    FEW_COORDINATES = 200,
+    LAST_SMALL_ITERATION = 60, /* a run in doubles seldom takes more */
+    LAST_EARLY_ITERATION = 15  /* later ones are as near the boundary as the last */
 };
 
 /* Assumptions. Each cover costs a proof, so few of them must span the doubt about the margin. */

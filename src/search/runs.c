@@ -1,8 +1,10 @@
 #include "search/runs.h"
 
+#include "findings/derived.h"
 #include "findings/precision.h"
 #include "search/budgets.h"
 #include "witness/harvest.h"
+#include "witness/mend.h"
 
 #include <math.h>
 
@@ -61,16 +63,20 @@ static vc_code run_and_harvest(vc_escalation *e) {
     return vc_harvest(e->findings, e->effort, e->solver, &e->summary);
 }
 
-vc_code vc_run_and_prove(vc_escalation *e) {
+static vc_ipm_request first_request(const vc_escalation *e, int bits) {
     bool interior = vc_needs_interior(e->findings->model, e->effort);
     double tolerance = -e->effort->digits - (interior ? INTERIOR_MARGIN : FACE_MARGIN);
     if (!interior) {
-        tolerance = fmin(LOOSEST_FACE_TOLERANCE, fmax(tolerance, FACE_TOLERANCE * e->bits / 53));
+        tolerance = fmin(LOOSEST_FACE_TOLERANCE, fmax(tolerance, FACE_TOLERANCE * bits / 53));
     }
-    e->request = (vc_ipm_request){.log10_tolerance = fmax(tolerance, -vc_reachable_digits(e->bits)),
-                                  .cutoff = INFINITY,
-                                  .seek_interior = interior,
-                                  .insists = {e->insists[0], e->insists[1]}};
+    return (vc_ipm_request){.log10_tolerance = fmax(tolerance, -vc_reachable_digits(bits)),
+                            .cutoff = INFINITY,
+                            .seek_interior = interior,
+                            .insists = {e->insists[0], e->insists[1]}};
+}
+
+vc_code vc_run_and_prove(vc_escalation *e) {
+    e->request = first_request(e, e->bits);
     vc_code code = run_and_harvest(e);
     /* The method may refuse a model that is not convex. */
     return !e->solver && e->findings->nonconvex ? vc_tolerate(code) : code;
@@ -145,11 +151,28 @@ static bool is_pause(void *context) {
     return p->iteration >= p->last || vc_should_stop(p->effort);
 }
 
-static bool lacks_a_bound(const vc_escalation *e) {
-    return !vc_findings_has_both_bounds(e->findings) && !vc_findings_has_no_optimum(e->findings) &&
-           !vc_should_stop(e->effort);
+static vc_code prove_at_pauses(vc_derived *derived, vc_escalation *early, pause *p) {
+    vc_findings *found = &derived->findings;
+    const vc_model *model = found->model;
+    bool is_small = model->rows.size + (int64_t)model->variables.size <= FEW_COORDINATES;
+    VC_TRY(vc_search_prepare(found, derived->effort));
+    VC_TRY(vc_solver_new(model, early->effort, &early->solver, NULL));
+    for (p->last = 0; p->last <= (is_small ? LAST_SMALL_ITERATION : LAST_EARLY_ITERATION) &&
+                      !vc_findings_has_both_bounds(derived->origin) && !vc_should_stop(p->effort);
+         p->last = is_small ? p->last + 1 : 2 * p->last + 1) {
+        early->effort->clock->stopped = false;
+        VC_TRY(vc_escalation_run(early));
+        VC_TRY(early->summary.outcome == VC_IPM_STOPPED ? VC_OK : VC_UNPROVEN);
+        found->summary.log10_error = INFINITY; /* so that this iterate becomes the estimate */
+        VC_TRY(vc_harvest(found, p->effort, early->solver, &early->summary));
+        VC_TRY(vc_needs_interior(model, p->effort) ? vc_mend_estimate(found, p->effort) : VC_OK);
+        VC_TRY(vc_tolerate(vc_derived_carry(derived, VC_GOAL_UPPER)));
+        VC_TRY(vc_tolerate(vc_derived_carry(derived, VC_GOAL_LOWER)));
+    }
+    return VC_OK;
 }
 
+/* It has findings of its own, as the estimate and the obstacles of the best points say more. */
 vc_code vc_run_briefly(vc_escalation *e) {
     vc_clock clock = {0};
     pause p = {e->effort, .last = 1};
@@ -158,22 +181,12 @@ vc_code vc_run_briefly(vc_escalation *e) {
     brief.interrupted = is_pause;
     brief.report = count_iteration;
     brief.context = &p;
-    vc_escalation early = {e->findings, &brief, .bits = 53, .request = e->request};
-    early.request.log10_tolerance = -vc_reachable_digits(53);
-    vc_obstacle obstacles[] = {e->findings->obstacles[0], e->findings->obstacles[1]};
+    vc_escalation early = {.effort = &brief, .bits = 53, .request = first_request(e, 53)};
+    vc_derived derived = {e->findings, .effort = e->effort};
     vc_escalation_make_room(e);
-    vc_code code = VC_OK;
-    for (; code == VC_OK && p.last <= LAST_EARLY_ITERATION && lacks_a_bound(e); p.last *= 2) {
-        clock.stopped = false;
-        code = vc_escalation_run(&early);
-        if (code == VC_OK) {
-            code = vc_harvest_bounds(e->findings, e->effort, early.solver, &early.summary);
-        }
-        code = code == VC_OK && early.summary.outcome != VC_IPM_STOPPED ? VC_UNPROVEN : code;
-    }
-    /* What blocked the best points says more. */
-    e->findings->obstacles[0] = obstacles[0];
-    e->findings->obstacles[1] = obstacles[1];
+    vc_code code = vc_derived_open(&derived, e->findings->model);
+    code = code == VC_OK ? prove_at_pauses(&derived, &early, &p) : code;
+    vc_derived_close(&derived);
     vc_solver_free(early.solver);
     return vc_tolerate(code);
 }

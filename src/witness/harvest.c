@@ -134,8 +134,8 @@ static vc_code prove_bounds(const harvest *h) {
 }
 
 /* With cheap bounds at hand, the digits beyond them get no grace period. */
-vc_code vc_harvest_bounds(vc_findings *findings, const vc_effort *effort, vc_solver *solver,
-                          const vc_ipm_summary *summary) {
+static vc_code prove_rough_bounds_first(vc_findings *findings, const vc_effort *effort,
+                                        vc_solver *solver, const vc_ipm_summary *summary) {
     harvest h = {findings, vc_effort_finishing(effort), solver, summary};
     harvest rough = {findings, vc_effort_rough(&h.effort), solver, summary};
     if (rough.effort.digits < effort->digits && !vc_findings_has_both_bounds(findings)) {
@@ -160,7 +160,7 @@ vc_code vc_harvest(vc_findings *findings, const vc_effort *effort, vc_solver *so
     if (summary->outcome == VC_IPM_DUAL_INFEASIBLE) {
         return prove_ray(&h, VC_GOAL_RAY);
     }
-    VC_TRY(vc_harvest_bounds(findings, effort, solver, summary));
+    VC_TRY(prove_rough_bounds_first(findings, effort, solver, summary));
     bool may_hide_ray = summary->outcome == VC_IPM_LARGE_SOLUTIONS ||
                         (summary->outcome == VC_IPM_STALLED && summary->log10_error > RAY_ERROR);
     return may_hide_ray ? prove_hidden_ray(&h) : VC_OK;

@@ -9,8 +9,4 @@
 vc_code vc_harvest(vc_findings *findings, const vc_effort *effort, vc_solver *solver,
                    const vc_ipm_summary *summary);
 
-/* Only the bounds, whatever the run's outcome. The estimate stays. */
-vc_code vc_harvest_bounds(vc_findings *findings, const vc_effort *effort, vc_solver *solver,
-                          const vc_ipm_summary *summary);
-
 #endif

@@ -107,7 +107,8 @@ class HardProblems(InFolder):
     def test_a_quadratic_whose_face_has_no_simple_fraction(self):
         """(x - y)^2 <= 0 and x^2 <= 2."""
         problem = (
-            "NAME line\nROWS\n N cost\n L same\n G x\n L disc\nCOLUMNS\n x cost -1 x 1\n y cost -1\n"
+            "NAME line\nROWS\n N cost\n L same\n G x\n L disc\n"
+            "COLUMNS\n x cost -1 x 1\n y cost -1\n"
             "RHS\n rhs disc 2\nQCMATRIX same\n x x 1\n x y -1\n y x -1\n y y 1\n"
             "QCMATRIX disc\n x x 1\nENDATA\n"
         )

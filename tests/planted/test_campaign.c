@@ -96,14 +96,21 @@ static int count_down(void *polls) {
     return --*(int *)polls < 0;
 }
 
-static void stop_early(campaign *c, const vc_result *finished) {
+/* In doubles and with no reductions, many problems end with a bound missing. */
+static void stop_early(campaign *c) {
     vc_options *options = vc_options_new();
+    vc_options_set_max_bits(options, 53);
+    vc_options_set_reductions(options, 0);
+    vc_result *finished = run(c, vc_solve, options);
     int polls = random_between(&c->random, 0, 40);
     vc_options_set_interrupt(options, count_down, &polls);
     vc_result *stopped = run(c, vc_solve, options);
     EXPECT(c, (polls < 0) == (strstr(vc_result_json(stopped), "\"stopped\": true") != NULL));
-    EXPECT(c, is_settled(finished) || (vc_result_lower(finished) >= vc_result_lower(stopped) &&
-                                       vc_result_upper(finished) <= vc_result_upper(stopped)));
+    if (!is_settled(finished) && vc_result_status(finished) != VC_DUAL_INFEASIBLE) {
+        EXPECT(c, isfinite(vc_result_lower(finished)) || !isfinite(vc_result_lower(stopped)));
+        EXPECT(c, isfinite(vc_result_upper(finished)) || !isfinite(vc_result_upper(stopped)));
+    }
+    vc_result_free(finished);
     vc_result_free(stopped);
     vc_options_free(options);
 }
@@ -143,8 +150,8 @@ static void try_seed(campaign *c) {
     c->problem = planted_problem(&p, &c->random, c->sign < 0);
     vc_result *solved = run(c, vc_solve, NULL);
     EXPECT(c, is_settled(solved));
-    stop_early(c, solved);
     vc_result_free(solved);
+    stop_early(c);
     if (c->seed % 2 == 0) {
         vc_result_free(run(c, vc_classify, NULL));
     } else {
