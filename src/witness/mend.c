@@ -232,7 +232,8 @@ static vc_code offer_along_direction(const mender *m) {
 }
 
 static vc_code mend(mender *m) {
-    VC_TRY(allocate(m));
+    VC_TRY(vc_should_stop(m->effort) ? VC_STOPPED : allocate(m));
+    m->fit.effort = m->effort;
     survey(m);
     cancel(m, m->slack, false, m->view.z, m->view.unknowns);
     survey(m);

@@ -3,6 +3,7 @@
 #include "exact/modular.h"
 #include "support/testing.h"
 
+#include <flint/fmpq.h>
 #include <flint/fmpq_mat.h>
 
 static vc_matrix sparse_copy(const fmpq_mat_t dense, vc_pool *pool) {

@@ -45,8 +45,10 @@ static vc_code prove_convex(const vc_quadratic *q, int sign, int order, const in
             &entries, vc_packed_index(place[q->first[k]], place[q->second[k]]), value);
     }
     mpq_clear(value);
-    if (code == VC_OK) {
+    if (entries.terms) {
         qsort(entries.terms, (size_t)entries.count, sizeof *entries.terms, by_index);
+    }
+    if (code == VC_OK) {
         code = vc_exact_semidefinite_range(order, &entries, MOST_WORK, range);
     }
     vc_combination_clear(&entries);
