@@ -117,7 +117,7 @@ static bool zero_may_settle(const vc_escalation *e) {
 }
 
 static bool lacks_lower_bound(const vc_escalation *e) {
-    return !vc_findings_has_no_optimum(e->findings) &&
+    return e->solver && !vc_findings_has_no_optimum(e->findings) &&
            vc_findings_lack(e->findings, e->effort, VC_GOAL_LOWER);
 }
 
