@@ -80,6 +80,7 @@ static const struct {
      "claim lower 0 " AT "3 0 0 0 convexity 1 kept {2 0 1 dependent 0|1 0 dependent 1 1 1 -1 1}"},
     {MATRIX("0.3 x^2 + 0.6 x * y + {0.3|0.299999999999999999999999999999999999999999} y^2"),
      "claim lower 0 " AT "3 0 0 0"},
+    {LP("x", "r: [ x^2 ] {<=|=} 1"), "claim lower 0 step epigraph 0 " AT "{4 4*0|1 0}"},
     {HALF_LINE, "claim upper 9 step recede 2 0 1 0 {1|0} " AT "1 1"},
     {LP("- x", "r: - x {|+ [ x^2 ]} >= 0"), "claim lower 0 step face 1 1 0 1 " AT "{1 0|2 0 0}"},
     {LP("x", "r: x >= -1\nBounds\n-inf <= x <= 0"),

@@ -33,23 +33,26 @@ static void numbers_are_rounded_to_the_chosen_side(void **state) {
     mpq_clears(value, rounded, NULL);
 }
 
-/* Minimises (1 +- radius) x + curvature x^2 / 2 over x >= 0. */
+/* Minimises (1 +- radius) x + curvature x^2 / 2 over x >= 0, with that last term at least -1. */
 static vc_model *half_line(double radius, double curvature) {
     vc_builder *builder = vc_builder_new();
     vc_append_at_least(builder, VC_VARIABLES, 0);
     vc_builder_add_interval(builder, VC_OBJECTIVE_ROW, 0, vc_number_of(1), radius);
     vc_builder_quadratic(builder, VC_OBJECTIVE_ROW, 0, 0, vc_number_of(curvature));
+    vc_builder_quadratic(builder, vc_append_at_least(builder, VC_ROWS, -1), 0, 0,
+                         vc_number_of(curvature));
     vc_model *model = NULL;
     assert_int_equal(vc_builder_finish(builder, &model, NULL), VC_OK);
     return model;
 }
 
-static void only_a_negative_form_disproves_convexity(void **state) {
+static void only_a_form_of_the_wrong_sign_disproves_convexity(void **state) {
     (void)state;
     for (int k = 0; k < 4; k++) {
         vc_model *model = half_line(0, k / 2 ? -1 : 1);
         vc_point x = {1, &(double){k % 2}, NULL};
         assert_int_equal(vc_curves_wrongly(model, VC_OBJECTIVE_ROW, &x), k == 3);
+        assert_int_equal(vc_curves_wrongly(model, 0, &x), k == 1);
         vc_model_free(model);
     }
 }
@@ -73,6 +76,7 @@ static void a_certificate_must_cover_the_intervals_of_the_problem(void **state) 
     (void)state;
     vc_model *problem = half_line(0.5, 0);
     vc_claim *claim = vc_claim_new(VC_GOAL_LOWER);
+    assert_int_equal(vc_point_init(&claim->witness.point, 1, false), VC_OK);
     for (int quarters = 0; quarters <= 3; quarters++) {
         vc_model *proven = half_line(quarters / 4.0, 0);
         FILE *file = tmpfile();
@@ -98,7 +102,7 @@ static void a_certificate_must_cover_the_intervals_of_the_problem(void **state) 
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(numbers_are_rounded_to_the_chosen_side),
-        cmocka_unit_test(only_a_negative_form_disproves_convexity),
+        cmocka_unit_test(only_a_form_of_the_wrong_sign_disproves_convexity),
         cmocka_unit_test(a_distance_just_above_a_thousandth_is_not_three_digits),
         cmocka_unit_test(a_certificate_must_cover_the_intervals_of_the_problem)};
     return cmocka_run_group_tests(tests, NULL, NULL);

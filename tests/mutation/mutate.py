@@ -58,7 +58,9 @@ def explained_keys() -> set[str]:
     return keys
 
 
-def cases_of(work: Path, program: str, sites: list[Site], cache: shelve.Shelf[object]) -> list[Case]:
+def cases_of(
+    work: Path, program: str, sites: list[Site], cache: shelve.Shelf[object]
+) -> list[Case]:
     own = sum(site.number for site in sites)
     key = f"{program} {digest(source_of(program))} {own}"
     if not isinstance(cases := cache.get(key), list):
@@ -108,7 +110,9 @@ def main() -> int:
         cases = {program: cases_of(work, program, sites, cache) for program in needed}
         for site in chosen:
             own = [case for program in programs[site.path] for case in cases[program]]
-            if (arguments.listed or site.key not in explained) and is_killed(work, site, own, cache):
+            if (arguments.listed or site.key not in explained) and is_killed(
+                work, site, own, cache
+            ):
                 verdict = "killed though listed" if site.key in explained else "killed"
             else:
                 verdict = "harmless" if site.key in explained else "UNEXPLAINED"

@@ -178,9 +178,14 @@ def refusals(code: str) -> Iterator[Edit]:
         if REFUSAL.match(code, end + 1) and "?" not in code[found.end() : end]:
             for start, stop in pieces(code, found.end(), end, r" \|\|\s+"):
                 # Indices are the business of the sanitizers.
-                if not re.search(r"code\b|count|size|index|MOST|order|(image|variable|number) <", code[start:stop]):
+                if not re.search(
+                    r"code\b|count|size|index|MOST|order|(image|variable|number) <",
+                    code[start:stop],
+                ):
                     yield "refusal", start, stop, "0"
-        elif ACCEPTANCE.match(code, end + 1) and re.search(r"(excess|lower.*) >", code[found.end() : end]):
+        elif ACCEPTANCE.match(code, end + 1) and re.search(
+            r"(excess|lower.*) >", code[found.end() : end]
+        ):
             yield "refusal", found.end(), end, "1"
     for found in re.finditer(r"(?:\breturn|\bbool \w+ =) ([^;?]* &&\s[^;?]*);", code):
         if len(pieces(code, *found.span(1), r"\|\|")) == 1:

@@ -76,7 +76,6 @@ void vc_builder_free(vc_builder *builder) {
     free(builder->quadratics.items);
     free(builder->integers.items);
     free(builder->sdpa_blocks.items);
-    free(builder->notes);
     vc_pool_clear(&builder->pool);
     free(builder);
 }
@@ -239,15 +238,6 @@ void vc_builder_sdpa_block(vc_builder *builder, int size) {
     APPEND(builder, builder->sdpa_blocks, size);
 }
 
-void vc_builder_note(vc_builder *builder, const char *line) {
-    size_t length = builder->notes ? strlen(builder->notes) : 0;
-    size_t added = strlen(line) + 2;
-    size_t capacity = 0;
-    if (succeeded(builder, vc_reserve(&builder->notes, &capacity, length + added, 1))) {
-        snprintf(builder->notes + length, added, "%s\n", line);
-    }
-}
-
 void vc_builder_add(vc_builder *builder, int row, int column, vc_number value) {
     if (is_coefficient(builder, value) && !vc_number_is_zero(value)) {
         APPEND(builder, builder->entries, (vc_entry_piece){row, column, value});
@@ -311,8 +301,6 @@ static vc_code assemble(vc_builder *builder, vc_model *model) {
     model->sdpa_block_count = (int)builder->sdpa_blocks.count;
     model->sdpa_blocks = builder->sdpa_blocks.items;
     builder->sdpa_blocks.items = NULL;
-    model->notes = builder->notes;
-    builder->notes = NULL;
     model->maximise = builder->maximise;
     if (model->maximise) {
         negate(builder, &model->constant, 1);

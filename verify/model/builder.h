@@ -49,8 +49,6 @@ void vc_builder_name(vc_builder *builder, vc_space_id space, int coordinate, con
 void vc_builder_integer(vc_builder *builder, int variable);
 /* Appends to the model's `sdpa_blocks`. */
 void vc_builder_sdpa_block(vc_builder *builder, int size);
-/* Appends a line to the model's `notes`. */
-void vc_builder_note(vc_builder *builder, const char *line);
 
 enum { VC_CONSTANT_COLUMN = -1 };
 

@@ -54,7 +54,6 @@ struct vc_builder {
     VC_LIST(vc_quadratic_piece) quadratics;
     VC_LIST(int) integers;
     VC_LIST(int) sdpa_blocks;
-    char *notes;
     bool maximise;
 };
 

@@ -120,7 +120,7 @@ static void gather_rows(vc_proof *proof, int *column, vc_scaled_rows *m) {
         int image = proof->witness->held[h].image;
         for (int k = map->start[image]; k < map->start[image + 1]; k++) {
             int j = map->index[k];
-            bool is_zero = map->value[k].value == 0 && (!map->radius || map->radius[k] == 0);
+            bool is_zero = map->value[k].value == 0 && vc_radius_at(map->radius, k) == 0;
             if (vc_proof_role(proof, j) != VC_MOVES || is_zero) {
                 continue;
             }
@@ -131,10 +131,7 @@ static void gather_rows(vc_proof *proof, int *column, vc_scaled_rows *m) {
             m->index[count] = column[j];
             m->value[count] = map->value[k];
             m->exponent[count] = vc_proof_scale(proof, j);
-            if (m->radius && map->radius) {
-                m->radius[count] = map->radius[k];
-            }
-            count++;
+            m->radius[count++] = vc_radius_at(map->radius, k);
         }
         m->start[h + 1] = count;
     }
@@ -151,12 +148,12 @@ static vc_code build_rows(vc_proof *proof, vc_scaled_rows *m) {
                           .start = VC_NEW(int, witness->held_count + 1),
                           .index = VC_NEW(int, most),
                           .value = VC_NEW(vc_number, most),
-                          .radius = map->radius ? VC_NEW(double, most) : NULL,
+                          .radius = VC_NEW(double, most),
                           .exponent = VC_NEW(int, most)};
     int *column = VC_NEW(int, proof->unknown_count);
     int *scale = VC_NEW(int, m->rows);
-    bool allocated = m->start && m->index && m->value && (m->radius || !map->radius) &&
-                     m->exponent && column && scale;
+    bool allocated =
+        m->start && m->index && m->value && m->radius && m->exponent && column && scale;
     if (allocated) {
         gather_rows(proof, column, m);
         vc_rows_normalise(m, scale);
