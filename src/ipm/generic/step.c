@@ -206,7 +206,9 @@ static bool find_direction(vc_engine *engine, const vc_plan *plan, bool careful,
     if (choose_lengths(newton, step->length) < VC_SPOILT * promised) {
         return false;
     }
-    land_exactly(engine, plan, &goal, step);
+    if (newton->is_light) { /* with large matrices, its extra solve costs more than it saves */
+        land_exactly(engine, plan, &goal, step);
+    }
     return true;
 }
 
