@@ -36,7 +36,7 @@ static void no_word_wraps_around(void **state) {
     assert_int_equal(decide(4, pivot), VC_UNPROVEN);
 }
 
-static vc_code check_point(vc_set_kind kind, mpfr_srcptr head, int second, const vc_stop *stop) {
+static vc_code check_point(vc_set_kind kind, mpfr_srcptr head, int second, vc_stop *stop) {
     vc_builder *builder = vc_builder_new();
     vc_builder_cone(builder, VC_VARIABLES, kind, kind == VC_SET_SEMIDEFINITE ? 2 : 3, 2,
                     (vc_number[]){vc_number_of(1), vc_number_of(1 + 0x1p-40)});
@@ -48,8 +48,7 @@ static vc_code check_point(vc_set_kind kind, mpfr_srcptr head, int second, const
     mpfr_get_q(point->exact[0], head);
     mpq_set_si(point->exact[1], second, 1);
     mpq_set_si(point->exact[2], 1, 1);
-    vc_code code =
-        vc_check_until(model, &(vc_certificate){.claim_count = 1, .claims = &claim}, stop, NULL);
+    vc_code code = vc_check_claim(stop, model, &(vc_certificate){0}, claim, NULL);
     vc_claim_free(claim);
     vc_model_free(model);
     return code;

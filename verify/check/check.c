@@ -71,16 +71,15 @@ static bool add_least_product(proof *p, vc_number lower, vc_number upper, const 
 static vc_code add_support(proof *p, bool is_row, vc_range *offset) {
     const vc_model *model = p->system.model;
     const vc_space *space = is_row ? &model->rows : &model->variables;
-    for (int i = 0, next = 0; i < space->size; i++) {
+    for (int i = 0; i < space->size; i++) {
         const vc_block *block = vc_space_block(space, i);
         bool box = block->kind == VC_SET_BOX;
-        bool shifted = is_row && next < model->b.count && model->b.index[next] == i;
-        if (!box && !shifted) {
+        int entry = is_row ? vc_sparse_find(&model->b, i) : -1;
+        if (!box && entry < 0) {
             continue;
         }
-        vc_number_to_mpq(shifted ? model->b.value[next] : vc_number_of(0), offset->middle);
-        vc_mpq_set_double(offset->radius, shifted && model->b.radius ? model->b.radius[next] : 0);
-        next += shifted;
+        vc_number_to_mpq(entry < 0 ? vc_number_of(0) : model->b.value[entry], offset->middle);
+        vc_mpq_set_double(offset->radius, entry < 0 ? 0 : vc_radius_at(model->b.radius, entry));
         vc_evaluation_coordinate(&p->system, is_row, i, &p->range);
         if (!add_least_product(p, box ? block->lower[i - block->start] : vc_number_of(0),
                                box ? block->upper[i - block->start] : vc_number_of(0), offset)) {
@@ -182,21 +181,6 @@ vc_code vc_check_witness(const vc_model *model, vc_goal goal, bool strict,
     return check_witness(model, goal, strict, witness, NULL, bound, error);
 }
 
-static vc_code check_resolved(const vc_claim *claim, const vc_resolved *resolved,
-                              const vc_stop *stop, mpq_ptr bound, vc_error *error) {
-    VC_TRY(check_witness(resolved->model, resolved->goal, claim->strict, &claim->witness, stop,
-                         bound, error));
-    if (resolved->negated) {
-        mpq_neg(bound, bound);
-    }
-    int excess = mpq_cmp(bound, claim->bound);
-    if ((claim->goal == VC_GOAL_UPPER && excess > 0) ||
-        (claim->goal == VC_GOAL_LOWER && excess < 0)) {
-        return vc_fail(error, VC_UNPROVEN, "the bound claimed is tighter than the witness proves");
-    }
-    return VC_OK;
-}
-
 vc_code vc_check_claim(void *stop, const vc_model *problem, const vc_certificate *certificate,
                        const vc_claim *claim, vc_error *error) {
     VC_TRY(vc_poll(stop));
@@ -205,22 +189,29 @@ vc_code vc_check_claim(void *stop, const vc_model *problem, const vc_certificate
     mpq_init(bound);
     vc_code code = vc_claim_resolve(problem, certificate, claim, &resolved, error);
     if (code == VC_OK) {
-        code = check_resolved(claim, &resolved, stop, bound, error);
+        code = check_witness(resolved.model, resolved.goal, claim->strict, &claim->witness, stop,
+                             bound, error);
     }
+    (resolved.negated ? mpq_neg : mpq_set)(bound, bound);
+    int excess = mpq_cmp(bound, claim->bound);
     mpq_clear(bound);
     vc_resolved_clear(&resolved);
-    return code;
+    VC_TRY(code);
+    if ((claim->goal == VC_GOAL_UPPER && excess > 0) ||
+        (claim->goal == VC_GOAL_LOWER && excess < 0)) {
+        return vc_fail(error, VC_UNPROVEN, "the bound claimed is tighter than the witness proves");
+    }
+    return VC_OK;
 }
 
-vc_code vc_check_until(const vc_model *problem, const vc_certificate *certificate,
-                       const vc_stop *stop, vc_error *error) {
+vc_code vc_check_certificate(const vc_model *problem, const vc_certificate *certificate,
+                             vc_error *error) {
     if (certificate->claim_count == 0) {
         return vc_fail(error, VC_UNPROVEN, "the certificate claims nothing");
     }
     for (int k = 0; k < certificate->claim_count; k++) {
         vc_error cause = {""};
-        vc_code code =
-            vc_check_claim((void *)stop, problem, certificate, certificate->claims[k], &cause);
+        vc_code code = vc_check_claim(NULL, problem, certificate, certificate->claims[k], &cause);
         if (code != VC_OK) {
             return vc_fail(error, code, "claim %d: %s", k + 1,
                            cause.message[0] ? cause.message : vc_code_text(code));

@@ -14,14 +14,9 @@ vc_code vc_check_witness(const vc_model *model, vc_goal goal, bool strict,
 vc_code vc_check_claim(void *stop, const vc_model *problem, const vc_certificate *certificate,
                        const vc_claim *claim, vc_error *error);
 
-/* VC_OK proves every claim, of which there is at least one. `stop` may be NULL. */
-vc_code vc_check_until(const vc_model *problem, const vc_certificate *certificate,
-                       const vc_stop *stop, vc_error *error);
-
-static inline vc_code vc_check_certificate(const vc_model *problem,
-                                           const vc_certificate *certificate, vc_error *error) {
-    return vc_check_until(problem, certificate, NULL, error);
-}
+/* VC_OK proves every claim, of which there is at least one. */
+vc_code vc_check_certificate(const vc_model *problem, const vc_certificate *certificate,
+                             vc_error *error);
 
 /* Writes in words what the claims say, if they are true. */
 vc_code vc_check_describe(const vc_model *problem, const vc_certificate *certificate, FILE *out);

@@ -38,15 +38,11 @@ static bool read_unknown(const vc_evaluation *system, int unknown, mpq_ptr out) 
 }
 
 bool vc_box_end(const vc_space *space, int coordinate, bool upper, mpq_ptr out) {
-    const vc_block *block = vc_space_block(space, coordinate);
-    if (block->kind != VC_SET_BOX) {
+    if (vc_space_block(space, coordinate)->kind != VC_SET_BOX ||
+        isinf(vc_space_end(space, coordinate, upper).value)) {
         return false;
     }
-    vc_number end = (upper ? block->upper : block->lower)[coordinate - block->start];
-    if (isinf(end.value)) {
-        return false;
-    }
-    vc_number_to_mpq(end, out);
+    vc_number_to_mpq(vc_space_end(space, coordinate, upper), out);
     return true;
 }
 

@@ -1,4 +1,4 @@
-#include "model/cone.h"
+#include "model/face.h"
 
 int vc_cone_zero(const vc_block *block, int k) {
     (void)block, (void)k;
@@ -41,4 +41,26 @@ const vc_cone_descriptor *vc_cone_of(vc_set_kind kind) {
 vc_set_kind vc_dual_kind(vc_set_kind kind) {
     const vc_cone_descriptor *cone = vc_cone_of(kind);
     return cone ? cone->dual : VC_SET_UNKNOWN;
+}
+
+void vc_face_clear(vc_face *face) {
+    vc_map_terms_clear(&face->terms);
+    free(face->sign);
+    *face = (vc_face){0};
+}
+
+vc_code vc_face_add(vc_face *face, int other, int kept, mpq_srcptr factor) {
+    if (mpq_sgn(factor) == 0) {
+        return VC_OK;
+    }
+    return vc_map_terms_add(&face->terms, other, kept, vc_builder_number(face->numbers, factor));
+}
+
+vc_code vc_face_expose(const vc_block *cone, mpq_t *normal, vc_builder *numbers, vc_face *out) {
+    *out = (vc_face){.size = cone->size, .sign = VC_NEW(int, cone->size), .numbers = numbers};
+    if (!out->sign) {
+        return VC_NO_MEMORY;
+    }
+    const vc_cone_descriptor *descriptor = vc_cone_of(cone->kind);
+    return descriptor && descriptor->expose ? descriptor->expose(cone, normal, out) : VC_UNPROVEN;
 }

@@ -55,14 +55,11 @@ int vc_sparse_find(const vc_sparse *vector, int index) {
 vc_code vc_argument_expand(const vc_combination *argument, int size, vc_point *out,
                            vc_error *error) {
     VC_TRY(vc_point_init(out, size, true));
-    int previous = -1;
+    if (!vc_combination_is_ordered(argument, size)) {
+        return vc_fail(error, VC_UNPROVEN, "an index is out of order or out of range");
+    }
     for (int k = 0; k < argument->count; k++) {
-        int index = argument->terms[k].index;
-        if (index <= previous || index >= size) {
-            return vc_fail(error, VC_UNPROVEN, "index %d is out of order or out of range", index);
-        }
-        vc_point_set(out, index, argument->terms[k].value);
-        previous = index;
+        vc_point_set(out, argument->terms[k].index, argument->terms[k].value);
     }
     return VC_OK;
 }

@@ -26,27 +26,6 @@ void vc_subspace_clear(vc_subspace *subspace) {
     *subspace = (vc_subspace){0};
 }
 
-static vc_code start(elimination *state, int order, int64_t work_limit, vc_subspace *factor) {
-    *factor = (vc_subspace){order, 0, VC_NEW(bool, order), VC_NEW(vc_combination, order)};
-    *state = (elimination){.factor = factor,
-                           .cursor = VC_NEW(int, order),
-                           .work_left = work_limit,
-                           .polled_at = work_limit};
-    mpq_inits(state->multiple, state->product, NULL);
-    if (!factor->is_pivot || !factor->tail || !state->cursor) {
-        return VC_NO_MEMORY;
-    }
-    VC_TRY(vc_point_init(&state->diagonal, order, true));
-    return vc_point_init(&state->row, order, true);
-}
-
-static void finish(elimination *state) {
-    mpq_clears(state->multiple, state->product, NULL);
-    vc_point_clear(&state->diagonal);
-    vc_point_clear(&state->row);
-    free(state->cursor);
-}
-
 /* row -= multiple * (the terms of `vector` from `first` on). */
 static vc_code subtract(elimination *state, const vc_combination *vector, int first) {
     for (int k = first; k < vector->count; k++) {
@@ -127,9 +106,13 @@ vc_code vc_exact_semidefinite_until(int order, const vc_combination *entries, in
     if (!vc_combination_is_ordered(entries, vc_packed_size(order))) {
         return VC_BAD_INPUT;
     }
-    elimination state;
-    vc_code code = start(&state, order, work_limit, range);
-    state.stop = stop;
+    *range = (vc_subspace){order, 0, VC_NEW(bool, order), VC_NEW(vc_combination, order)};
+    elimination state = {.factor = range, .cursor = VC_NEW(int, order), .stop = stop};
+    state.work_left = state.polled_at = work_limit;
+    mpq_inits(state.multiple, state.product, NULL);
+    vc_code code = range->is_pivot && range->tail && state.cursor ? VC_OK : VC_NO_MEMORY;
+    code = code == VC_OK ? vc_point_init(&state.diagonal, order, true) : code;
+    code = code == VC_OK ? vc_point_init(&state.row, order, true) : code;
     int next = entries->count - 1;
     for (int i = order - 1; code == VC_OK && i >= 0; i--) {
         int first = vc_packed_size(i);
@@ -142,6 +125,9 @@ vc_code vc_exact_semidefinite_until(int order, const vc_combination *entries, in
     for (int p = 0; code == VC_OK && p < order; p++) {
         code = range->tail[p].count > 0 ? reduce_tail(&state, p) : VC_OK;
     }
-    finish(&state);
+    mpq_clears(state.multiple, state.product, NULL);
+    vc_point_clear(&state.diagonal);
+    vc_point_clear(&state.row);
+    free(state.cursor);
     return code;
 }

@@ -32,32 +32,31 @@ static vc_number least(vc_number left, vc_number right) {
     return vc_number_compare(left, right) <= 0 ? left : right;
 }
 
-/* The least bound of one kind on each thing. Slot 0 is for the index -1. */
-typedef struct {
-    vc_number *slots; /* NULL while no assumption is of this kind */
-} tightest;
+/* The least bound of one kind on each thing, or NULL if none has one. Slot 0 is for the index -1.
+ */
+typedef vc_number *tightest;
 
 static vc_code record(tightest *table, int size, int index, vc_number bound) {
-    if (!table->slots) {
-        table->slots = VC_NEW(vc_number, size + 1);
-        if (!table->slots) {
+    if (!*table) {
+        *table = VC_NEW(vc_number, size + 1);
+        if (!*table) {
             return VC_NO_MEMORY;
         }
         for (int k = 0; k <= size; k++) {
-            table->slots[k] = vc_number_of(INFINITY);
+            (*table)[k] = vc_number_of(INFINITY);
         }
     }
-    table->slots[index + 1] = least(table->slots[index + 1], bound);
+    (*table)[index + 1] = least((*table)[index + 1], bound);
     return VC_OK;
 }
 
 static vc_code append(vc_limits *limits, vc_limit limit, const tightest *table, int index,
                       bool with_general) {
-    if (!table->slots) {
+    if (!*table) {
         return VC_OK;
     }
-    limit.bound = table->slots[index + 1];
-    limit.bound = with_general ? least(limit.bound, table->slots[0]) : limit.bound;
+    limit.bound = (*table)[index + 1];
+    limit.bound = with_general ? least(limit.bound, (*table)[0]) : limit.bound;
     if (isinf(limit.bound.value)) {
         return VC_OK;
     }
@@ -71,7 +70,7 @@ static vc_code list_space(const vc_space *space, bool is_row, const tightest tab
     for (int b = 0; b < space->block_count; b++) {
         const vc_block *block = &space->blocks[b];
         vc_limit limit = {.is_row = is_row, .block = block, .added = -1};
-        for (int k = 0; tables[VC_LIMIT_ENTRY].slots && k < block->size; k++) {
+        for (int k = 0; tables[VC_LIMIT_ENTRY] && k < block->size; k++) {
             limit.coordinate = block->start + k;
             VC_TRY(append(out, limit, &tables[VC_LIMIT_ENTRY], limit.coordinate,
                           !vc_cone_of(block->kind)->is_dominated(block, k)));
@@ -117,7 +116,7 @@ vc_code vc_limits_list(const vc_model *problem, const vc_assumption *assumptions
                               out);
         }
         for (int kind = 0; kind < 3; kind++) {
-            free(tables[is_row][kind].slots);
+            free(tables[is_row][kind]);
         }
     }
     return code;

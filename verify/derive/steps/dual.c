@@ -13,10 +13,10 @@ typedef struct {
     int value_row; /* holds -L */
 } dual_builder;
 
-static bool is_two_sided(const vc_block *block, int k) {
-    return block->kind == VC_SET_BOX && isfinite(block->lower[k].value) &&
-           isfinite(block->upper[k].value) &&
-           vc_number_compare(block->lower[k], block->upper[k]) != 0;
+static bool is_two_sided(const vc_space *space, int k) {
+    return vc_space_block(space, k)->kind == VC_SET_BOX && !vc_space_is_fixed(space, k, NULL) &&
+           isfinite(vc_space_end(space, k, false).value) &&
+           isfinite(vc_space_end(space, k, true).value);
 }
 
 static vc_number anchor(const vc_block *block, int coordinate) {
@@ -37,7 +37,7 @@ static void append_dual_sets(vc_builder *builder, const vc_space *space, vc_spac
             continue;
         }
         for (int k = 0; k < block.size; k++) {
-            bool holds_slack = target == VC_ROWS && is_two_sided(&block, k);
+            bool holds_slack = target == VC_ROWS && is_two_sided(space, block.start + k);
             double lower = isfinite(block.upper[k].value) && !holds_slack ? -INFINITY : 0;
             double upper = isfinite(block.lower[k].value) ? INFINITY : 0;
             vc_builder_box(builder, target, 1, vc_number_of(lower), vc_number_of(upper));
@@ -48,35 +48,21 @@ static void append_dual_sets(vc_builder *builder, const vc_space *space, vc_spac
 /* Appends t for each two-sided coordinate of one of the model's spaces. */
 static void append_slacks(dual_builder *dual, const vc_space *space) {
     int next_row = dual->model->variables.size;
-    for (int b = 0; b < space->block_count; b++) {
-        const vc_block *block = &space->blocks[b];
-        for (int k = 0; block->kind == VC_SET_BOX && k < block->size; k++) {
-            if (!is_two_sided(block, k)) {
-                continue;
-            }
-            int slack = vc_append_at_least(dual->builder, VC_VARIABLES, 0);
-            int row = block->start + k;
-            if (space == &dual->model->rows) {
-                row = next_row++;
-                vc_builder_add(dual->builder, row, block->start + k, vc_number_of(1));
-            }
-            vc_builder_add(dual->builder, row, slack, vc_number_of(1));
-            vc_builder_add(dual->builder, dual->value_row, slack, block->upper[k]);
-            vc_builder_add(dual->builder, dual->value_row, slack,
-                           vc_builder_scaled(dual->builder, block->lower[k], -1, 0));
+    for (int k = 0; k < space->size; k++) {
+        if (!is_two_sided(space, k)) {
+            continue;
         }
-    }
-}
-
-static int count_two_sided(const vc_space *space) {
-    int count = 0;
-    for (int b = 0; b < space->block_count; b++) {
-        const vc_block *block = &space->blocks[b];
-        for (int k = 0; block->kind == VC_SET_BOX && k < block->size; k++) {
-            count += is_two_sided(block, k);
+        int slack = vc_append_at_least(dual->builder, VC_VARIABLES, 0);
+        int row = k;
+        if (space == &dual->model->rows) {
+            row = next_row++;
+            vc_builder_add(dual->builder, row, k, vc_number_of(1));
         }
+        vc_builder_add(dual->builder, row, slack, vc_number_of(1));
+        vc_builder_add(dual->builder, dual->value_row, slack, vc_space_end(space, k, true));
+        vc_builder_add(dual->builder, dual->value_row, slack,
+                       vc_builder_scaled(dual->builder, vc_space_end(space, k, false), -1, 0));
     }
-    return count;
 }
 
 /* Records that d_j has the coefficient value * sign * 2^exponent on a column of the dual. */
@@ -148,24 +134,25 @@ static vc_code build(const vc_model *model, bool with_objective, vc_model **out,
     if (vc_model_has_quadratic_rows(model)) {
         return vc_fail(error, VC_UNSUPPORTED, "a model with quadratic rows has no dual here");
     }
-    dual_builder dual = {.model = model, .builder = vc_builder_new()};
+    dual_builder dual = {model, vc_builder_new(), VC_OBJECTIVE_ROW};
     if (!dual.builder) {
         return VC_NO_MEMORY;
     }
-    dual.value_row =
-        with_objective ? VC_OBJECTIVE_ROW : model->variables.size + count_two_sided(&model->rows);
     append_dual_sets(dual.builder, &model->rows, VC_VARIABLES);
     append_dual_sets(dual.builder, &model->variables, VC_ROWS);
     if (with_objective && model->quadratic_count > 0) {
         vc_append_free(dual.builder, VC_VARIABLES, model->variables.size);
     }
-    for (int k = count_two_sided(&model->rows); k > 0; k--) {
-        vc_append_at_least(dual.builder, VC_ROWS, 0);
+    for (int k = 0; k < model->rows.size; k++) {
+        if (is_two_sided(&model->rows, k)) {
+            vc_append_at_least(dual.builder, VC_ROWS, 0);
+        }
     }
     if (with_objective) {
         add_objective(&dual);
     } else {
-        vc_builder_box(dual.builder, VC_ROWS, 1, vc_number_of(-INFINITY), vc_number_of(-1));
+        dual.value_row =
+            vc_builder_box(dual.builder, VC_ROWS, 1, vc_number_of(-INFINITY), vc_number_of(-1));
     }
     append_slacks(&dual, &model->variables);
     append_slacks(&dual, &model->rows);

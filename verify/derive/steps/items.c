@@ -8,8 +8,7 @@ typedef struct {
     vc_space_id id;           /* the space of the items */
     const vc_matrix *vectors; /* a column per item */
     bool *removed;
-    vc_point offset; /* per item: b_i, or c_j */
-    vc_point sum;    /* of a combination of vectors; zero between combinations */
+    vc_point sum; /* of a combination of vectors; zero between combinations */
     mpq_t total, scratch;
 } dependence;
 
@@ -53,8 +52,16 @@ static void add_item(dependence *check, const struct vc_term *term) {
         vc_add_product(check->sum.exact[vectors->index[k]], vectors->value[k], term->value,
                        check->scratch);
     }
-    mpq_mul(check->scratch, check->offset.exact[term->index], term->value);
-    mpq_add(check->total, check->total, check->scratch);
+    const vc_sparse *constants = check->id == VC_ROWS ? &check->model->b : &check->model->c;
+    int entry = vc_sparse_find(constants, term->index);
+    if (entry >= 0) {
+        vc_add_product(check->total, constants->value[entry], term->value, check->scratch);
+    }
+    if (check->id == VC_ROWS) { /* an equation's constant is b_i less its right-hand side */
+        vc_number_to_mpq(vc_space_end(&check->model->rows, term->index, false), check->scratch);
+        mpq_mul(check->scratch, check->scratch, term->value);
+        mpq_sub(check->total, check->total, check->scratch);
+    }
 }
 
 /* Zeroes a nonzero entry of the sum, if it is harmless: that of a free row, or that of a fixed
@@ -88,27 +95,9 @@ static bool vanishes(dependence *check, const vc_combination *combination) {
     return mpq_sgn(check->total) == 0;
 }
 
-/* The constant of an equation is b_i less its right-hand side. */
-static void set_offsets(dependence *check) {
-    const vc_model *model = check->model;
-    const vc_sparse *given = check->id == VC_ROWS ? &model->b : &model->c;
-    for (int k = 0; k < given->count; k++) {
-        vc_number_to_mpq(given->value[k], check->offset.exact[given->index[k]]);
-    }
-    for (int i = 0; check->id == VC_ROWS && i < model->rows.size; i++) {
-        vc_number side = {0};
-        if (vc_space_is_fixed(&model->rows, i, &side)) {
-            vc_number_to_mpq(side, check->scratch);
-            mpq_sub(check->offset.exact[i], check->offset.exact[i], check->scratch);
-        }
-    }
-}
-
 static vc_code check_and_lay_out(dependence *check, const vc_operation *step, vc_change *change,
                                  vc_error *error) {
-    VC_TRY(vc_point_init(&check->offset, check->vectors->columns, true));
     VC_TRY(vc_point_init(&check->sum, check->vectors->rows, true));
-    set_offsets(check);
     VC_TRY(mark_first_items(check->model, check->id, step, false, check->removed, error));
     for (int k = 0; k < step->argument_count; k++) {
         if (!vanishes(check, &step->arguments[k])) {
@@ -129,7 +118,6 @@ static vc_code remove_dependents(const vc_model *model, vc_space_id id, const vc
     mpq_inits(check.total, check.scratch, NULL);
     vc_code code = check.removed ? check_and_lay_out(&check, step, change, error) : VC_NO_MEMORY;
     mpq_clears(check.total, check.scratch, NULL);
-    vc_point_clear(&check.offset);
     vc_point_clear(&check.sum);
     free(check.removed);
     return code;

@@ -1,18 +1,5 @@
 /* Exact steps: each turns a goal for one model into a goal for another that implies it.
- * docs/theory/reductions.md specifies them, with their proofs.
- *
- *   name      goals                     arguments
- *   dual      LOWER -> UPPER, negated   none
- *   farkas    INFEASIBLE -> UPPER       none
- *   ray       RAY -> UPPER              none
- *   face      UPPER, LOWER, INFEASIBLE  multipliers y
- *   restrict  UPPER                     a normal for the variables, and one for the rows
- *   recede    UPPER, LOWER, INFEASIBLE  a direction; a margin, as one term of index 0
- *   drop      UPPER, LOWER, INFEASIBLE  one vanishing combination of equations per dropped row
- *   pin       UPPER, LOWER, INFEASIBLE  one idle direction per free variable that is set to 0
- *   combine   UPPER, LOWER, INFEASIBLE  one combination of equations per row that it replaces
- *   shear     UPPER, LOWER, INFEASIBLE  one direction of free variables per column it replaces
- *   epigraph  UPPER, LOWER, INFEASIBLE  none */
+ * docs/theory/reductions.md specifies them, with their proofs. */
 #ifndef VC_DERIVE_STEPS_STEP_H
 #define VC_DERIVE_STEPS_STEP_H
 

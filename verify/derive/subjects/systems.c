@@ -68,13 +68,10 @@ static vc_code build_curvature(vc_builder *builder, const vc_model *problem) {
     return VC_OK;
 }
 
-static bool fits(const vc_combination *change, int size) {
-    return change->count == 0 || change->terms[change->count - 1].index < size;
-}
-
 static vc_code build_repaired(vc_builder *builder, const vc_model *problem, const vc_combination *b,
                               const vc_combination *c, vc_error *error) {
-    if (!fits(b, problem->rows.size) || !fits(c, problem->variables.size)) {
+    if (!vc_combination_is_ordered(b, problem->rows.size) ||
+        !vc_combination_is_ordered(c, problem->variables.size)) {
         return vc_fail(error, VC_BAD_INPUT, "a repair changes a coordinate that does not exist");
     }
     vc_copy_model(builder, problem);

@@ -73,9 +73,8 @@ static vc_code prove_rounded(vc_proof *proof, mpq_ptr bound) {
                        : vc_proof_fail(proof, VC_OBSTACLE_WITNESS, "rounding cannot be directed");
     vc_rounding_leave(&saved);
     if (code == VC_OK && bound) {
-        bool has_bound = vc_goal_is_bound(proof->goal);
         mpq_set_ui(bound, 0, 1);
-        if (has_bound) {
+        if (vc_goal_is_bound(proof->goal)) {
             mpq_swap(bound, found);
         }
     }

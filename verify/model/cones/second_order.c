@@ -56,8 +56,7 @@ static int64_t any_size(int size, int weight_count) {
 }
 
 static int64_t two_or_more(int size, int weight_count) {
-    (void)weight_count;
-    return size >= 2 ? size : -1;
+    return size >= 2 ? any_size(size, weight_count) : -1;
 }
 
 static int centre(const vc_block *cone, int k) {
