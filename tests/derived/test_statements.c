@@ -20,7 +20,8 @@ static void numbers_are_rounded_to_the_chosen_side(void **state) {
         bool up = k % 2;
         int side = up ? 1 : -1;
         vc_set_power_of_ten(value, parts[k / 2][1]);
-        mpq_mul(value, value, span_at(parts[k / 2][0])->lower);
+        int factor = parts[k / 2][0];
+        mpq_mul(value, value, span_at(factor)->lower);
         assert_true(side * (int64_t)exact_compare(vc_rounded(value, up), value) >= 0);
         assert_true(side * (int64_t)exact_compare(vc_rounded_text(texts[k / 2], up), value) >= 0);
         /* A hair short of a short decimal. */

@@ -32,7 +32,7 @@ static const vc_cone_descriptor *const CONES[] = {
     [VC_SET_POWER] = &vc_power_cone,
     [VC_SET_DUAL_POWER] = &vc_dual_power_cone,
 };
-_Static_assert(sizeof CONES / sizeof *CONES == VC_SET_KIND_COUNT, "a cone has no descriptor");
+_Static_assert(sizeof CONES == VC_SET_KIND_COUNT * sizeof(void *), "a cone has no descriptor");
 
 const vc_cone_descriptor *vc_cone_of(vc_set_kind kind) {
     return (unsigned)kind < VC_SET_KIND_COUNT ? CONES[kind] : NULL;
