@@ -33,4 +33,13 @@ VC_API const char *vc_theorem_upper_text(const vc_theorem *theorem);
 /* Nonzero if a bound rests on a priori bounds, which the text then lists. */
 VC_API int vc_theorem_is_conditional(const vc_theorem *theorem);
 
+/* A theorem from a check is about the problem as written, with its integer marks relaxed, and is
+ * VC_UNKNOWN if the certificate says nothing about that. This gives the next one, about a variant
+ * of the problem, or NULL. It lives as long as the first, whose text covers them all. */
+VC_API const vc_theorem *vc_theorem_next_variant(const vc_theorem *theorem);
+/* Which problem it is about. A tolerance of 0 and an infinite size mean none. */
+VC_API double vc_theorem_tolerance(const vc_theorem *theorem);
+VC_API double vc_theorem_size(const vc_theorem *theorem);
+VC_API int vc_theorem_is_integer(const vc_theorem *theorem);
+
 #endif

@@ -65,7 +65,6 @@ static vc_code run(vc_result *result, vc_options options,
     result->verify_seconds = clock.verify_seconds;
     result->solve_seconds = fmax(0, vc_now() - clock.start - clock.verify_seconds);
     VC_TRY(vc_proven_conclude(&result->proven, result->findings.ledger, options.digits));
-    result->conclusion = result->proven.statement.conclusion;
     VC_TRY(vc_choose_estimates(result));
     return vc_describe(result);
 }

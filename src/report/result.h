@@ -25,7 +25,6 @@ struct vc_result {
     vc_pair points;
     double estimate, solve_seconds, verify_seconds;
     char *json, *report;
-    vc_conclusion conclusion; /* a copy from `proven`, which only a test reads */
 };
 
 typedef struct {

@@ -64,7 +64,7 @@ static void members_lie_within_the_bounds(void **state) {
                          VC_OK);
         vc_problem_free(problem);
         vc_result *whole = solve(family);
-        narrow += whole->conclusion.gap < 1e4 * radius;
+        narrow += whole->proven.statement.conclusion.gap < 1e4 * radius;
         const vc_certificate *certificate = vc_ledger_certificate(whole->findings.ledger);
         assert_true(certificate->claim_count == 0 ||
                     vc_check_certificate(family->model, certificate, NULL) == VC_OK);

@@ -1,9 +1,10 @@
 /* What is written is what is read. */
-#include "certificate/text.h"
+#include "certificate/files.h"
 #include "checker/planted.h"
 #include "derive/family.h"
 #include "formats/read.h"
 #include "model/digest.h"
+#include "vericone/check.h"
 
 #include <math.h>
 #include <string.h>
@@ -214,11 +215,44 @@ static void integer_marks_and_the_reading_enter_the_digest(void **state) {
     vc_model_free(problem);
 }
 
+/* Checks the sample's header, followed by this text. */
+static vc_theorem *check_parts(const char *parts) {
+    char text[512];
+    vc_problem *problem = NULL;
+    vc_theorem *theorem = NULL;
+    snprintf(text, sizeof text, "vericone-certificate 2 problem %s %s",
+             "8e02eede258cdc996f77b9d2c3c0633b90e1f9029bd60fc8ce2c7e6465ef8178", parts);
+    assert_int_equal(vc_problem_read(TENTH ".lp", &problem, NULL), VC_OK);
+    vc_check_text(problem, text, strlen(text), NULL, &theorem, NULL);
+    vc_problem_free(problem);
+    return theorem;
+}
+
+#define LOWER " claim lower 1/5 point rationals 1 2 radius 0 "
+#define FRACTION " claim upper 1/5 point rationals 1 1/10 radius 0 "
+
+static void a_variant_has_a_theorem_of_its_own(void **state) {
+    (void)state;
+    vc_theorem *theorem = check_parts(FRACTION "about integer" LOWER "end");
+    const vc_theorem *variant = vc_theorem_next_variant(theorem);
+    assert_true(!vc_theorem_is_integer(theorem) && vc_theorem_is_integer(variant));
+    assert_string_equal(vc_theorem_lower_text(theorem), "-inf");
+    assert_string_equal(vc_theorem_lower_text(variant), "0.2");
+    assert_string_equal(vc_theorem_upper_text(variant), "inf");
+    assert_null(vc_theorem_next_variant(variant));
+    vc_theorem_free(theorem);
+    assert_null(check_parts("about integer" FRACTION "end"));
+    assert_null(check_parts(LOWER "about integer" LOWER));
+    assert_null(check_parts("about integer end"));
+    assert_null(check_parts("claim lower 1/5 with unheard-of 0 point rationals 1 2 radius 0 end"));
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(claims_and_assumptions_survive),
         cmocka_unit_test(radii_survive_and_uniform_ones_are_short),
         cmocka_unit_test(a_stream_holds_one_proof_and_ends_at_a_refusal),
+        cmocka_unit_test(a_variant_has_a_theorem_of_its_own),
         cmocka_unit_test(integer_marks_and_the_reading_enter_the_digest),
     };
     close(mkstemp(path));

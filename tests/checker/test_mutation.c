@@ -1,5 +1,5 @@
 /* The program on stored certificates of version 1, and on damaged copies of them. */
-#include "certificate/text.h"
+#include "certificate/files.h"
 #include "check/check.h"
 #include "formats/read.h"
 #include "support/testing.h"

@@ -1,5 +1,5 @@
 /* Stored certificates must stay valid. Together they use every claim and step of version 1. */
-#include "certificate/text.h"
+#include "certificate/files.h"
 #include "check/check.h"
 #include "derive/family.h"
 #include "formats/read.h"

@@ -81,17 +81,17 @@ static void a_certificate_must_cover_the_intervals_of_the_problem(void **state) 
     for (int quarters = 0; quarters <= 3; quarters++) {
         vc_model *proven = half_line(quarters / 4.0, 0);
         FILE *file = tmpfile();
-        vc_certificate_print(file, proven, &(vc_certificate){.claim_count = 1, .claims = &claim});
+        vc_certificate certificate = {.claim_count = 1, .claims = &claim};
+        vc_certificate_print(file, &(vc_certificate_part){proven, &certificate}, 1);
         rewind(file);
-        char text[1024] = "";
-        FILE *words = fmemopen(text, sizeof text - 1, "w");
+        vc_theorem *theorem = NULL;
         vc_certificate_stream stream;
         vc_error error;
         assert_int_equal(vc_certificate_open(file, "file", &stream, &error), VC_OK);
-        assert_int_equal(vc_check_stream(&stream, problem, NULL, words, 9, NULL, &error),
+        assert_int_equal(vc_check_stream(&stream, problem, NULL, 9, &theorem, &error),
                          quarters >= 2 ? VC_OK : VC_UNPROVEN);
-        fclose(words);
-        assert_int_equal(strstr(text, "at least 0") != NULL, quarters >= 2);
+        assert_int_equal(theorem && strstr(theorem->text, "at least 0"), quarters >= 2);
+        vc_theorem_free(theorem);
         vc_certificate_close(&stream);
         fclose(file);
         vc_model_free(proven);

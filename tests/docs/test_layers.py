@@ -23,7 +23,7 @@ def symbols(layer):
         if (ROOT / folder.parents[1].name / path.relative_to(folder).with_suffix("")).exists()
     ]
     listing = subprocess.check_output(["nm", "-gP", *objects], text=True)
-    found = re.findall(r"^(vc_\S+) (\w)", listing, re.M)
+    found = re.findall(r"^((?:vc|cli)_\S+) (\w)", listing, re.M)
     return {n for n, kind in found if kind != "U"}, {n for n, kind in found if kind == "U"}
 
 

@@ -6,13 +6,14 @@
 #include "claim/claim.h"
 #include "model/reading.h"
 
-/* Records the problem's digest, reading and radii too. The caller looks for errors of the stream.
- */
-void vc_certificate_print(FILE *file, const vc_model *problem, const vc_certificate *certificate);
+typedef struct {
+    const vc_model *model;
+    const vc_certificate *claims;
+} vc_certificate_part;
 
-/* The same, to a file that is written whole or not at all. */
-vc_code vc_certificate_write(const char *path, const vc_model *problem,
-                             const vc_certificate *certificate, vc_error *error);
+/* The parts are about variants of one problem, except that the first may be about that problem
+ * itself. The caller looks for errors of the stream. */
+void vc_certificate_print(FILE *file, const vc_certificate_part *parts, int count);
 
 /* A certificate that is being read. */
 typedef struct {
@@ -33,8 +34,9 @@ void vc_certificate_close(vc_certificate_stream *stream);
 typedef vc_code vc_claim_judge(void *context, const vc_model *model, const vc_certificate *before,
                                const vc_claim *claim, vc_error *error);
 
-/* Reads the rest, and refuses the certificate of another problem. `*family` is NULL, or the problem
- * with the certificate's radii: the claims are then about it, and the caller frees it.
+/* Reads the part about the problem as written, and refuses the certificate of another problem.
+ * `*family` is NULL, or the problem with the certificate's radii: the claims are then about it, and
+ * the caller frees it.
  *
  * Each claim goes to `judge` as soon as it is read, and only its statement is kept, so memory holds
  * one proof at a time. With a NULL `judge` the proofs are kept. */
@@ -42,8 +44,11 @@ vc_code vc_certificate_scan(vc_certificate_stream *stream, const vc_model *probl
                             vc_claim_judge *judge, void *context, vc_certificate *out,
                             vc_model **family);
 
-/* Opens, scans and closes a file, and keeps the proofs. */
-vc_code vc_certificate_read(const char *path, const vc_model *problem, vc_certificate *out,
-                            vc_model **family, vc_error *error);
+/* Reads the next part likewise. `problem` is the family, if there is one. The caller frees
+ * `*variant`, which is NULL once the certificate has ended. Until then, the file may be truncated.
+ */
+vc_code vc_certificate_scan_variant(vc_certificate_stream *stream, const vc_model *problem,
+                                    vc_claim_judge *judge, void *context, vc_certificate *out,
+                                    vc_model **variant);
 
 #endif

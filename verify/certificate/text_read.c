@@ -3,9 +3,9 @@
 
 #include "certificate/tokens.h"
 #include "derive/family.h"
+#include "derive/variant.h"
 #include "model/digest.h"
 
-#include <errno.h>
 #include <limits.h>
 #include <string.h>
 
@@ -64,6 +64,17 @@ static void read_operation(vc_tokens *tokens, vc_operation *out) {
             return;
         }
         read_combination(tokens, argument);
+    }
+}
+
+static void read_operations(vc_tokens *tokens, const char *keyword, vc_operation **out,
+                            int *count) {
+    size_t capacity = 0;
+    while (vc_tokens_accept(tokens, keyword)) {
+        vc_operation *operation = APPEND(tokens, *out, *count, capacity);
+        if (operation) {
+            read_operation(tokens, operation);
+        }
     }
 }
 
@@ -200,13 +211,11 @@ static void read_claim(vc_tokens *tokens, const vc_model *problem, vc_claim *cla
     if (vc_tokens_accept(tokens, "subject")) {
         read_operation(tokens, &claim->subject);
     }
-    size_t capacity = 0;
-    while (vc_tokens_accept(tokens, "step")) {
-        vc_operation *step = APPEND(tokens, claim->steps, claim->step_count, capacity);
-        if (step) {
-            read_operation(tokens, step);
-        }
+    if (vc_tokens_accept(tokens, "value")) {
+        read_operation(tokens, &claim->value);
     }
+    read_operations(tokens, "step", &claim->steps, &claim->step_count);
+    read_operations(tokens, "with", &claim->evidence, &claim->evidence_count);
     read_witness(tokens, largest_point(problem), &claim->witness);
 }
 
@@ -250,11 +259,7 @@ static void read_family(vc_tokens *tokens, const vc_model *problem, vc_model **f
         vc_tokens_fail(tokens, code, cause.message);
         return;
     }
-    (*family)->maximise = problem->maximise;
-    (*family)->format = problem->format;
-    (*family)->reading = problem->reading;
-    (*family)->notes = problem->notes ? strdup(problem->notes) : NULL;
-    allocated(tokens, !problem->notes || (*family)->notes);
+    allocated(tokens, vc_model_inherit(*family, problem) == VC_OK);
 }
 
 static void read_reading(vc_tokens *tokens, vc_file_reading *reading) {
@@ -324,7 +329,7 @@ static void read_assumptions(vc_tokens *tokens, vc_certificate *out) {
 static void read_claims(vc_tokens *tokens, const vc_model *problem, vc_claim_judge *judge,
                         void *context, vc_certificate *out) {
     size_t capacity = 0;
-    while (vc_tokens_choice(tokens, (const char *const[]){"end", "claim", NULL}) == 1) {
+    while (vc_tokens_accept(tokens, "claim")) {
         vc_claim **slot =
             append(tokens, &out->claims, &out->claim_count, &capacity, sizeof(vc_claim *));
         if (!slot || !allocated(tokens, (*slot = vc_claim_new(VC_GOAL_UPPER)) != NULL)) {
@@ -344,41 +349,67 @@ static void read_claims(vc_tokens *tokens, const vc_model *problem, vc_claim_jud
     }
 }
 
-vc_code vc_certificate_scan(vc_certificate_stream *stream, const vc_model *problem,
-                            vc_claim_judge *judge, void *context, vc_certificate *out,
-                            vc_model **family) {
+/* `*model` is NULL, or is what the part is about in place of the problem. */
+static vc_code read_part(vc_tokens *tokens, const vc_model *problem, vc_claim_judge *judge,
+                         void *context, vc_certificate *out, vc_model **model) {
     *out = (vc_certificate){0};
-    *family = NULL;
-    vc_tokens *tokens = &stream->tokens;
-    match_problem(stream, problem);
-    if (vc_tokens_accept(tokens, "family")) {
-        read_family(tokens, problem, family);
-    }
     read_assumptions(tokens, out);
-    read_claims(tokens, *family ? *family : problem, judge, context, out);
-    if (tokens->token[0] != '\0') {
-        vc_tokens_refuse(tokens, "nothing after \"end\"");
-    }
+    read_claims(tokens, *model ? *model : problem, judge, context, out);
     if (!going(tokens)) {
         vc_certificate_clear(out);
-        vc_model_free(*family);
-        *family = NULL;
+        vc_model_free(*model);
+        *model = NULL;
     }
     return tokens->code;
 }
 
-vc_code vc_certificate_read(const char *path, const vc_model *problem, vc_certificate *out,
-                            vc_model **family, vc_error *error) {
-    *out = (vc_certificate){0};
+vc_code vc_certificate_scan(vc_certificate_stream *stream, const vc_model *problem,
+                            vc_claim_judge *judge, void *context, vc_certificate *out,
+                            vc_model **family) {
     *family = NULL;
-    FILE *file = fopen(path, "rb");
-    if (!file) {
-        return vc_fail(error, VC_IO, "%s: %s", path, strerror(errno));
+    match_problem(stream, problem);
+    if (vc_tokens_accept(&stream->tokens, "family")) {
+        read_family(&stream->tokens, problem, family);
     }
-    vc_certificate_stream stream;
-    vc_certificate_open(file, path, &stream, error);
-    vc_code code = vc_certificate_scan(&stream, problem, NULL, NULL, out, family);
-    vc_certificate_close(&stream);
-    fclose(file);
-    return code;
+    return read_part(&stream->tokens, problem, judge, context, out, family);
+}
+
+static void read_variant(vc_tokens *tokens, const vc_model *problem, vc_model **out) {
+    vc_variant *variant = vc_variant_new();
+    if (!allocated(tokens, variant != NULL)) {
+        return;
+    }
+    if (vc_tokens_accept(tokens, "tolerance")) {
+        vc_tokens_rational(tokens, variant->tolerance);
+    }
+    if (vc_tokens_accept(tokens, "size")) {
+        vc_tokens_rational(tokens, variant->size);
+    }
+    if (vc_tokens_accept(tokens, "shifts")) {
+        read_combination(tokens, &variant->shifts);
+    }
+    variant->integer = vc_tokens_accept(tokens, "integer");
+    vc_error cause = {"out of memory"};
+    vc_code code = vc_model_vary(problem, variant, out, &cause);
+    if (code != VC_OK) {
+        vc_tokens_fail(tokens, code, cause.message);
+    }
+}
+
+vc_code vc_certificate_scan_variant(vc_certificate_stream *stream, const vc_model *problem,
+                                    vc_claim_judge *judge, void *context, vc_certificate *out,
+                                    vc_model **variant) {
+    vc_tokens *tokens = &stream->tokens;
+    *variant = NULL;
+    /* A claim is only listed for the message: the part before has read them all. */
+    if (vc_tokens_choice(tokens, (const char *const[]){"end", "claim", "about", NULL}) == 0) {
+        if (tokens->token[0] != '\0') {
+            vc_tokens_refuse(tokens, "nothing after \"end\"");
+        }
+    } else if (stream->version == 1) {
+        vc_tokens_fail(tokens, VC_BAD_INPUT, "a certificate of version 1 has one part");
+    } else {
+        read_variant(tokens, problem, variant);
+    }
+    return read_part(tokens, problem, judge, context, out, variant);
 }

@@ -142,8 +142,14 @@ static void put_claim(FILE *file, const vc_claim *claim) {
     if (claim->subject.name[0] != '\0') {
         put_operation(file, "subject", &claim->subject);
     }
+    if (claim->value.name[0] != '\0') {
+        put_operation(file, "value", &claim->value);
+    }
     for (int k = 0; k < claim->step_count; k++) {
         put_operation(file, "step", &claim->steps[k]);
+    }
+    for (int k = 0; k < claim->evidence_count; k++) {
+        put_operation(file, "with", &claim->evidence[k]);
     }
     put_witness(file, &claim->witness);
 }
@@ -200,33 +206,40 @@ static void put_assumption(FILE *file, const vc_assumption *assumption) {
     vc_put_rational(file, assumption->bound);
 }
 
-void vc_certificate_print(FILE *file, const vc_model *problem, const vc_certificate *certificate) {
+static void put_limit(FILE *file, const char *keyword, mpq_srcptr limit) {
+    if (mpq_sgn(limit) != 0) {
+        fputs(keyword, file);
+        vc_put_rational(file, limit);
+    }
+}
+
+static void put_variant(FILE *file, const vc_variant *variant) {
+    fputs("\n\nabout", file);
+    put_limit(file, " tolerance ", variant->tolerance);
+    put_limit(file, " size ", variant->size);
+    if (variant->shifts.count > 0) {
+        fputs(" shifts ", file);
+        put_combination(file, &variant->shifts);
+    }
+    fputs(variant->integer ? " integer" : "", file);
+}
+
+void vc_certificate_print(FILE *file, const vc_certificate_part *parts, int count) {
+    const vc_model *problem = vc_model_as_written(parts[0].model);
     put_header(file, problem);
     if (vc_model_is_family(problem)) {
         put_family(file, problem);
     }
-    for (int k = 0; k < certificate->assumption_count; k++) {
-        put_assumption(file, &certificate->assumptions[k]);
-    }
-    for (int k = 0; k < certificate->claim_count; k++) {
-        put_claim(file, certificate->claims[k]);
+    for (const vc_certificate_part *part = parts; part < parts + count; part++) {
+        if (part->model->variant) {
+            put_variant(file, part->model->variant);
+        }
+        for (int k = 0; k < part->claims->assumption_count; k++) {
+            put_assumption(file, &part->claims->assumptions[k]);
+        }
+        for (int k = 0; k < part->claims->claim_count; k++) {
+            put_claim(file, part->claims->claims[k]);
+        }
     }
     fputs("\n\nend\n", file);
-}
-
-typedef struct {
-    const vc_model *problem;
-    const vc_certificate *certificate;
-} contents;
-
-static vc_code put_contents(FILE *file, const void *context, vc_error *error) {
-    (void)error; /* vc_write_whole finds and reports a stream's errors */
-    const contents *all = context;
-    vc_certificate_print(file, all->problem, all->certificate);
-    return VC_OK;
-}
-
-vc_code vc_certificate_write(const char *path, const vc_model *problem,
-                             const vc_certificate *certificate, vc_error *error) {
-    return vc_write_whole(path, put_contents, &(contents){problem, certificate}, error);
 }

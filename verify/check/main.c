@@ -37,9 +37,10 @@ static int check(const char *problem_path, const char *path) {
     vc_model *problem = NULL;
     vc_code code = vc_model_read_as(problem_path, is_open ? stream.reading : (vc_file_reading){0},
                                     &problem, &error);
-    if (code == VC_OK) {
-        code = vc_check_stream(&stream, problem, NULL, stdout, 0, NULL, &error);
-    }
+    vc_theorem *theorem = NULL;
+    code = code == VC_OK ? vc_check_stream(&stream, problem, NULL, 0, &theorem, &error) : code;
+    fputs(theorem ? theorem->text : "", stdout);
+    vc_theorem_free(theorem);
     vc_certificate_close(&stream);
     vc_model_free(problem);
     fclose(file);

@@ -5,11 +5,19 @@
 #include "base/stop.h"
 #include "certificate/text.h"
 #include "theorem/conclusion.h"
+#include "vericone/check.h"
 
-/* Proves each claim of an open stream, whose `error` this must be. Only then does it write the
- * theorem in words, and fill `statement` unless that is NULL. VC_UNPROVEN is a refusal. The claims
- * must cover the problem's own intervals, if it has any. */
+/* The first is about the problem as written, and says nothing if the certificate has no claim about
+ * that. One follows for each variant. */
+struct vc_theorem {
+    vc_statement statement;
+    char *text; /* of the first: the whole theorem in words */
+    struct vc_theorem *next;
+};
+
+/* Proves each claim of an open stream, whose `error` this must be. VC_UNPROVEN is a refusal. The
+ * claims must cover the problem's own intervals, if it has any. */
 vc_code vc_check_stream(vc_certificate_stream *stream, const vc_model *problem, const vc_stop *stop,
-                        FILE *words, int digits, vc_statement *statement, vc_error *error);
+                        int digits, vc_theorem **out, vc_error *error);
 
 #endif

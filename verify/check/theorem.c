@@ -42,7 +42,9 @@ static void describe_part(const vc_model *problem, vc_part part, FILE *out) {
 static void describe_setting(const vc_model *problem, const vc_certificate *certificate,
                              FILE *out) {
     fprintf(out, "Proven for this %s%s:\n", problem->maximise ? "maximisation" : "minimisation",
-            problem->integer ? ", with its integrality marks ignored" : "");
+            !problem->integer                     ? ""
+            : vc_model_enforces_integers(problem) ? ", with its integrality marks enforced"
+                                                  : ", with its integrality marks ignored");
     for (vc_choice choice = 0; choice < VC_CHOICE_COUNT; choice++) {
         if (vc_reading_has(problem->reading, choice)) {
             fprintf(out, "Reading (%s): %s\n", vc_choice_word(choice), vc_choice_sentence(choice));

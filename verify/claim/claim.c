@@ -60,6 +60,8 @@ void vc_claim_free(vc_claim *claim) {
         return;
     }
     vc_operation_clear(&claim->subject);
+    vc_operation_clear(&claim->value);
+    free_operations(claim->evidence, claim->evidence_count);
     free_operations(claim->steps, claim->step_count);
     mpq_clear(claim->bound);
     vc_witness_clear(&claim->witness);
@@ -69,6 +71,9 @@ void vc_claim_free(vc_claim *claim) {
 void vc_claim_drop_proof(vc_claim *claim) {
     for (int k = 0; k < claim->step_count; k++) {
         free_arguments(&claim->steps[k]);
+    }
+    for (int k = 0; k < claim->evidence_count; k++) {
+        free_arguments(&claim->evidence[k]);
     }
     if (claim->subject.name[0] == '\0') {
         vc_witness_clear(&claim->witness);
@@ -103,6 +108,13 @@ static vc_code copy_fields(const vc_claim *claim, vc_claim *copy) {
     mpq_set(copy->bound, claim->bound);
     VC_TRY(vc_operation_copy(&claim->subject, &copy->subject));
     VC_TRY(vc_claim_prepend(copy, claim->goal, claim->steps, claim->step_count));
+    VC_TRY(vc_operation_copy(&claim->value, &copy->value));
+    copy->evidence = VC_NEW(vc_operation, claim->evidence_count);
+    VC_TRY(copy->evidence ? VC_OK : VC_NO_MEMORY);
+    for (; copy->evidence_count < claim->evidence_count; copy->evidence_count++) {
+        int k = copy->evidence_count;
+        VC_TRY(vc_operation_copy(&claim->evidence[k], &copy->evidence[k]));
+    }
     vc_witness_clear(&copy->witness);
     return vc_witness_copy(&claim->witness, &copy->witness);
 }

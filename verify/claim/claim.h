@@ -32,8 +32,11 @@ typedef struct {
     vc_goal goal;
     bool strict;
     mpq_t bound;
+    vc_operation value; /* with a name, an algebraic number that is the bound, and sharper */
     int step_count;
     vc_operation *steps;
+    int evidence_count;
+    vc_operation *evidence; /* explicit exact data that the witness needs beyond its point */
     vc_witness witness;
 } vc_claim;
 

@@ -1,8 +1,11 @@
 #include "derive/family.h"
 
+#include "derive/subjects/copy.h"
+
 #include <float.h>
 #include <math.h>
 #include <mpfr.h>
+#include <string.h>
 
 /* factor * |number| rounded up, or factor / |number| rounded down. */
 static double combine(double factor, vc_number number, bool divide) {
@@ -71,13 +74,33 @@ vc_radius_rule vc_find_radius_rule(const vc_model *model, vc_part part) {
     return follows(&entries, relative) ? relative : none;
 }
 
-static void copy_space(vc_builder *builder, vc_space_id id, const vc_space *space) {
-    vc_builder_copy_sets(builder, id, space);
+static void copy_names(vc_builder *builder, vc_space_id id, const vc_space *space) {
     for (int k = 0; space->names && k < space->size; k++) {
         if (space->names[k]) {
             vc_builder_name(builder, id, k, space->names[k]);
         }
     }
+}
+
+void vc_builder_copy_labels(vc_builder *builder, const vc_model *problem) {
+    copy_names(builder, VC_VARIABLES, &problem->variables);
+    copy_names(builder, VC_ROWS, &problem->rows);
+    for (int k = 0; k < problem->sdpa_block_count; k++) {
+        vc_builder_sdpa_block(builder, problem->sdpa_blocks[k]);
+    }
+    for (int j = 0; problem->integer && j < problem->variables.size; j++) {
+        if (problem->integer[j]) {
+            vc_builder_integer(builder, j);
+        }
+    }
+}
+
+vc_code vc_model_inherit(vc_model *copy, const vc_model *problem) {
+    copy->maximise = problem->maximise;
+    copy->format = problem->format;
+    copy->reading = problem->reading;
+    copy->notes = problem->notes ? strdup(problem->notes) : NULL;
+    return !problem->notes || copy->notes ? VC_OK : VC_NO_MEMORY;
 }
 
 static void add_entry(vc_builder *builder, int row, int column, vc_number value,
@@ -87,18 +110,13 @@ static void add_entry(vc_builder *builder, int row, int column, vc_number value,
 
 void vc_builder_widen(vc_builder *builder, const vc_model *problem,
                       const vc_radius_rule rules[VC_PART_COUNT]) {
-    copy_space(builder, VC_VARIABLES, &problem->variables);
-    copy_space(builder, VC_ROWS, &problem->rows);
-    for (int k = 0; k < problem->sdpa_block_count; k++) {
-        vc_builder_sdpa_block(builder, problem->sdpa_blocks[k]);
-    }
+    vc_builder_copy_sets(builder, VC_VARIABLES, &problem->variables);
+    vc_builder_copy_sets(builder, VC_ROWS, &problem->rows);
+    vc_builder_copy_labels(builder, problem);
     const vc_matrix *a = &problem->a;
     for (int j = 0; j < a->columns; j++) {
         for (int k = a->start[j]; k < a->start[j + 1]; k++) {
             add_entry(builder, a->index[k], j, a->value[k], rules[VC_PART_MATRIX]);
-        }
-        if (problem->integer && problem->integer[j]) {
-            vc_builder_integer(builder, j);
         }
     }
     for (int k = 0; k < problem->b.count; k++) {
@@ -111,10 +129,6 @@ void vc_builder_widen(vc_builder *builder, const vc_model *problem,
     }
     vc_builder_add(builder, VC_OBJECTIVE_ROW, VC_CONSTANT_COLUMN, problem->constant);
     for (int q = 0; q < problem->quadratic_count; q++) {
-        const vc_quadratic *quadratic = &problem->quadratics[q];
-        for (int k = 0; k < quadratic->count; k++) {
-            vc_builder_quadratic(builder, quadratic->row, quadratic->first[k], quadratic->second[k],
-                                 quadratic->value[k]);
-        }
+        vc_copy_quadratic(builder, &problem->quadratics[q], problem->quadratics[q].row, 1, 0);
     }
 }

@@ -18,6 +18,11 @@ vc_sparse vc_model_part(const vc_model *model, vc_part part);
 /* The rule that gives exactly the radii of a part, or else VC_RULE_NONE. */
 vc_radius_rule vc_find_radius_rule(const vc_model *model, vc_part part);
 
+/* Names and integer marks, for coordinates that the builder already has. */
+void vc_builder_copy_labels(vc_builder *builder, const vc_model *problem);
+/* Gives a finished copy the sense, the format, the reading and the warnings of its problem. */
+vc_code vc_model_inherit(vc_model *copy, const vc_model *problem);
+
 /* Copies the problem, with the rules' radii in place of its own, and with its objective as it is
  * stored. The copy uses the problem's numbers. */
 void vc_builder_widen(vc_builder *builder, const vc_model *problem,

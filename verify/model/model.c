@@ -49,6 +49,7 @@ void vc_model_free(vc_model *model) {
     free(model->sdpa_blocks);
     free(model->notes);
     free(model->source);
+    vc_variant_free(model->variant);
     vc_pool_clear(&model->pool);
     free(model);
 }

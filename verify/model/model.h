@@ -10,6 +10,7 @@
 
 #include "model/number.h"
 #include "model/reading.h"
+#include "model/variant.h"
 
 typedef struct {
     vc_set_kind kind;
@@ -65,7 +66,7 @@ typedef enum {
     VC_FORMAT_SEDUMI
 } vc_format;
 
-typedef struct {
+typedef struct vc_model {
     vc_space variables, rows;
     vc_matrix a;
     vc_sparse b, c;
@@ -73,7 +74,7 @@ typedef struct {
     int quadratic_count;
     vc_quadratic *quadratics; /* sorted by row, none empty */
     bool maximise;            /* the user maximises: the objective here is minus theirs */
-    bool *integer;            /* NULL, or one mark per variable; proofs ignore them */
+    bool *integer;            /* NULL, or one mark per variable; only a variant enforces them */
     vc_format format;
     /* The block sizes as an SDPA file states them, negative for diagonal blocks. The rows follow
      * them in order, but their diagonal blocks and blocks of order 1 are merged boxes. */
@@ -84,6 +85,9 @@ typedef struct {
     /* If the reading is not empty: the file's name, a zero byte, and `source_length` bytes. */
     char *source;
     size_t source_length;
+    /* Both NULL, or how this model differs from the problem as written, and that problem. */
+    vc_variant *variant;
+    const struct vc_model *origin;
     vc_pool pool; /* a derived model may also use its parent's numbers, and must not outlive it */
 } vc_model;
 
@@ -108,6 +112,14 @@ bool vc_space_has_boxes_only(const vc_space *space);
 
 /* The first coordinate whose lower end exceeds its upper end, or -1. */
 int vc_space_first_empty(const vc_space *space);
+
+static inline bool vc_model_enforces_integers(const vc_model *model) {
+    return model->variant && model->variant->integer;
+}
+
+static inline const vc_model *vc_model_as_written(const vc_model *model) {
+    return model->origin ? model->origin : model;
+}
 
 bool vc_model_has_cone(const vc_model *model);
 bool vc_model_has_empty_box(const vc_model *model);

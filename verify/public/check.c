@@ -9,18 +9,12 @@
 #include <string.h>
 #include <time.h>
 
-struct vc_theorem {
-    vc_statement statement;
-    char *text;
-};
-
 typedef struct {
     const vc_model *problem;
     FILE *file;
     const char *name;
     vc_options options;
     double start;
-    vc_statement *statement;
 } request;
 
 static double now(void) {
@@ -43,8 +37,7 @@ static bool needs_rereading(const vc_certificate_stream *stream, vc_file_reading
            !vc_reading_has(reading, VC_READ_CONSTANT_AS_WRITTEN);
 }
 
-static vc_code print_theorem(FILE *out, const void *context, vc_error *error) {
-    request r = *(const request *)context;
+static vc_code check_stream(request r, vc_theorem **out, vc_error *error) {
     vc_certificate_stream stream;
     vc_model *reread = NULL;
     vc_code code = vc_certificate_open(r.file, r.name, &stream, error);
@@ -52,9 +45,8 @@ static vc_code print_theorem(FILE *out, const void *context, vc_error *error) {
         code = vc_model_reread(r.problem, stream.reading, &reread, error);
     }
     if (code == VC_OK) {
-        code =
-            vc_check_stream(&stream, reread ? reread : r.problem, &(vc_stop){is_asked_to_stop, &r},
-                            out, r.options.digits, r.statement, error);
+        code = vc_check_stream(&stream, reread ? reread : r.problem,
+                               &(vc_stop){is_asked_to_stop, &r}, r.options.digits, out, error);
     } else if (code != VC_IO && code != VC_NO_MEMORY) {
         code = VC_UNPROVEN;
     }
@@ -82,17 +74,10 @@ static vc_code check(const vc_problem *problem, const char *name, const char *te
         return vc_fail(error, errno == ENOMEM ? VC_NO_MEMORY : VC_IO, "%s: %s", name,
                        strerror(errno));
     }
-    vc_theorem *theorem = VC_NEW(vc_theorem, 1);
-    vc_code code = theorem ? VC_OK : vc_fail(error, VC_NO_MEMORY, "out of memory");
-    if (theorem) {
-        request r = {problem->model, file,
-                     name,           options ? *options : vc_options_default(),
-                     now(),          &theorem->statement};
-        code = vc_print_to_text(&theorem->text, print_theorem, &r, error);
-    }
+    vc_code code = check_stream(
+        (request){problem->model, file, name, options ? *options : vc_options_default(), now()},
+        out, error);
     fclose(file);
-    *out = code == VC_OK ? theorem : NULL;
-    vc_theorem_free(code == VC_OK ? NULL : theorem);
     return code;
 }
 
@@ -115,16 +100,24 @@ vc_code vc_check(const vc_problem *problem, const char *certificate_path, int di
                : vc_fail(error, VC_BAD_INPUT, "the digits are out of range");
 }
 
-void vc_theorem_free(vc_theorem *theorem) {
-    if (theorem) {
-        vc_statement_clear(&theorem->statement);
-        free(theorem->text);
-        free(theorem);
-    }
+const char *vc_theorem_text(const vc_theorem *theorem) {
+    return theorem->text ? theorem->text : "";
 }
 
-const char *vc_theorem_text(const vc_theorem *theorem) {
-    return theorem->text;
+const vc_theorem *vc_theorem_next_variant(const vc_theorem *theorem) {
+    return theorem->next;
+}
+
+double vc_theorem_tolerance(const vc_theorem *theorem) {
+    return theorem->statement.tolerance;
+}
+
+double vc_theorem_size(const vc_theorem *theorem) {
+    return theorem->statement.size;
+}
+
+int vc_theorem_is_integer(const vc_theorem *theorem) {
+    return theorem->statement.integer;
 }
 
 vc_status vc_theorem_status(const vc_theorem *theorem) {

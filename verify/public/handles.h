@@ -67,11 +67,12 @@ static inline vc_options vc_options_default(void) {
 }
 
 /* The first member of a vc_result. */
-typedef struct {
+typedef struct vc_proven {
     vc_problem *problem; /* held */
     const vc_ledger *ledger;
     vc_statement statement;
     vc_facts facts;
+    const struct vc_proven *also; /* NULL, or about a variant; it joins the certificate */
 } vc_proven;
 
 static inline const vc_proven *vc_proven_of(const vc_result *result) {

@@ -86,10 +86,10 @@ static vc_code widen(const vc_problem *problem, vc_radius_kind kind,
     }
     vc_model *family = NULL;
     VC_TRY(vc_builder_finish(builder, &family, error));
-    family->maximise = problem->model->maximise;
-    family->format = problem->model->format;
-    family->reading = problem->model->reading;
-    family->notes = problem->model->notes ? strdup(problem->model->notes) : NULL;
+    if (vc_model_inherit(family, problem->model) != VC_OK) {
+        vc_model_free(family);
+        return vc_fail(error, VC_NO_MEMORY, "out of memory");
+    }
     return vc_problem_wrap(family, problem, out, error);
 }
 

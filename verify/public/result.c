@@ -57,9 +57,16 @@ int vc_result_bounds_dual(const vc_result *result, int upper) {
 }
 
 static vc_code print_certificate(FILE *out, const void *result, vc_error *error) {
-    const vc_ledger *ledger = vc_proven_of(result)->ledger;
+    const vc_proven *proven[] = {vc_proven_of(result), vc_proven_of(result)->also};
+    vc_certificate_part parts[2];
+    int count = 0;
+    for (; count < 2 && proven[count]; count++) {
+        const vc_ledger *ledger = proven[count]->ledger;
+        parts[count] =
+            (vc_certificate_part){vc_ledger_problem(ledger), vc_ledger_certificate(ledger)};
+    }
     (void)error;
-    vc_certificate_print(out, vc_ledger_problem(ledger), vc_ledger_certificate(ledger));
+    vc_certificate_print(out, parts, count);
     return VC_OK;
 }
 

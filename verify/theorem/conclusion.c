@@ -3,6 +3,7 @@
 #include "theorem/facts.h"
 
 #include <math.h>
+#include <mpfr.h>
 #include <string.h>
 
 char *vc_end_text(const vc_end *end, int significant, bool round_up) {
@@ -123,9 +124,21 @@ void vc_conclusion_clear(vc_conclusion *conclusion) {
     mpq_clears(conclusion->lower.value, conclusion->upper.value, NULL);
 }
 
+static double nearest(mpq_srcptr value) {
+    MPFR_DECL_INIT(rounded, 53);
+    mpfr_set_q(rounded, value, MPFR_RNDN);
+    return mpfr_get_d(rounded, MPFR_RNDN);
+}
+
 vc_code vc_statement_init(const vc_model *problem, const vc_certificate *certificate, int digits,
                           vc_statement *out) {
-    *out = (vc_statement){.is_set = true};
+    *out = (vc_statement){.is_set = true, .size = INFINITY};
+    const vc_variant *variant = problem->variant;
+    if (variant) {
+        out->tolerance = nearest(variant->tolerance);
+        out->size = mpq_sgn(variant->size) > 0 ? nearest(variant->size) : INFINITY;
+        out->integer = variant->integer;
+    }
     VC_TRY(vc_conclude(problem, certificate, digits, &out->conclusion));
     const vc_end *ends[2] = {&out->conclusion.lower, &out->conclusion.upper};
     for (int up = 0; up < 2; up++) {

@@ -46,6 +46,9 @@ typedef struct {
     double bound[2];
     char *text[2];
     char *exact; /* where the ends coincide; otherwise NULL */
+    /* The variant that it is about: 0, infinite and false for the problem as written. */
+    double tolerance, size;
+    bool integer;
 } vc_statement;
 
 vc_code vc_statement_init(const vc_model *problem, const vc_certificate *certificate, int digits,
