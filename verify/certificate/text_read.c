@@ -259,6 +259,11 @@ static void read_family(vc_tokens *tokens, const vc_model *problem, vc_model **f
         vc_tokens_fail(tokens, code, cause.message);
         return;
     }
+    if (vc_reading_has(problem->reading, VC_READ_QUADRATIC_CONES) &&
+        ((*family)->a.radius || (*family)->b.radius)) {
+        vc_tokens_fail(tokens, VC_UNSUPPORTED,
+                       "quadratic-cones allows radii only on the objective");
+    }
     allocated(tokens, vc_model_inherit(*family, problem) == VC_OK);
 }
 

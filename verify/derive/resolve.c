@@ -13,8 +13,8 @@ static vc_code check_form(const vc_model *problem, const vc_claim *claim, vc_err
     if (claim->value.name[0] != '\0' || claim->evidence_count > 0) {
         return vc_fail(error, VC_UNPROVEN, "the claim's value or evidence is of no known kind");
     }
-    if (vc_model_enforces_integers(problem) && claim->goal != VC_GOAL_LOWER &&
-        claim->goal != VC_GOAL_INFEASIBLE) {
+    if (vc_model_enforces_integers(problem) &&
+        (derived || (claim->goal != VC_GOAL_LOWER && claim->goal != VC_GOAL_INFEASIBLE))) {
         return vc_fail(error, VC_UNPROVEN, "a point of the relaxation is no integer point");
     }
     if (claim->assumed && (derived || !vc_goal_is_bound(claim->goal))) {

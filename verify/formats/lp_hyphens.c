@@ -102,12 +102,16 @@ static bool is_by_gurobi(const vc_lp_cursor *start) {
     return vc_lp_find_comment(start->reader, &first, "\\ LP format - for model browsing") > 0;
 }
 
-static bool are_differences(const survey *seen) {
-    bool known = seen->pieces.count > 0 && !seen->has_constant && !seen->has_name;
+static bool pieces_stand_alone(const survey *seen) {
+    bool known = seen->pieces.count > 0;
     for (int k = 0; known && k < seen->pieces.count; k++) {
         known = vc_names_find(&seen->whole, seen->pieces.items[k]) >= 0;
     }
-    return known || seen->is_tight;
+    return known;
+}
+
+static bool are_differences(const survey *seen) {
+    return !seen->has_name && (seen->is_tight || (!seen->has_constant && pieces_stand_alone(seen)));
 }
 
 static vc_code decide(const survey *seen, vc_lp_cursor *cursor) {
@@ -119,7 +123,7 @@ static vc_code decide(const survey *seen, vc_lp_cursor *cursor) {
     } else if (vc_reading_has(asked, VC_READ_HYPHENS_JOIN) || is_by_gurobi(cursor)) {
         cursor->hyphens_join = true;
     } else if (!are_differences(seen)) {
-        if (!seen->has_name) {
+        if (!seen->has_name || seen->is_tight || pieces_stand_alone(seen)) {
             return vc_malformed(&there,
                                 "'%s' could be a difference or a name with a hyphen: put blanks "
                                 "around the minus sign, or choose the reading hyphens-subtract or "

@@ -1,6 +1,8 @@
 /* Changes to a node. */
 #include "public/node.h"
 
+#include "model/coordinates.h"
+
 int64_t vc_node_count(const vc_node *node, vc_space_kind space) {
     return node->work.spaces[vc_space_id_of(space)].size;
 }
@@ -44,12 +46,32 @@ static vc_code check_box(const vc_node *node, vc_space_kind space, int64_t index
     return VC_OK;
 }
 
+/* A quadratic row's cone stands for it only with the row's data, and within the file's bounds. */
+static vc_code check_cones(const vc_node *node, vc_space_kind space, int64_t index,
+                           const vc_box *box, vc_error *error) {
+    const vc_space *own = own_space(node, space);
+    if (!vc_reading_has(node->problem->model->reading, VC_READ_QUADRATIC_CONES) ||
+        index >= own->size) {
+        return VC_OK;
+    }
+    int k = (int)index;
+    bool is_lost = space == VC_SPACE_ROWS
+                       ? vc_space_is_free(own, k)
+                       : vc_number_compare(box->lower, vc_space_end(own, k, false)) < 0 ||
+                             vc_number_compare(box->upper, vc_space_end(own, k, true)) > 0;
+    return is_lost
+               ? vc_fail(error, VC_UNSUPPORTED,
+                         "a quadratic row was read as a cone, which would not follow this change")
+               : VC_OK;
+}
+
 static vc_code set_end(vc_node *node, vc_space_kind space, int64_t index, bool upper, double value,
                        const char *exact, vc_error *error) {
     VC_TRY(check_box(node, space, index, error));
     vc_node_line line = node->work.spaces[vc_space_id_of(space)].lines[index];
     VC_TRY(vc_number_given(&node->work.pool, value, exact, true,
                            upper ? &line.box.upper : &line.box.lower, error));
+    VC_TRY(check_cones(node, space, index, &line.box, error));
     vc_workspace_set(&node->work, vc_space_id_of(space), (int)index, line);
     return VC_OK;
 }
@@ -69,6 +91,7 @@ vc_code vc_node_set_constant(vc_node *node, int64_t row, double value, const cha
     VC_TRY(check_index(VC_SPACE_ROWS, row, node->work.model->rows.size, error));
     vc_node_line line = {.box = node->work.spaces[VC_ROWS].lines[row].box};
     VC_TRY(vc_number_given(&node->work.pool, value, exact, false, &line.constant, error));
+    VC_TRY(check_cones(node, VC_SPACE_ROWS, row, &line.box, error));
     vc_workspace_set(&node->work, VC_ROWS, (int)row, line);
     return VC_OK;
 }

@@ -80,6 +80,11 @@ static vc_code widen(const vc_problem *problem, vc_radius_kind kind,
         rules[part].kind = radii[part] > 0 ? rules[part].kind : VC_RULE_NONE;
         rules[part].radius = radii[part];
     }
+    if (vc_reading_has(problem->model->reading, VC_READ_QUADRATIC_CONES) &&
+        (radii[VC_PART_MATRIX] > 0 || radii[VC_PART_OFFSETS] > 0)) {
+        return vc_fail(error, VC_UNSUPPORTED,
+                       "a quadratic row that is read as a cone allows radii only on the objective");
+    }
     vc_builder *builder = vc_builder_new();
     if (builder) {
         vc_builder_widen(builder, problem->model, rules);

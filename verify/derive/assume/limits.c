@@ -20,6 +20,13 @@ vc_code vc_assumption_check(const vc_model *problem, const vc_assumption *assump
         return vc_fail(error, VC_BAD_INPUT, "an assumption is about a %s that does not exist",
                        is_entry ? (assumption->is_row ? "row" : "variable") : "block");
     }
+    bool is_restated = vc_reading_has(problem->reading, VC_READ_CONES_LIFTED) ||
+                       (vc_reading_has(problem->reading, VC_READ_QUADRATIC_CONES) &&
+                        (assumption->is_row || assumption->dual));
+    if (is_entry && index < 0 && is_restated) {
+        return vc_fail(error, VC_BAD_INPUT,
+                       "reading added coordinates to the file's: name those that are bounded");
+    }
     if (!is_entry && index >= 0 && space->blocks[index].kind != VC_SET_SEMIDEFINITE) {
         return vc_fail(
             error, VC_BAD_INPUT,
