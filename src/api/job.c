@@ -1,4 +1,5 @@
 #include "api/job.h"
+#include "derive/variant.h"
 #include "model/cone.h"
 #include "report/report.h"
 
@@ -79,6 +80,21 @@ static double least_bytes(const vc_space *space) {
     return bytes;
 }
 
+/* Holds the problem that the options ask about: the one given, or a variant of it. */
+static vc_code pose(const vc_problem *problem, const vc_options *options, vc_problem **out,
+                    vc_error *error) {
+    if (!options->integer) {
+        *out = vc_problem_hold(problem);
+        return VC_OK;
+    }
+    vc_variant *variant = vc_variant_new();
+    VC_TRY(variant ? VC_OK : VC_NO_MEMORY);
+    variant->integer = true;
+    vc_model *model = NULL;
+    VC_TRY(vc_model_vary(problem->model, variant, &model, error));
+    return vc_problem_wrap(model, problem, out, error);
+}
+
 vc_code vc_run_job(const vc_problem *problem, const vc_options *options,
                    vc_code (*work)(const vc_job *, vc_error *), const void *input, vc_result **out,
                    vc_error *error) {
@@ -96,8 +112,9 @@ vc_code vc_run_job(const vc_problem *problem, const vc_options *options,
     if (*out) {
         vc_modes modes;
         vc_modes_enter(&modes);
-        (*out)->proven.problem = vc_problem_hold(problem);
-        code = run(*out, options ? *options : vc_options_default(), work, input, &cause);
+        vc_options chosen = options ? *options : vc_options_default();
+        code = pose(problem, &chosen, &(*out)->proven.problem, &cause);
+        code = code == VC_OK ? run(*out, chosen, work, input, &cause) : code;
         vc_modes_leave(&modes);
     }
     if (code != VC_OK) {

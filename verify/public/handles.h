@@ -51,7 +51,8 @@ bool vc_draft_require(vc_draft *draft, bool holds, const char *message);
 struct vc_options {
     int digits, threads, max_bits;
     double time_limit;
-    bool reductions, exact;
+    double tolerance, size; /* 0 for none */
+    bool reductions, exact, integer;
     bool points_only; /* certifying runs no IPM */
     vc_method method;
     int (*interrupt)(void *);
