@@ -1,4 +1,5 @@
 #include "api/job.h"
+#include "commands/tolerance/choose.h"
 #include "derive/variant.h"
 #include "model/cone.h"
 #include "report/report.h"
@@ -38,17 +39,14 @@ vc_effort vc_options_effort(vc_options *options, vc_clock *clock) {
                        .context = options};
 }
 
-static vc_code run(vc_result *result, vc_options options,
-                   vc_code (*work)(const vc_job *, vc_error *), const void *input,
-                   vc_error *error) {
-    vc_clock clock;
-    vc_effort effort = vc_options_effort(&options, &clock);
-    result->digits = options.digits;
-    result->read_seconds = result->proven.problem->read_seconds;
-    result->exact = options.exact;
+static vc_code run(vc_result *result, const vc_options *options, const vc_effort *effort,
+                   vc_work *work, const void *input, vc_error *error) {
+    const vc_clock *clock = effort->clock;
+    result->digits = options->digits;
+    result->exact = options->exact;
     result->details = json_object();
-    VC_TRY(vc_findings_init(&result->findings, result->proven.problem->model, options.assumptions,
-                            options.assumption_count));
+    VC_TRY(vc_findings_init(&result->findings, result->proven.problem->model, options->assumptions,
+                            options->assumption_count));
     for (const char *line = result->proven.problem->model->notes; line && *line;
          line = strchr(line, '\n') + 1) {
         vc_findings_note(&result->findings, "%s", line);
@@ -58,14 +56,14 @@ static vc_code run(vc_result *result, vc_options options,
     if (!text) {
         return VC_NO_MEMORY;
     }
-    vc_job job = {&options, &effort, &result->findings, result, text, input};
+    vc_job job = {options, effort, &result->findings, result, text, input};
     vc_code code = work(&job, error);
     VC_TRY(vc_close_text(text));
     VC_TRY(vc_only_errors(code));
-    result->stopped = code == VC_STOPPED || vc_was_stopped(&effort);
-    result->verify_seconds = clock.verify_seconds;
-    result->solve_seconds = fmax(0, vc_now() - clock.start - clock.verify_seconds);
-    VC_TRY(vc_proven_conclude(&result->proven, result->findings.ledger, options.digits));
+    result->stopped = code == VC_STOPPED || vc_was_stopped(effort);
+    result->verify_seconds = clock->verify_seconds;
+    result->solve_seconds = fmax(0, vc_now() - clock->start - clock->verify_seconds);
+    VC_TRY(vc_proven_conclude(&result->proven, result->findings.ledger, options->digits));
     VC_TRY(vc_choose_estimates(result));
     return vc_describe(result);
 }
@@ -81,23 +79,57 @@ static double least_bytes(const vc_space *space) {
 }
 
 /* Holds the problem that the options ask about: the one given, or a variant of it. */
-static vc_code pose(const vc_problem *problem, const vc_options *options, vc_problem **out,
-                    vc_error *error) {
-    if (!options->integer) {
+static vc_code pose(const vc_problem *problem, const vc_options *options, const vc_effort *effort,
+                    vc_problem **out, vc_error *error) {
+    if (!options->integer && options->tolerance == 0 && options->size == 0) {
         *out = vc_problem_hold(problem);
         return VC_OK;
     }
-    vc_variant *variant = vc_variant_new();
-    VC_TRY(variant ? VC_OK : VC_NO_MEMORY);
-    variant->integer = true;
+    vc_variant *variant = NULL;
+    VC_TRY(vc_choose_variant(problem->model, effort, options->tolerance, options->size, &variant));
+    variant->integer = options->integer;
     vc_model *model = NULL;
     VC_TRY(vc_model_vary(problem->model, variant, &model, error));
     return vc_problem_wrap(model, problem, out, error);
 }
 
-vc_code vc_run_job(const vc_problem *problem, const vc_options *options,
-                   vc_code (*work)(const vc_job *, vc_error *), const void *input, vc_result **out,
-                   vc_error *error) {
+/* `*out` is NULL after a failure. */
+static vc_code make_result(const vc_problem *problem, const vc_options *options,
+                           const vc_effort *effort, vc_work *work, const void *input,
+                           vc_result **out, vc_error *error) {
+    *out = VC_NEW(vc_result, 1);
+    VC_TRY(*out ? VC_OK : VC_NO_MEMORY);
+    (*out)->read_seconds = problem->read_seconds;
+    vc_code code = pose(problem, options, effort, &(*out)->proven.problem, error);
+    code = code == VC_OK ? run(*out, options, effort, work, input, error) : code;
+    if (code != VC_OK) {
+        vc_result_free(*out);
+        *out = NULL;
+    }
+    return code;
+}
+
+vc_code vc_run_beside(const vc_job *job, double tolerance, double size, vc_work *work,
+                      const void *input, vc_error *error) {
+    vc_result *result = job->result;
+    const vc_problem *posed = result->proven.problem;
+    vc_options options = *job->options;
+    options.tolerance = tolerance;
+    options.size = size;
+    options.assumption_count = 0; /* they are about the job's own problem */
+    result->proven.also = NULL;
+    vc_result_free(result->beside);
+    VC_TRY(make_result(posed->model->variant ? posed->parent : posed, &options, job->effort, work,
+                       input, &result->beside, error));
+    if (!vc_variant_is_tolerant(posed->model->variant) &&
+        vc_variant_is_tolerant(result->beside->findings.model->variant)) {
+        result->proven.also = &result->beside->proven;
+    }
+    return VC_OK;
+}
+
+vc_code vc_run_job(const vc_problem *problem, const vc_options *options, vc_work *work,
+                   const void *input, vc_result **out, vc_error *error) {
     if (!problem || !out) {
         return vc_fail(error, VC_BAD_INPUT,
                        "the problem and the place for the result are required");
@@ -107,19 +139,14 @@ vc_code vc_run_job(const vc_problem *problem, const vc_options *options,
     VC_TRY(vc_require_memory(least_bytes(&model->variables) + least_bytes(&model->rows), "solving",
                              error));
     vc_error cause = {{0}};
-    vc_code code = VC_NO_MEMORY;
-    *out = VC_NEW(vc_result, 1);
-    if (*out) {
-        vc_modes modes;
-        vc_modes_enter(&modes);
-        vc_options chosen = options ? *options : vc_options_default();
-        code = pose(problem, &chosen, &(*out)->proven.problem, &cause);
-        code = code == VC_OK ? run(*out, chosen, work, input, &cause) : code;
-        vc_modes_leave(&modes);
-    }
+    vc_modes modes;
+    vc_modes_enter(&modes);
+    vc_options chosen = options ? *options : vc_options_default();
+    vc_clock clock;
+    vc_effort effort = vc_options_effort(&chosen, &clock);
+    vc_code code = make_result(problem, &chosen, &effort, work, input, out, &cause);
+    vc_modes_leave(&modes);
     if (code != VC_OK) {
-        vc_result_free(*out);
-        *out = NULL;
         bool explained = cause.message[0] && code != VC_NO_MEMORY;
         vc_explain(error, "%s", explained ? cause.message : vc_code_text(code));
     }

@@ -7,6 +7,7 @@
 
 void vc_result_free(vc_result *result) {
     if (result) {
+        vc_result_free(result->beside);
         vc_pair_clear(&result->points);
         vc_findings_clear(&result->findings);
         json_decref(result->details);

@@ -42,11 +42,13 @@ static vc_code choose_point(const vc_result *result, vc_goal goal, vc_point *est
     const vc_claim *claim = vc_ledger_best(result->findings.ledger, goal);
     bool superseded =
         vc_result_status(result) != VC_OPTIMAL && estimate->value && vc_goal_is_bound(goal);
-    int size = vc_goal_is_primal(goal) ? model->variables.size : model->rows.size;
+    const vc_model *written = vc_model_as_written(model);
+    int size = vc_goal_is_primal(goal) ? written->variables.size : written->rows.size;
     if (!claim || claim->step_count > 0 || claim->witness.point.size < size || superseded) {
-        *out = *estimate;
-        *estimate = (vc_point){0};
-        return VC_OK;
+        vc_point own = {size, estimate->value, estimate->exact};
+        vc_code code = estimate->value && estimate->size >= size ? vc_point_copy(&own, out) : VC_OK;
+        vc_point_clear(estimate);
+        return code;
     }
     const vc_point *point = &claim->witness.point;
     vc_point head = {size, point->value, point->exact};

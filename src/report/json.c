@@ -154,17 +154,38 @@ static json_t *nonconvexity(const vc_findings *findings) {
                      "direction", direction);
 }
 
+static vc_code add_limits(const vc_statement *proven, json_t *object) {
+    VC_TRY(vc_json_set(object, "tolerance", json_real(proven->tolerance)));
+    return vc_json_set(object, "size", vc_json_number(proven->size));
+}
+
+static vc_code add_tolerance(const vc_result *result, json_t *object) {
+    if (vc_variant_is_tolerant(result->findings.model->variant)) {
+        return add_limits(&result->proven.statement, object);
+    }
+    if (!result->proven.also) {
+        return VC_OK;
+    }
+    const vc_statement *proven = &result->proven.also->statement;
+    json_t *within =
+        json_pack("{s:s, s:s, s:s}", "status", vc_status_name(proven->conclusion.status), "lower",
+                  proven->text[0], "upper", proven->text[1]);
+    VC_TRY(vc_json_set(object, "within_tolerance", within));
+    return add_limits(proven, within);
+}
+
 static vc_code fill(const vc_result *result, json_t *object) {
     const vc_model *model = result->findings.model;
     const vc_statement *proven = &result->proven.statement;
-    bool relaxation =
-        vc_has_integers(model) || vc_reading_has(model->reading, VC_READ_RANK_RELAXED);
+    bool relaxation = (vc_has_integers(model) && !proven->integer) ||
+                      vc_reading_has(model->reading, VC_READ_RANK_RELAXED);
     const char *dual_bound = proven->of_dual[0] ? "lower" : proven->of_dual[1] ? "upper" : NULL;
     VC_TRY(vc_json_set(object, "status", json_string(vc_status_name(proven->conclusion.status))));
     VC_TRY(vc_json_set(object, "lower", json_string(proven->text[0])));
     VC_TRY(vc_json_set(object, "upper", json_string(proven->text[1])));
     VC_TRY(vc_json_set(object, "gap", vc_json_number(proven->conclusion.gap)));
     VC_TRY(proven->exact ? vc_json_set(object, "exact", json_string(proven->exact)) : VC_OK);
+    VC_TRY(add_tolerance(result, object));
     VC_TRY(vc_json_set(object, "estimate", vc_json_number(result->estimate)));
     VC_TRY(vc_json_set(object, "sense", json_string(model->maximise ? "maximise" : "minimise")));
     VC_TRY(vc_json_set(object, "relaxation", json_boolean(relaxation)));

@@ -28,8 +28,14 @@ static void print_lines(const char *before, const json_t *object, const char *ke
 
 static void print_proven(const vc_statement *proven, const json_t *object, FILE *out) {
     vc_status status = proven->conclusion.status;
-    fprintf(out, "%s%s%s: %s\n", status == VC_UNKNOWN ? "" : "Proven ", vc_status_name(status),
-            proven->conditional ? " under the assumptions" : "",
+    fprintf(out, "%s%s", status == VC_UNKNOWN ? "" : "Proven ", vc_status_name(status));
+    if (proven->tolerance > 0) {
+        fprintf(out, " within tolerance %.15g", proven->tolerance);
+    }
+    if (isfinite(proven->size)) {
+        fprintf(out, " %s size %.15g", proven->tolerance > 0 ? "and" : "within", proven->size);
+    }
+    fprintf(out, "%s: %s\n", proven->conditional ? " under the assumptions" : "",
             proven->conclusion.contradictory
                 ? "the bounds cross, so an assumption is false, or there is a duality gap"
                 : meanings[status]);
@@ -53,7 +59,10 @@ static void print_proven(const vc_statement *proven, const json_t *object, FILE 
 /* Which problem it is about. A warning has the sentence of its choice. */
 static void print_scope(const vc_model *model, const json_t *object, FILE *out) {
     if (vc_has_integers(model)) {
-        fputs("  This is about the relaxation: integrality marks are not enforced.\n", out);
+        fputs(vc_model_enforces_integers(model)
+                  ? "  Integrality marks are enforced.\n"
+                  : "  This is about the relaxation: integrality marks are not enforced.\n",
+              out);
     }
     if (vc_model_is_family(model)) {
         fputs("  This holds for every problem within the data's intervals.\n", out);

@@ -15,6 +15,9 @@ struct vc_result {
     bool exact, stopped;
     double read_seconds;
 
+    /* NULL, or owned: about the tolerant problem, or else about the problem as written. */
+    struct vc_result *beside;
+
     /* A command's own. */
     json_t *details;    /* JSON keys */
     char *details_text; /* part of the report, or NULL */
@@ -35,6 +38,8 @@ typedef struct {
     FILE *text;        /* becomes `details_text` */
     const void *input;
 } vc_job;
+
+typedef vc_code vc_work(const vc_job *job, vc_error *error);
 
 /* Sets a key, taking the value. VC_NO_MEMORY if the value is NULL. */
 vc_code vc_json_set(json_t *object, const char *key, json_t *value);

@@ -1,11 +1,13 @@
 /* The theorem that a checked certificate states. */
 #include "check/check.h"
 
+#include "base/text.h"
 #include "derive/family.h"
 #include "theorem/assumptions.h"
 #include "theorem/facts.h"
 
 #include <math.h>
+#include <string.h>
 
 enum { DIGITS = 13, MOST_DIGITS = 20000, RADIUS_DIGITS = 6 };
 
@@ -39,6 +41,57 @@ static void describe_part(const vc_model *problem, vc_part part, FILE *out) {
     }
 }
 
+/* As a decimal where that is exact. */
+static void print_exactly(const char *before, mpq_srcptr value, const char *after, FILE *out) {
+    vc_decimal below = vc_short_decimal(value, 17, false);
+    if (strcmp(below.text, vc_short_decimal(value, 17, true).text) == 0) {
+        fprintf(out, "%s%s%s", before, below.text, after);
+    } else {
+        gmp_fprintf(out, "%s%Qd%s", before, value, after);
+    }
+}
+
+static void describe_shifts(const vc_model *written, const vc_combination *shifts, FILE *out) {
+    for (int t = 0; t < shifts->count; t++) {
+        int row = written->quadratics[shifts->terms[t].index].row;
+        char name[128] = "the objective";
+        if (row != VC_OBJECTIVE_ROW) {
+            vc_model_name(written, true, row, name, sizeof name);
+        }
+        fputs("  ", out);
+        vc_print_safely(out, name);
+        print_exactly(row == VC_OBJECTIVE_ROW && written->maximise ? " loses " : " gains ",
+                      shifts->terms[t].value,
+                      " times |x|^2/2, where x has the variables of its quadratic term\n", out);
+    }
+}
+
+static void describe_tolerance(const vc_model *written, const vc_variant *variant, FILE *out) {
+    fputs("This is not about the problem as written, but about the tolerant problem, in which\n",
+          out);
+    if (mpq_sgn(variant->tolerance) > 0) {
+        print_exactly("  each linear or quadratic row may miss its right-hand side r by ",
+                      variant->tolerance, " times max(1, |r|)\n", out);
+        if (vc_space_first_empty(&written->variables) >= 0) {
+            fputs("  so may a variable miss its bounds r, if they cross\n", out);
+        }
+        if (!vc_space_has_boxes_only(&written->rows)) {
+            print_exactly("  each cone of rows has ", variant->tolerance,
+                          " times its centre added (for a matrix, the identity)\n", out);
+        }
+    }
+    if (mpq_sgn(variant->size) > 0) {
+        print_exactly("  each missing bound of a variable in no cone is -R or R, for the size R = ",
+                      variant->size, "\n", out);
+        if (!vc_space_has_boxes_only(&written->variables)) {
+            fputs("  each cone of variables x has the added row d.x <= R |d|_1, for the centre d "
+                  "of its dual (for a matrix, trace <= R times the order)\n",
+                  out);
+        }
+    }
+    describe_shifts(written, &variant->shifts, out);
+}
+
 static void describe_setting(const vc_model *problem, const vc_certificate *certificate,
                              FILE *out) {
     fprintf(out, "Proven for this %s%s:\n", problem->maximise ? "maximisation" : "minimisation",
@@ -50,10 +103,13 @@ static void describe_setting(const vc_model *problem, const vc_certificate *cert
             fprintf(out, "Reading (%s): %s\n", vc_choice_word(choice), vc_choice_sentence(choice));
         }
     }
+    if (vc_variant_is_tolerant(problem->variant)) {
+        describe_tolerance(problem->origin, problem->variant, out);
+    }
     if (vc_model_is_family(problem)) {
         fputs("What follows holds for every problem of the family in which\n", out);
         for (vc_part part = 0; part < VC_PART_COUNT; part++) {
-            describe_part(problem, part, out);
+            describe_part(vc_model_as_written(problem), part, out);
         }
     }
     for (int k = 0; k < certificate->assumption_count; k++) {
@@ -98,13 +154,17 @@ static vc_code describe_end(const vc_end *end, bool upper, int digits, FILE *out
     return VC_OK;
 }
 
+static const char *problem_name(const vc_model *problem) {
+    return vc_variant_is_tolerant(problem->variant) ? "The tolerant problem" : "The problem";
+}
+
 static vc_code describe_bounds(const vc_model *problem, const vc_conclusion *conclusion,
                                FILE *out) {
     const vc_end *lower = &conclusion->lower;
     const vc_end *upper = &conclusion->upper;
     const vc_end *primal = problem->maximise ? lower : upper;
     if (!primal->infinite && !primal->assumed) {
-        fputs("The problem is feasible.\n", out);
+        fprintf(out, "%s is feasible.\n", problem_name(problem));
     }
     int digits = telling_digits(conclusion);
     VC_TRY(describe_end(lower, false, digits, out));
@@ -117,11 +177,12 @@ static vc_code describe_bounds(const vc_model *problem, const vc_conclusion *con
     return VC_OK;
 }
 
-static void describe_status(const vc_certificate *certificate, vc_status status, FILE *out) {
+static void describe_status(const vc_model *problem, const vc_certificate *certificate,
+                            vc_status status, FILE *out) {
     if (status == VC_INFEASIBLE) {
-        fputs("The problem is infeasible.\n", out);
+        fprintf(out, "%s is infeasible.\n", problem_name(problem));
     } else if (status == VC_UNBOUNDED) {
-        fputs("The problem is feasible and unbounded.\n", out);
+        fprintf(out, "%s is feasible and unbounded.\n", problem_name(problem));
     }
     bool strict = false;
     bool ray = false;
@@ -130,7 +191,9 @@ static void describe_status(const vc_certificate *certificate, vc_status status,
         strict |= claim->subject.name[0] == '\0' && claim->strict;
         ray |= claim->subject.name[0] == '\0' && claim->goal == VC_GOAL_RAY;
     }
-    fputs(strict ? "The problem is strictly feasible.\n" : "", out);
+    if (strict) {
+        fprintf(out, "%s is strictly feasible.\n", problem_name(problem));
+    }
     fputs(ray ? "An improving ray exists, so the dual is infeasible.\n" : "", out);
 }
 
@@ -139,7 +202,7 @@ vc_code vc_check_describe(const vc_model *problem, const vc_certificate *certifi
     vc_code code = vc_conclude(problem, certificate, DIGITS, &conclusion);
     if (code == VC_OK) {
         describe_setting(problem, certificate, out);
-        describe_status(certificate, conclusion.status, out);
+        describe_status(problem, certificate, conclusion.status, out);
         code = describe_bounds(problem, &conclusion, out);
         vc_derived_describe(problem, certificate, out);
     }

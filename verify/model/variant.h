@@ -11,6 +11,11 @@ typedef struct {
     bool integer;          /* the integer marks are enforced */
 } vc_variant;
 
+/* Whether it has a tolerance or a size. False for NULL. */
+static inline bool vc_variant_is_tolerant(const vc_variant *variant) {
+    return variant && (mpq_sgn(variant->tolerance) > 0 || mpq_sgn(variant->size) > 0);
+}
+
 vc_variant *vc_variant_new(void); /* NULL when memory is short */
 void vc_variant_free(vc_variant *variant);
 
