@@ -13,6 +13,7 @@
 #include "vericone/reading.h"
 #include "vericone/solve.h"
 #include "vericone/status.h"
+#include "vericone/tolerance.h"
 #include "vericone/version.h"
 
 #endif

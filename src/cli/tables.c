@@ -29,6 +29,28 @@ static vc_code limit_time(cli_task *task, const cli_setting *setting) {
     return vc_options_set_time_limit(task->options, fmax(0, left));
 }
 
+static double number_in(const char *text) {
+    char *end = NULL;
+    double value = strtod(text, &end);
+    return end != text && *end == '\0' ? value : NAN;
+}
+
+static vc_code set_tolerance(cli_task *task, const cli_setting *setting) {
+    return vc_options_set_tolerance(task->options, number_in(setting->text)) == VC_OK
+               ? VC_OK
+               : cli_refuse(&task->error,
+                            "--tolerance needs a number from 1e-100 to 1, such as 1e-9, not \"%s\"",
+                            setting->text);
+}
+
+static vc_code set_size(cli_task *task, const cli_setting *setting) {
+    return vc_options_set_size(task->options, number_in(setting->text)) == VC_OK
+               ? VC_OK
+               : cli_refuse(&task->error,
+                            "--size needs a number from 1e-100 to 1e100, such as 1e6, not \"%s\"",
+                            setting->text);
+}
+
 static vc_code write_certificate(cli_task *task, const char *path) {
     return vc_result_write_certificate(task->result, path, &task->error);
 }
@@ -65,6 +87,8 @@ const cli_flag cli_flags[] = {
     {"--json", NULL, ALL, .help = "print one JSON object per problem"},
     {"--digits", "N", ALL, "prove a relative gap of 10^-N (default 9)", .most = VC_MAX_DIGITS, .set = vc_options_set_digits},
     {"--exact", NULL, SOLVE, "for an LP, prove the exact rational optimum and point", 1, .set = vc_options_set_exact},
+    {"--tolerance", "E", ALL, "prove the problem whose rows may be missed by E, such as 1e-9", .prepare = set_tolerance},
+    {"--size", "R", ALL, "keep variables within R; chosen for you with --tolerance", .prepare = set_size},
     {"--time-limit", "SECONDS", ALL, "then prove and print the best at hand; per problem", .prepare = limit_time},
     {"--certificate", "FILE", ALL, "write the proof, for vericone-check; a folder for many problems", .finish = write_certificate, .suffix = ".cert"},
     {"--solution", "FILE", ALL, "write the points; a folder for many problems", .finish = write_solution, .suffix = ".sol"},
