@@ -23,7 +23,7 @@ from vericone.findings import (
 from vericone.node import Node
 from vericone.options import Assumption, Options
 from vericone.problem import Problem, ReadingWarning
-from vericone.result import Box, Enclosure, Result, Theorem
+from vericone.result import Box, Enclosure, Result, Theorem, Tolerant
 
 __version__ = _text("version")
 __all__ = [
@@ -51,6 +51,7 @@ __all__ = [
     "State",
     "Status",
     "Theorem",
+    "Tolerant",
     "Verdict",
     "VericoneError",
     "certify",

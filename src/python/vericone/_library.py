@@ -30,6 +30,7 @@ _SIGNATURES = """
     options_new p  options_free vp  options_set_digits ipi  options_set_time_limit ipd
     options_set_threads ipi  options_set_max_bits ipi  options_set_reductions ipi
     options_set_exact ipi  options_set_method ipi  options_set_stop_flag vpp
+    options_set_tolerance ipd  options_set_size ipd
     solve ipppE  classify ipppE  result_free vp  result_json sp  result_report sp
     result_lower dp  result_upper dp  result_point ipipl  result_repaired ippE
     result_certificate ippE  result_solution ippE  result_enclosure_text ipipplE
@@ -40,6 +41,7 @@ _SIGNATURES = """
     check_file ipsppE  check_text ipszppE  theorem_bounds_dual ipi
     theorem_free vp  theorem_text sp  theorem_status ip
     theorem_lower_text sp  theorem_upper_text sp  theorem_is_conditional ip
+    theorem_next_variant pp  theorem_tolerance dp  theorem_size dp  theorem_is_integer ip
     node_new ippE  node_free vp  node_count lpi  node_problem ippE
     node_set_lower ipildsE  node_set_upper ipildsE  node_set_constant ipldsE  node_reset ipilE
     node_ends ipilppE  node_add_cut iplpppddE  node_drop_cuts iplpE

@@ -2,6 +2,7 @@
 
 import math
 import os
+from dataclasses import replace
 from typing import Literal, TypeAlias, Unpack, get_args
 
 from vericone._library import Handle, VericoneError, call, make, text
@@ -81,7 +82,16 @@ def check(
     else:
         function, given = "check_file", (os.fsencode(certificate),)
     handle = run_with(options, source, lambda c: make("theorem", function, source, *given, c))
+    variants = []
+    later = handle._as_parameter_.value
+    while later := call("theorem_next_variant", later):
+        variants.append(_theorem_at(later))
+    return replace(_theorem_at(handle), variants=tuple(variants))
+
+
+def _theorem_at(handle: Handle | int) -> Theorem:
     ends = (end for k, end in enumerate(get_args(End)) if call("theorem_bounds_dual", handle, k))
+    size = call("theorem_size", handle)
     return Theorem(
         Status(text("status_name", call("theorem_status", handle))),
         parse_bound(text("theorem_lower_text", handle)),
@@ -89,4 +99,7 @@ def check(
         bool(call("theorem_is_conditional", handle)),
         text("theorem_text", handle),
         next(ends, None),
+        call("theorem_tolerance", handle) or None,
+        size if math.isfinite(size) else None,
+        bool(call("theorem_is_integer", handle)),
     )

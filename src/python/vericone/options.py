@@ -5,7 +5,7 @@ import threading
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
 from dataclasses import dataclass
-from typing import Literal, TypedDict, TypeVar
+from typing import Literal, TypedDict, TypeVar, cast
 
 from vericone._library import Handle, VericoneError, call
 from vericone._numbers import Number, split
@@ -37,6 +37,8 @@ class Options(TypedDict, total=False):
     max_bits: int
     reductions: bool
     exact: bool
+    tolerance: float | None
+    size: float | None
     method: Literal["ipm", "drs"]
     ipm_allowed: bool
     assume: Sequence[Assumption]
@@ -60,6 +62,10 @@ def _make_handle(options: Options, problem: Handle) -> Handle:
             for assumption in options["assume"]:
                 _assume(handle, problem, assumption)
             continue
+        if name in ("tolerance", "size"):
+            if value is None:
+                continue
+            value = float(cast("float", value))  # noqa: PLW2901
         setting = _METHODS.get(str(value), -1) if name == "method" else value
         if call(f"options_set_{name}", handle, setting) != 0:
             raise VericoneError(f"{name} cannot be {value!r}")

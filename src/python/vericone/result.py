@@ -47,16 +47,36 @@ class Enclosure:
         remarks = ", conditional" if getattr(self, "conditional", False) else ""
         if end := getattr(self, "dual_bound", None):
             remarks += f", {end} bounds the dual"
+        for limit in ("tolerance", "size"):
+            if value := getattr(self, limit, None):
+                remarks += f", {limit} {value:g}"
+        remarks += ", integer" if getattr(self, "integer", False) else ""
         return f"<{type(self).__name__} {self.status} {list(self.interval)}{remarks}>"
 
 
 @dataclass(frozen=True, repr=False)
+class Tolerant(Enclosure):
+    """Bounds for the tolerant problem."""
+
+    tolerance: float
+    size: float | None
+
+
+@dataclass(frozen=True, repr=False)
 class Theorem(Enclosure):
-    """What a checked certificate states. `text` says so in words."""
+    """What a checked certificate states. `text` says so in words.
+
+    It is about the problem as written, with integrality relaxed. Its `variants` are the theorems
+    about the tolerant problem, or with the `integer` marks enforced.
+    """
 
     conditional: bool
     text: str
     dual_bound: End | None = None
+    tolerance: float | None = None
+    size: float | None = None
+    integer: bool = False
+    variants: tuple["Theorem", ...] = ()
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         if "dual_bound" not in state:  # a pickle of version 1
@@ -104,6 +124,24 @@ class Result(Enclosure):
         """The end, if any, that rests on assumed multipliers and so bounds the dual's value."""
         end: End | None = self.json["dual_bound"]
         return end
+
+    @property
+    def tolerance(self) -> float | None:
+        """The tolerance, if the status and the bounds are about the tolerant problem."""
+        return self.json.get("tolerance") or None
+
+    @property
+    def size(self) -> float | None:
+        """The size within which that problem keeps its variables."""
+        return self.json.get("size")
+
+    @property
+    def within_tolerance(self) -> Tolerant | None:
+        """The tolerant result, where the answer as written hangs on rounding or none was found."""
+        if not (found := self.json.get("within_tolerance")):
+            return None
+        ends = parse_bound(found["lower"]), parse_bound(found["upper"])
+        return Tolerant(Status(found["status"]), *ends, found["tolerance"], found.get("size"))
 
     @property
     def stopped(self) -> bool:
