@@ -32,6 +32,16 @@ enum {
     2e8 /* of order * rank^2, some seconds; the parts beyond count as noise                        \
          */
 
+/* Lattice reduction cannot be stopped, so these orders keep it to about a second. */
+enum { LONGEST_LATTICE = 48, LONGEST_KERNEL_LATTICE = 128 };
+
+/* Rational subfaces. Heights are the bits of the integer vectors that are sought. */
+enum {
+    CONFIRMING_BITS = 16, /* kept from the lattice: few vectors fit that many more by chance */
+    LOW_HEIGHT = 10,      /* that of most problems that people write, and found at 256 bits */
+    GREAT_HEIGHT = 40
+};
+
 /* Nearly dependent equations. */
 #define NEAR 3e-6       /* a singular value, in units, whose square doubles no longer resolve */
 #define VANISHED 1e-100 /* a remainder below this is taken for an exact dependency */

@@ -5,6 +5,7 @@
 #include "faces/find.h"
 #include "faces/rounding.h"
 #include "ipm/standard/solver.h"
+#include "model/cone.h"
 
 #include <math.h>
 
@@ -33,6 +34,41 @@ static vc_code take_candidate(void *context, const vc_point *v, const vc_point *
     return code;
 }
 
+/* The image starts with the multipliers of the rows, and its second part with those of the
+ * variables. */
+static vc_code restrict_to(exposure *state, vc_point *normal) {
+    const vc_model *model = state->chain->model;
+    const vc_space *spaces[] = {&model->variables, &model->rows};
+    mpq_t *parts[] = {normal->exact + state->auxiliary.system->variables.size, normal->exact};
+    vc_operation step;
+    vc_code code = vc_operation_init(&step, "restrict", 2);
+    for (int n = 0; n < 2; n++) {
+        for (int k = 0; code == VC_OK && k < spaces[n]->size; k++) {
+            if (mpq_sgn(parts[n][k]) != 0) {
+                mpq_mul_2exp(parts[n][k], parts[n][k], vc_space_is_off_diagonal(spaces[n], k));
+                code = vc_combination_append(&step.arguments[n], k, parts[n][k]);
+            }
+        }
+    }
+    if (code == VC_OK) {
+        bool cuts = step.arguments[0].count + step.arguments[1].count > 0;
+        code = cuts ? vc_chain_push(state->chain, &step) : VC_UNPROVEN;
+    }
+    vc_operation_clear(&step);
+    VC_TRY(code);
+    state->chain->reductions[VC_SIDE_PRIMAL]++;
+    return vc_chain_remove_dependents(state->chain, state->effort, VC_SIDE_PRIMAL);
+}
+
+static vc_code take_subface(exposure *state, const vc_point *v, double noise) {
+    vc_point normal = {0};
+    vc_code code = vc_guess_subface(&state->auxiliary, state->effort, v, noise,
+                                    state->search->height, &normal);
+    code = code == VC_OK ? restrict_to(state, &normal) : code;
+    vc_point_clear(&normal);
+    return code;
+}
+
 static vc_code round_last_point(exposure *state, const vc_ipm_summary *summary) {
     vc_pair pair = {0};
     vc_point v = {0};
@@ -45,6 +81,10 @@ static vc_code round_last_point(exposure *state, const vc_ipm_summary *summary) 
         noise = fmax(noise, log2(fabs(summary->progress.primal_objective)));
         code = vc_round_reducing_vector(&state->auxiliary, state->effort, &v, noise, take_candidate,
                                         state);
+        state->search->is_irrational = code == VC_LIMIT;
+        if (state->search->height > 0 && (code == VC_UNPROVEN || code == VC_LIMIT)) {
+            code = take_subface(state, &v, noise);
+        }
     }
     vc_point_clear(&v);
     vc_pair_clear(&pair);

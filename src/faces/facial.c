@@ -30,21 +30,36 @@ static vc_code reduce_by_auxiliaries(vc_chain *chain, const vc_effort *effort,
     return vc_reduce_by_auxiliary(chain, effort, side, search);
 }
 
-vc_code vc_reduce_side(vc_chain *chain, const vc_effort *effort, vc_facial_depth depth,
-                       vc_side side, bool *has_room, vc_point *ray) {
-    vc_auxiliary_search search = auxiliary_search(effort, depth);
+static vc_code reduce_fully(vc_chain *chain, const vc_effort *effort, vc_facial_depth depth,
+                            vc_side side, vc_auxiliary_search *search) {
     bool applies = side == VC_SIDE_PRIMAL || chain->model->quadratic_count == 0;
     vc_code code = applies ? VC_OK : VC_UNPROVEN;
-    while (code == VC_OK && !search.ray.value && !vc_chain_is_contradiction(chain) &&
+    while (code == VC_OK && !search->ray.value && !vc_chain_is_contradiction(chain) &&
            chain->reductions[side] < MOST_REDUCTIONS) {
         code = vc_should_stop(effort) ? VC_STOPPED : vc_reduce_evidently(chain, effort, side);
         if (code == VC_UNPROVEN && depth != VC_FACIAL_EVIDENT) {
-            code = reduce_by_auxiliaries(chain, effort, depth, side, &search);
+            code = reduce_by_auxiliaries(chain, effort, depth, side, search);
         }
     }
+    return code == VC_UNPROVEN ? VC_OK : code;
+}
+
+vc_code vc_reduce_side(vc_chain *chain, const vc_effort *effort, vc_facial_depth depth,
+                       vc_side side, bool *has_room, vc_point *ray) {
+    vc_auxiliary_search search = auxiliary_search(effort, depth);
+    vc_code code = reduce_fully(chain, effort, depth, side, &search);
     *has_room = search.has_room;
     *ray = search.ray;
-    return code == VC_UNPROVEN ? VC_OK : code;
+    return code;
+}
+
+vc_code vc_reduce_to_subface(vc_chain *chain, const vc_effort *effort, double height,
+                             bool *has_room) {
+    vc_auxiliary_search search = auxiliary_search(effort, VC_FACIAL_PRECISE);
+    search.height = height;
+    vc_code code = reduce_fully(chain, effort, VC_FACIAL_PRECISE, VC_SIDE_PRIMAL, &search);
+    *has_room = search.has_room;
+    return code;
 }
 
 /* A `recede` step makes rays that the origin lacks, and an evident one may hide those it has. */
@@ -68,16 +83,21 @@ static vc_code prove_ray(const vc_chain *chain, vc_findings *findings, const vc_
 
 /* A bound that was proven with no steps suggests an interior, and saves the side's auxiliary
  * problem until the last depth. */
-static vc_code reduce_as_needed(vc_chain *chain, const vc_findings *findings,
-                                const vc_effort *effort, vc_facial_depth depth, vc_side side,
-                                bool *has_room, vc_point *ray) {
+static vc_code reduce_as_needed(vc_chain *chain, vc_findings *findings, const vc_effort *effort,
+                                vc_facial_depth depth, vc_side side, bool *has_room,
+                                vc_point *ray) {
     const vc_claim *bound =
         vc_ledger_best(findings->ledger, side == VC_SIDE_PRIMAL ? VC_GOAL_UPPER : VC_GOAL_LOWER);
     bool presumed = depth == VC_FACIAL_DOUBLE && bound && bound->step_count == 0;
-    VC_TRY(
-        vc_reduce_side(chain, effort, presumed ? VC_FACIAL_EVIDENT : depth, side, has_room, ray));
-    *has_room = *has_room || presumed;
-    return VC_OK;
+    vc_auxiliary_search search = auxiliary_search(effort, depth);
+    vc_code code = reduce_fully(chain, effort, presumed ? VC_FACIAL_EVIDENT : depth, side, &search);
+    *has_room = search.has_room || presumed;
+    *ray = search.ray;
+    findings->faces[side] = search.has_room              ? VC_FACE_NONE
+                            : search.is_irrational       ? VC_FACE_IRRATIONAL
+                            : depth == VC_FACIAL_PRECISE ? VC_FACE_UNCLEAR
+                                                         : findings->faces[side];
+    return code;
 }
 
 static void note_reductions(const vc_chain *chain, vc_findings *findings, vc_facial_depth depth,

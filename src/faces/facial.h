@@ -26,4 +26,10 @@ vc_code vc_search_epigraphs(vc_findings *findings, const vc_effort *effort,
 vc_code vc_reduce_side(vc_chain *chain, const vc_effort *effort, vc_facial_depth depth,
                        vc_side side, bool *has_room, vc_point *ray);
 
+/* The same for the primal side, where a face that does not round gives way to the span of its
+ * integer vectors of up to `height` bits. That may lose points, so the chain needs its margins and
+ * serves only UPPER. */
+vc_code vc_reduce_to_subface(vc_chain *chain, const vc_effort *effort, double height,
+                             bool *has_room);
+
 #endif

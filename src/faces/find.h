@@ -12,8 +12,12 @@ typedef struct {
     int max_bits;            /* of the auxiliary problem; its size may allow fewer */
     double iteration_budget; /* the most that an iteration above 53 bits may cost, in flops */
     bool flat;               /* see vc_auxiliary_init */
-    bool has_room; /* set when the side appears to have an interior, so that no step exists */
-    vc_point ray;  /* set instead of a step when the dual side turns out to have an improving ray */
+    /* Above 0, a face of the primal side that does not round gives way to its rational subface,
+     * which integer vectors of this many bits span. That `restrict` step serves only UPPER. */
+    double height;
+    bool is_irrational; /* set when a face is plain to see, and does not round */
+    bool has_room;      /* set when the side appears to have an interior, so that no step exists */
+    vc_point ray; /* set instead of a step when the dual side turns out to have an improving ray */
 } vc_auxiliary_search;
 
 /* From an auxiliary problem, whose solution is rounded to an exact one. */

@@ -2,13 +2,13 @@
  * reduction looks for short integer relations, which needs far fewer correct digits. */
 #include "faces/relations.h"
 
+#include "faces/budgets.h"
+
 #include <flint/fmpz.h>
 #include <flint/fmpz_lll.h>
 #include <flint/fmpz_mat.h>
 #include <flint/fmpz_vec.h>
 #include <math.h>
-
-enum { LONGEST_LATTICE = 48 };
 
 /* The basis in which vector k is 1 at pivot[k] and 0 at every other pivot. */
 typedef struct {
@@ -136,20 +136,25 @@ static void fill_lattice(const echelon *basis, double accuracy, fmpz_mat_t latti
     mpf_clear(scaled);
 }
 
+static double log_length(const fmpz_mat_t lattice, int i) {
+    fmpz_t square;
+    fmpz_init(square);
+    const fmpz *row = fmpz_mat_entry(lattice, i, 0);
+    _fmpz_vec_dot(square, row, row, fmpz_mat_ncols(lattice));
+    double length = fmpz_dlog(square) / 2;
+    fmpz_clear(square);
+    return length;
+}
+
 /* Whether the first `count` rows are all well shorter than the others, as true relations are. */
 static bool stands_out(const fmpz_mat_t lattice, int count) {
     double longest = -INFINITY;
     double shortest = INFINITY;
-    fmpz_t square;
-    fmpz_init(square);
     for (int i = 0; i < fmpz_mat_nrows(lattice); i++) {
-        const fmpz *row = fmpz_mat_entry(lattice, i, 0);
-        _fmpz_vec_dot(square, row, row, fmpz_mat_ncols(lattice));
-        double length = fmpz_dlog(square) / 2;
+        double length = log_length(lattice, i);
         longest = i < count ? fmax(longest, length) : longest;
         shortest = i < count ? shortest : fmin(shortest, length);
     }
-    fmpz_clear(square);
     return shortest - longest > log(2.5);
 }
 
@@ -168,14 +173,18 @@ static vc_code read_relations(const fmpz_mat_t lattice, vc_relations *out) {
     return code;
 }
 
-static vc_code by_lattice(const echelon *basis, double accuracy, vc_relations *out) {
-    fmpz_mat_t lattice;
+/* Initialises the lattice. False if FLINT's fast heuristic leaves it unreduced. */
+static bool reduce_lattice(const echelon *basis, double accuracy, fmpz_mat_t lattice) {
     fmpz_mat_init(lattice, basis->length, basis->length + basis->rank);
     fill_lattice(basis, accuracy, lattice);
     fmpz_lll_t context;
     fmpz_lll_context_init_default(context);
-    /* This is FLINT's fast heuristic. Where it fails, the rows do not stand out. */
-    fmpz_lll_d(lattice, NULL, context);
+    return fmpz_lll_d(lattice, NULL, context) != -1;
+}
+
+static vc_code by_lattice(const echelon *basis, double accuracy, vc_relations *out) {
+    fmpz_mat_t lattice;
+    reduce_lattice(basis, accuracy, lattice);
     vc_code code = stands_out(lattice, out->count) ? read_relations(lattice, out) : VC_UNPROVEN;
     fmpz_mat_clear(lattice);
     flint_cleanup(); /* or its caches leak when the thread ends */
@@ -199,6 +208,89 @@ vc_code vc_relations_guess(const vc_directions *directions, int rank, double gap
     for (int quarters = 2; code == VC_UNPROVEN && quarters <= 4; quarters++) {
         code = length <= LONGEST_LATTICE ? by_lattice(&basis, gap * quarters / 4, out) : code;
     }
+    vc_mpf_array_free(basis.entries, rank * length);
+    return code;
+}
+
+/* Whether a row of the lattice is orthogonal to the basis to within 2^-accuracy of its length. */
+static bool is_orthogonal(const echelon *basis, const fmpz_mat_t lattice, int row,
+                          double accuracy) {
+    mpf_t sum;
+    mpf_t term;
+    mpf_init2(sum, (mp_bitcnt_t)basis->bits);
+    mpf_init2(term, (mp_bitcnt_t)basis->bits);
+    double largest = -INFINITY;
+    for (int k = 0; k < basis->rank; k++) {
+        mpf_set_ui(sum, 0);
+        for (int i = 0; i < basis->length; i++) {
+            fmpz_get_mpf(term, fmpz_mat_entry(lattice, row, i));
+            mpf_mul(term, term, entry(basis, k, i));
+            mpf_add(sum, sum, term);
+        }
+        mpf_abs(sum, sum);
+        largest = fmax(largest, vc_mpf_log2(sum));
+    }
+    mpf_clears(sum, term, NULL);
+    return largest < log_length(lattice, row) / M_LN2 - accuracy;
+}
+
+/* The relations of the span of the rows. */
+static vc_code complement(const fmpz_mat_t vectors, vc_relations *out) {
+    slong length = fmpz_mat_ncols(vectors);
+    fmpz_mat_t kernel;
+    fmpz_mat_init(kernel, length, length);
+    int count = (int)fmpz_mat_nullspace(kernel, vectors);
+    fmpz_mat_transpose(kernel, kernel);
+    fmpz_t content;
+    fmpz_init(content);
+    for (int k = 0; k < count; k++) {
+        fmpz *row = fmpz_mat_entry(kernel, k, 0);
+        _fmpz_vec_content(content, row, length);
+        _fmpz_vec_scalar_divexact_fmpz(row, row, length, content);
+    }
+    fmpz_clear(content);
+    *out = (vc_relations){count, VC_NEW(vc_combination, count)};
+    vc_code code = out->vectors ? read_relations(kernel, out) : VC_NO_MEMORY;
+    fmpz_mat_clear(kernel);
+    return code;
+}
+
+/* The lattice sees only some of the correct bits, so the others tell a true vector from one that
+ * fits by chance. A true vector that is missed is at least about as long as those. */
+static vc_code by_true_vectors(const echelon *basis, double accuracy, double height,
+                               vc_relations *out) {
+    fmpz_mat_t lattice;
+    fmpz_mat_t found;
+    bool is_resolved = reduce_lattice(basis, accuracy - CONFIRMING_BITS, lattice);
+    fmpz_mat_init(found, basis->length, basis->length);
+    for (int i = 0; is_resolved && i < basis->length; i++) {
+        if (is_orthogonal(basis, lattice, i, accuracy - CONFIRMING_BITS / 4.0)) {
+            _fmpz_vec_set(fmpz_mat_entry(found, i, 0), fmpz_mat_entry(lattice, i, 0),
+                          basis->length);
+        } else {
+            is_resolved = log_length(lattice, i) / M_LN2 >= height;
+        }
+    }
+    vc_code code = is_resolved ? complement(found, out) : VC_UNPROVEN;
+    fmpz_mat_clear(found);
+    fmpz_mat_clear(lattice);
+    flint_cleanup();
+    return code;
+}
+
+vc_code vc_relations_of_integer_kernel(const vc_directions *directions, int rank, double gap,
+                                       double height, vc_relations *out) {
+    *out = (vc_relations){0};
+    int length = directions->length;
+    double accuracy = gap / 2;
+    if (length > LONGEST_KERNEL_LATTICE || accuracy < CONFIRMING_BITS + height) {
+        return VC_UNPROVEN;
+    }
+    echelon basis = {length, rank, directions->bits, directions->pivot,
+                     vc_mpf_array_new(rank * length, directions->bits)};
+    VC_TRY(basis.entries ? VC_OK : VC_NO_MEMORY);
+    back_substitute(directions, &basis);
+    vc_code code = by_true_vectors(&basis, accuracy, height, out);
     vc_mpf_array_free(basis.entries, rank * length);
     return code;
 }

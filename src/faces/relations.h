@@ -17,4 +17,10 @@ vc_code vc_relations_guess(const vc_directions *directions, int rank, double gap
                            vc_relations *out);
 void vc_relations_clear(vc_relations *relations);
 
+/* Where those directions are irrational, some integer vectors may still be orthogonal to them.
+ * Finds all such vectors of up to about `height` bits, and gives the relations of their span.
+ * VC_UNPROVEN if the gap is too narrow to tell. `out` must be cleared even after a failure. */
+vc_code vc_relations_of_integer_kernel(const vc_directions *directions, int rank, double gap,
+                                       double height, vc_relations *out);
+
 #endif

@@ -103,12 +103,17 @@ static bool confine_to_flat_face(vc_change *change, const vc_block *cone,
     return true;
 }
 
-static vc_code confine_cone(vc_change *change, const vc_block *cone, const vc_spectrum *spectrum,
-                            split cut) {
+static int large_parts(const vc_spectrum *spectrum, split cut) {
     int rank = 0;
     while (rank < spectrum->count && spectrum->sizes[rank] >= cut.least) {
         rank++;
     }
+    return rank;
+}
+
+static vc_code confine_cone(vc_change *change, const vc_block *cone, const vc_spectrum *spectrum,
+                            split cut) {
+    int rank = large_parts(spectrum, cut);
     for (int k = 0; rank == 0 && k < cone->size; k++) {
         append_zero(change, cone->start + k);
     }
@@ -238,16 +243,26 @@ static vc_code try_split(const rounding *state, split cut, vc_candidate_taker *t
     return code;
 }
 
-static vc_code measure(rounding *state, double log2_floor) {
+/* Fills in the spectra, which must be freed even after a failure, and the widest splits. */
+static vc_code measure(rounding *state, double log2_floor, split *widest) {
+    state->spectra = VC_NEW(vc_spectrum, state->space->block_count);
     vc_point image = {0};
-    vc_code code = vc_auxiliary_image(state->auxiliary, state->v, &image);
+    vc_code code =
+        state->spectra ? vc_auxiliary_image(state->auxiliary, state->v, &image) : VC_NO_MEMORY;
     for (int b = 0; code == VC_OK && b < state->space->block_count; b++) {
         const vc_block *block = &state->space->blocks[b];
         code = vc_spectrum_init(state->effort, block, image.exact + block->start, log2_floor,
                                 &state->spectra[b]);
     }
     vc_point_clear(&image);
-    return code;
+    return code == VC_OK ? find_splits(state, log2_floor, widest) : code;
+}
+
+static void free_spectra(rounding *state) {
+    for (int b = 0; state->spectra && b < state->space->block_count; b++) {
+        vc_spectrum_clear(&state->spectra[b]);
+    }
+    free(state->spectra);
 }
 
 /* Whether every split that grows with the digits has had enough of them for any likely face. */
@@ -262,20 +277,74 @@ static bool is_fully_resolved(const split *widest) {
 vc_code vc_round_reducing_vector(const vc_auxiliary *auxiliary, const vc_effort *effort,
                                  const vc_point *v, double log2_floor, vc_candidate_taker *take,
                                  void *context) {
-    const vc_space *space = &auxiliary->stacked->rows;
-    rounding state = {auxiliary, space, effort, v, VC_NEW(vc_spectrum, space->block_count)};
+    rounding state = {auxiliary, &auxiliary->stacked->rows, effort, v, NULL};
     split widest[MOST_SPLITS] = {{0}};
-    vc_code code = state.spectra ? measure(&state, log2_floor) : VC_NO_MEMORY;
-    if (code == VC_OK) {
-        code = find_splits(&state, log2_floor, widest);
-    }
+    vc_code code = measure(&state, log2_floor, widest);
     code = code == VC_OK ? VC_UNPROVEN : code;
     for (int k = 0; code == VC_UNPROVEN && k < MOST_SPLITS && widest[k].gap >= NARROWEST_GAP; k++) {
         code = vc_should_stop(effort) ? VC_STOPPED : try_split(&state, widest[k], take, context);
     }
-    for (int b = 0; state.spectra && b < space->block_count; b++) {
-        vc_spectrum_clear(&state.spectra[b]);
-    }
-    free(state.spectra);
+    free_spectra(&state);
     return code == VC_UNPROVEN && is_fully_resolved(widest) ? VC_LIMIT : code;
+}
+
+/* The sum of the squares of the relations has their span as its range. */
+static void add_squares(const vc_relations *relations, mpq_t *matrix) {
+    mpq_t product;
+    mpq_init(product);
+    for (int k = 0; k < relations->count; k++) {
+        const struct vc_term *terms = relations->vectors[k].terms;
+        for (int s = 0; s < relations->vectors[k].count; s++) {
+            for (int t = 0; t <= s; t++) {
+                mpq_ptr entry = matrix[vc_packed_index(terms[s].index, terms[t].index)];
+                mpq_mul(product, terms[s].value, terms[t].value);
+                mpq_add(entry, entry, product);
+            }
+        }
+    }
+    mpq_clear(product);
+}
+
+/* The only rational point on an irrational ray is 0. A ray with as many rational relations as it
+ * can have is rational, and stays for a later `face`. */
+static vc_code expose_subface(const vc_block *cone, const vc_spectrum *spectrum, split cut,
+                              double height, mpq_t *normal) {
+    int rank = large_parts(spectrum, cut);
+    bool is_zero = rank == spectrum->count;
+    vc_relations relations = {0};
+    vc_code code = VC_OK;
+    if (rank > 0 && !is_zero) {
+        code = vc_relations_of_integer_kernel(&spectrum->directions, rank, cut.gap, height,
+                                              &relations);
+    }
+    if (code == VC_OK && cone->kind == VC_SET_SEMIDEFINITE) {
+        add_squares(&relations, normal);
+    } else {
+        is_zero = is_zero || relations.count > 1;
+    }
+    for (int k = 0; is_zero && k < cone->size; k++) {
+        mpq_set_si(normal[k], vc_axis_entry(cone, cone->start + k), 1);
+    }
+    vc_relations_clear(&relations);
+    return code;
+}
+
+vc_code vc_guess_subface(const vc_auxiliary *auxiliary, const vc_effort *effort, const vc_point *v,
+                         double log2_floor, double height, vc_point *normal) {
+    rounding state = {auxiliary, &auxiliary->stacked->rows, effort, v, NULL};
+    split widest[MOST_SPLITS] = {{0}};
+    vc_code code = measure(&state, log2_floor, widest);
+    code = code == VC_OK && widest[0].gap < 2 * CONFIRMING_BITS ? VC_UNPROVEN : code;
+    code = code == VC_OK ? vc_point_init(normal, state.space->size, true) : code;
+    for (int b = 0; code == VC_OK && b < state.space->block_count; b++) {
+        const vc_block *block = &state.space->blocks[b];
+        if (vc_should_stop(effort)) {
+            code = VC_STOPPED;
+        } else if (block->kind != VC_SET_BOX && vc_is_symmetric_cone(block->kind)) {
+            code = expose_subface(block, &state.spectra[b], widest[0], height,
+                                  normal->exact + block->start);
+        }
+    }
+    free_spectra(&state);
+    return code;
 }

@@ -15,4 +15,10 @@ vc_code vc_round_reducing_vector(const vc_auxiliary *auxiliary, const vc_effort 
                                  const vc_point *v, double log2_floor, vc_candidate_taker *take,
                                  void *context);
 
+/* For a vector that does not round. Initialises an exact `normal`, laid out like the image, that
+ * exposes the largest rational face within the one that `v` exposes, as far as integer vectors of
+ * `height` bits span it. VC_UNPROVEN if that takes more digits. */
+vc_code vc_guess_subface(const vc_auxiliary *auxiliary, const vc_effort *effort, const vc_point *v,
+                         double log2_floor, double height, vc_point *normal);
+
 #endif

@@ -6,6 +6,14 @@
 #include "ipm/standard/solver.h"
 #include "runtime/codes.h"
 
+/* Where facial reduction ended on a side. */
+typedef enum {
+    VC_FACE_UNSOUGHT,
+    VC_FACE_NONE,      /* at an interior */
+    VC_FACE_UNCLEAR,   /* at its last precision */
+    VC_FACE_IRRATIONAL /* at a face that is plain to see, and does not round */
+} vc_face_sign;
+
 typedef struct vc_findings {
     const vc_model *model;
     vc_ledger *ledger;
@@ -19,7 +27,8 @@ typedef struct vc_findings {
     vc_point curvature; /* an exact direction of the wrong curvature, where one was found */
     bool is_main;       /* the model is the user's problem, and not one of many that serve it */
     bool exhausted; /* a reduced model was searched to the end, and this one has no more to give */
-    char *log;      /* what was done, a sentence per line, or NULL */
+    vc_face_sign faces[2]; /* of the primal and the dual side */
+    char *log;             /* what was done, a sentence per line, or NULL */
 } vc_findings;
 
 vc_code vc_findings_init(vc_findings *findings, const vc_model *model,

@@ -3,6 +3,7 @@
 
 #include "faces/facial.h"
 #include "faces/recondition.h"
+#include "faces/subface.h"
 #include "findings/precision.h"
 #include "search/assumed.h"
 #include "search/budgets.h"
@@ -68,6 +69,44 @@ static bool may_lack_interior(const vc_escalation *e) {
 
 static vc_code precise_faces(vc_escalation *e) {
     return search_faces(e, VC_FACIAL_PRECISE);
+}
+
+static bool is_irrational(const vc_escalation *e) {
+    return e->findings->faces[VC_SIDE_PRIMAL] == VC_FACE_IRRATIONAL ||
+           e->findings->faces[VC_SIDE_DUAL] == VC_FACE_IRRATIONAL;
+}
+
+/* A side whose face is in doubt needs a point, or a proof that it has none: first what the run
+ * suggests. */
+static vc_code search_systems(vc_escalation *e, vc_search_method *method) {
+    static const struct {
+        vc_goal point, refutation;
+        vc_ipm_outcome sign;
+    } sides[] = {{VC_GOAL_UPPER, VC_GOAL_INFEASIBLE, VC_IPM_PRIMAL_INFEASIBLE},
+                 {VC_GOAL_LOWER, VC_GOAL_RAY, VC_IPM_DUAL_INFEASIBLE}};
+    vc_findings *findings = e->findings;
+    vc_escalation_make_room(e);
+    for (vc_side side = VC_SIDE_PRIMAL; side <= VC_SIDE_DUAL; side++) {
+        bool seems_empty = findings->summary.outcome == sides[side].sign;
+        vc_goal goals[] = {sides[side].point, sides[side].refutation};
+        for (int k = 0; k < 2 && findings->faces[side] >= VC_FACE_UNCLEAR; k++) {
+            if (!has(e, goals[0]) && !has(e, goals[1]) && !vc_should_stop(e->effort) &&
+                !vc_findings_settled(findings, e->effort)) {
+                vc_goal goal = goals[k != seems_empty];
+                VC_TRY(vc_tolerate(vc_search_system(findings, e->effort, goal, method)));
+            }
+        }
+    }
+    return VC_OK;
+}
+
+static vc_code search_subface(vc_findings *findings, const vc_effort *effort, vc_error *error) {
+    (void)error;
+    return vc_search_subface(findings, effort, search_with_faces);
+}
+
+static vc_code subfaces(vc_escalation *e) {
+    return search_systems(e, search_subface);
 }
 
 static bool equations_block(const vc_escalation *e) {
@@ -200,6 +239,7 @@ static const vc_stage STAGES[] = {
     {"descent",          VC_ONCE,          VC_SCOPE_DIRECT,    descends,             examine_descent,    false},
     {"faces in doubles", VC_ONCE,          VC_SCOPE_FACES,     misses_in_doubles,    double_faces,       false},
     {"precise faces",    VC_ONCE,          VC_SCOPE_FACES,     fails_above_doubles,  precise_faces,      false},
+    {"subfaces",         VC_ONCE,          VC_SCOPE_EQUATIONS, is_irrational,        subfaces,           false},
     {"epigraphs",        VC_ONCE,          VC_SCOPE_ALL,       fails_above_doubles,  search_epigraphs,   false},
     {"thin interior",    VC_ONCE,          VC_SCOPE_DIRECT,    may_be_thin,          vc_run_insisting,   false},
     {"precise faces",    VC_AT_END,        VC_SCOPE_FACES,     may_lack_interior,    precise_faces,      false},
@@ -207,6 +247,7 @@ static const vc_stage STAGES[] = {
     {"feasibility",      VC_AT_END,        VC_SCOPE_DIRECT,    objective_misleads,   decide_feasibility, true},
     {"precise faces",    VC_AT_END,        VC_SCOPE_FACES,     has_ray_alone,        precise_faces,      true},
     {"epigraphs",        VC_AT_END,        VC_SCOPE_ALL,       has_ray_alone,        search_epigraphs,   true},
+    {"subfaces",         VC_AT_END,        VC_SCOPE_EQUATIONS, NULL,                 subfaces,           true},
     {"early iterates",   VC_AT_END,        VC_SCOPE_ALL,       ran_in_vain,          vc_run_briefly,     false},
     {"zero",             VC_AT_END,        VC_SCOPE_ALL,       lacks_lower_bound,    try_zero,           true},
     {0}};

@@ -36,6 +36,39 @@ def separable_logistic(samples):
     return text
 
 
+def section(name, items):
+    return f"{name}\n{len(items)}\n" + "".join(" ".join(map(str, i)) + "\n" for i in items)
+
+
+def square(root):
+    """The terms of the square of a polynomial, and the entries of its Gram matrix, by degree."""
+    pairs = [(i, j) for i in range(len(root)) for j in range(len(root))]
+    degrees = range(2 * len(root) - 1)
+    terms = [(d, sum(root[i] * root[j] for i, j in pairs if i + j == d)) for d in degrees]
+    return terms, [(i + j, 0, i, j, 1) for i, j in pairs if i >= j]
+
+
+def gram_problem(root, multiple=False):
+    """Is the square a sum of squares? Or else, how large a multiple of it is one?"""
+    terms, entries = square(root)
+    text = f"VER\n3\nOBJSENSE\nMAX\nPSDVAR\n1\n{len(root)}\n"
+    text += "VAR\n1 1\nF 1\n" * multiple + f"CON\n{len(terms)} 1\nL= {len(terms)}\n"
+    if not multiple:
+        return text + section("FCOORD", entries) + section("BCOORD", [(d, -c) for d, c in terms])
+    text += section("OBJACOORD", [(0, 1)]) + section("FCOORD", entries)
+    return text + section("ACOORD", [(d, 0, -c) for d, c in terms])
+
+
+def moment_problem(root, negative=False):
+    """The least value of the square under pseudo-moments. Or else, can it be -1?"""
+    terms, entries = square(root)
+    text = f"VER\n3\nOBJSENSE\nMIN\nVAR\n{len(terms)} 1\nF {len(terms)}\nPSDCON\n1\n{len(root)}\n"
+    if negative:
+        text += "CON\n1 1\nL= 1\n" + section("ACOORD", [(0, d, c) for d, c in terms])
+    text += section("BCOORD", [(0, 1)]) if negative else section("OBJACOORD", terms)
+    return text + section("HCOORD", [(0, d, i, j, 1) for d, _, i, j, _ in entries])
+
+
 class HardProblems(InFolder):
     def proven(self, name, text, *options, command="solve"):
         problem, proof = self.folder / name, self.folder / "proof"
@@ -47,6 +80,17 @@ class HardProblems(InFolder):
     def assert_encloses(self, result, value):
         self.assertEqual(result["status"], "optimal")
         self.assertTrue(Fraction(result["lower"]) <= value <= Fraction(result["upper"]))
+
+    def test_a_rational_part_of_an_irrational_face_serves_each_goal(self):
+        root = [-2, 0, 0, 1]
+        self.assert_encloses(self.proven("point.cbf", gram_problem(root)), 0)
+        self.assertEqual(self.proven("ray.cbf", gram_problem(root, True))["status"], "unbounded")
+        self.assert_encloses(self.proven("dual.cbf", moment_problem(root)), 0)
+        refuted = self.proven("farkas.cbf", moment_problem(root, True))
+        self.assertEqual(refuted["status"], "infeasible")
+
+    def test_a_rational_part_that_long_vectors_span(self):
+        self.assert_encloses(self.proven("long.cbf", gram_problem([-200003, 71, 0, 100019])), 0)
 
     def test_a_thin_interior(self):
         result = self.proven("gain.dat-s", bounded_real_lemma(13))
