@@ -2,6 +2,7 @@
 
 #include "check/evaluation.h"
 #include "derive/resolve.h"
+#include "field/witness.h"
 
 #include <math.h>
 
@@ -188,11 +189,14 @@ vc_code vc_check_claim(void *stop, const vc_model *problem, const vc_certificate
     mpq_t bound;
     mpq_init(bound);
     vc_code code = vc_claim_resolve(problem, certificate, claim, &resolved, error);
-    if (code == VC_OK) {
+    if (code == VC_OK && vc_claim_is_explicit(claim)) {
+        code = vc_field_prove(resolved.model, resolved.goal, resolved.negated, claim, stop, bound,
+                              error);
+    } else if (code == VC_OK) {
         code = check_witness(resolved.model, resolved.goal, claim->strict, &claim->witness, stop,
                              bound, error);
+        (resolved.negated ? mpq_neg : mpq_set)(bound, bound);
     }
-    (resolved.negated ? mpq_neg : mpq_set)(bound, bound);
     int excess = mpq_cmp(bound, claim->bound);
     mpq_clear(bound);
     vc_resolved_clear(&resolved);

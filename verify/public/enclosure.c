@@ -61,6 +61,9 @@ static vc_code enclose(const vc_ledger *ledger, vc_space_kind space, int count, 
     if (!claim || vc_model_has_empty_box(problem)) {
         return vc_fail(error, VC_UNPROVEN, "no such point is proven to exist");
     }
+    if (claim->evidence_count > 0) {
+        return vc_fail(error, VC_UNPROVEN, "the proof has no box around a point");
+    }
     vc_resolved resolved;
     vc_code code =
         vc_claim_resolve(problem, vc_ledger_certificate(ledger), claim, &resolved, error);

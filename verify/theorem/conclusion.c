@@ -1,10 +1,13 @@
 #include "theorem/conclusion.h"
 
+#include "base/text.h"
 #include "theorem/facts.h"
 
 #include <math.h>
 #include <mpfr.h>
 #include <string.h>
+
+enum { MOST_ROOT_DIGITS = 100000 };
 
 char *vc_end_text(const vc_end *end, int significant, bool round_up) {
     return end->infinite ? strdup(end->infinite > 0 ? "inf" : "-inf")
@@ -70,6 +73,48 @@ static void tighten(vc_end *end, const vc_certificate *certificate, vc_goal goal
     }
 }
 
+static bool has_value(const vc_claim *claim, vc_goal goal) {
+    return is_about_problem(claim, goal) && !claim->assumed && claim->value.name[0] != '\0';
+}
+
+/* A number that is both an upper and a lower bound, or NULL. The same polynomial and interval are
+ * the same number. */
+static const vc_operation *common_value(const vc_certificate *certificate) {
+    vc_claim *const *claims = certificate->claims;
+    for (int u = 0; u < certificate->claim_count; u++) {
+        for (int l = 0; has_value(claims[u], VC_GOAL_UPPER) && l < certificate->claim_count; l++) {
+            const vc_combination *above = claims[u]->value.arguments;
+            const vc_combination *below = claims[l]->value.arguments;
+            if (has_value(claims[l], VC_GOAL_LOWER) && vc_combination_equal(above, below) &&
+                vc_combination_equal(above + 1, below + 1)) {
+                return &claims[u]->value;
+            }
+        }
+    }
+    return NULL;
+}
+
+/* For finite ends. Keeps the root only if their decimals can isolate it. */
+static vc_code find_root(const vc_certificate *certificate, int digits, vc_conclusion *out) {
+    const vc_operation *value = common_value(certificate);
+    if (!value || out->lower.assumed || out->upper.assumed) {
+        return VC_OK;
+    }
+    VC_TRY(vc_root_read(value, &out->root, NULL));
+    mpq_t lower, upper;
+    mpq_inits(lower, upper, NULL);
+    for (int n = vc_printed_digits(digits); !out->root_digits && n <= MOST_ROOT_DIGITS; n *= 2) {
+        vc_round_to_digits(lower, out->lower.value, n, false);
+        vc_round_to_digits(upper, out->upper.value, n, true);
+        out->root_digits = vc_root_is_isolated(&out->root, lower, upper) ? n : 0;
+    }
+    mpq_clears(lower, upper, NULL);
+    if (out->root_digits == 0) {
+        vc_root_clear(&out->root);
+    }
+    return VC_OK;
+}
+
 static void conclude_minimum(const vc_model *problem, const vc_certificate *certificate, int digits,
                              vc_conclusion *out) {
     bool ray = holds_outright(certificate, VC_GOAL_RAY);
@@ -109,6 +154,9 @@ vc_code vc_conclude(const vc_model *problem, const vc_certificate *certificate, 
         .status = VC_UNKNOWN, .lower.infinite = -1, .upper.infinite = 1, .gap = INFINITY};
     mpq_inits(out->lower.value, out->upper.value, NULL);
     conclude_minimum(problem, certificate, digits, out);
+    VC_TRY(out->status == VC_OPTIMAL || out->status == VC_BOUNDED
+               ? find_root(certificate, digits, out)
+               : VC_OK);
     out->upper.of_dual = out->upper.assumed;
     if (problem->maximise) {
         vc_end lower = out->upper;
@@ -116,12 +164,42 @@ vc_code vc_conclude(const vc_model *problem, const vc_certificate *certificate, 
         out->lower = lower;
         negate(&out->lower);
         negate(&out->upper);
+        if (out->root.degree > 0) {
+            vc_root_negate(&out->root);
+        }
     }
     return VC_OK;
 }
 
 void vc_conclusion_clear(vc_conclusion *conclusion) {
     mpq_clears(conclusion->lower.value, conclusion->upper.value, NULL);
+    vc_root_clear(&conclusion->root);
+}
+
+vc_code vc_describe_root(const vc_conclusion *conclusion, FILE *out) {
+    if (conclusion->root.degree == 0) {
+        return VC_OK;
+    }
+    char *lower = vc_end_text(&conclusion->lower, conclusion->root_digits, false);
+    char *upper = vc_end_text(&conclusion->upper, conclusion->root_digits, true);
+    vc_code code = lower && upper ? VC_OK : VC_NO_MEMORY;
+    if (code == VC_OK) {
+        fputs("The optimal value is exactly the only root of ", out);
+        vc_root_print_polynomial(&conclusion->root, out);
+        fprintf(out, " between %s and %s.\n", lower, upper);
+    }
+    free(lower);
+    free(upper);
+    return code;
+}
+
+static vc_code print_coefficients(FILE *out, const void *context, vc_error *error) {
+    const vc_root *root = context;
+    (void)error;
+    for (int k = 0; k <= root->degree; k++) {
+        gmp_fprintf(out, k > 0 ? " %Qd" : "%Qd", root->polynomial.exact[k]);
+    }
+    return VC_OK;
 }
 
 static double nearest(mpq_srcptr value) {
@@ -141,10 +219,15 @@ vc_code vc_statement_init(const vc_model *problem, const vc_certificate *certifi
     }
     VC_TRY(vc_conclude(problem, certificate, digits, &out->conclusion));
     const vc_end *ends[2] = {&out->conclusion.lower, &out->conclusion.upper};
+    int printed = vc_printed_digits(digits);
+    if (out->conclusion.root.degree > 0) {
+        printed = out->conclusion.root_digits;
+        VC_TRY(vc_print_to_text(&out->polynomial, print_coefficients, &out->conclusion.root, NULL));
+    }
     for (int up = 0; up < 2; up++) {
         const vc_end *end = ends[up];
         out->bound[up] = end->infinite ? end->infinite * INFINITY : vc_rounded(end->value, up);
-        out->text[up] = vc_end_text(end, vc_printed_digits(digits), up);
+        out->text[up] = vc_end_text(end, printed, up);
         out->of_dual[up] = end->of_dual;
         out->conditional |= end->assumed;
     }
@@ -161,4 +244,5 @@ void vc_statement_clear(vc_statement *statement) {
     free(statement->text[0]);
     free(statement->text[1]);
     free(statement->exact);
+    free(statement->polynomial);
 }

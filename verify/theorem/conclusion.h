@@ -2,7 +2,7 @@
 #ifndef VC_THEOREM_CONCLUSION_H
 #define VC_THEOREM_CONCLUSION_H
 
-#include "claim/claim.h"
+#include "field/root.h"
 #include "theorem/decimal.h"
 
 typedef struct {
@@ -22,6 +22,10 @@ typedef struct {
     /* lower > upper, so the assumptions do not hold. The ends stay crossed, the status is
      * VC_UNKNOWN and the gap is infinite. */
     bool contradictory;
+    /* Unless its degree is 0, the optimal value itself. The ends isolate it, even when they are
+     * rounded outward to `root_digits`. */
+    vc_root root;
+    int root_digits;
 } vc_conclusion;
 
 /* Initialises `out`. The status is VC_OPTIMAL when the ends, rounded outward to
@@ -29,6 +33,9 @@ typedef struct {
 vc_code vc_conclude(const vc_model *problem, const vc_certificate *certificate, int digits,
                     vc_conclusion *out);
 void vc_conclusion_clear(vc_conclusion *conclusion);
+
+/* Writes the sentence that states the root, if there is one. */
+vc_code vc_describe_root(const vc_conclusion *conclusion, FILE *out);
 
 static inline int vc_printed_digits(int digits) {
     return digits + 4 > 17 ? digits + 4 : 17;
@@ -46,6 +53,8 @@ typedef struct {
     double bound[2];
     char *text[2];
     char *exact; /* where the ends coincide; otherwise NULL */
+    /* Of the conclusion's root, or NULL: integers with spaces between, constant term first. */
+    char *polynomial;
     /* The variant that it is about: 0, infinite and false for the problem as written. */
     double tolerance, size;
     bool integer;

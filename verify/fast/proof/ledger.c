@@ -1,6 +1,7 @@
 #include "fast/proof/ledger.h"
 
 #include "derive/resolve.h"
+#include "field/witness.h"
 #include "theorem/verdict.h"
 
 #include <string.h>
@@ -50,11 +51,22 @@ static bool same_question(const vc_claim *a, const vc_claim *b) {
     return same;
 }
 
+/* What a proven claim is ranked by. An algebraic bound counts as the inner end of its interval, or
+ * a rational one in that interval would displace it. */
+static mpq_srcptr rank_of(const vc_claim *claim) {
+    const vc_combination *ends = claim->value.name[0] ? &claim->value.arguments[1] : NULL;
+    return ends && ends->count == 2 ? ends->terms[claim->goal == VC_GOAL_LOWER].value
+                                    : claim->bound;
+}
+
 static bool is_better(const vc_claim *claim, const vc_claim *other) {
-    int order = mpq_cmp(claim->bound, other->bound);
+    int order = mpq_cmp(rank_of(claim), rank_of(other));
     if (order == 0) {
         /* A witness with no radius is itself the exact point. */
         int exactness = mpq_sgn(other->witness.radius) - mpq_sgn(claim->witness.radius);
+        if (exactness == 0 && claim->step_count == other->step_count) {
+            return vc_claim_is_explicit(claim) && !vc_claim_is_explicit(other);
+        }
         return exactness != 0 ? exactness > 0 : claim->step_count < other->step_count;
     }
     return (claim->goal == VC_GOAL_UPPER && order < 0) ||
@@ -80,6 +92,17 @@ static vc_code keep(vc_ledger *ledger, vc_claim *claim) {
     return VC_OK;
 }
 
+static vc_code prove_explicit(const vc_resolved *resolved, vc_claim *claim,
+                              const vc_proof_effort *effort, vc_obstacle *obstacle) {
+    bool may_stop = effort && effort->should_stop;
+    vc_stop stop = may_stop ? (vc_stop){effort->should_stop, effort->context} : (vc_stop){0};
+    mpq_set_ui(claim->bound, 0, 1);
+    vc_code code = vc_field_prove(resolved->model, resolved->goal, resolved->negated, claim,
+                                  may_stop ? &stop : NULL, claim->bound, &obstacle->reason);
+    obstacle->kind = code == VC_OK ? VC_OBSTACLE_NONE : VC_OBSTACLE_WITNESS;
+    return code == VC_LIMIT ? VC_UNPROVEN : code;
+}
+
 vc_code vc_ledger_offer(vc_ledger *ledger, vc_claim *claim, const vc_proof_effort *effort,
                         vc_obstacle *obstacle) {
     vc_obstacle unused;
@@ -88,14 +111,16 @@ vc_code vc_ledger_offer(vc_ledger *ledger, vc_claim *claim, const vc_proof_effor
     vc_resolved resolved = {0};
     vc_code code = vc_claim_resolve(ledger->problem, &ledger->certificate, claim, &resolved,
                                     &obstacle->reason);
-    if (code == VC_OK) {
+    if (code == VC_OK && vc_claim_is_explicit(claim)) {
+        code = prove_explicit(&resolved, claim, effort, obstacle);
+    } else if (code == VC_OK) {
         code = vc_prove(resolved.model, resolved.goal, claim->strict, &claim->witness, effort,
                         claim->bound, obstacle);
+        if (code == VC_OK && resolved.negated) {
+            mpq_neg(claim->bound, claim->bound);
+        }
     } else if (code != VC_NO_MEMORY && code != VC_STOPPED) {
         code = VC_UNPROVEN;
-    }
-    if (code == VC_OK && resolved.negated) {
-        mpq_neg(claim->bound, claim->bound);
     }
     vc_resolved_clear(&resolved);
     return code == VC_OK ? keep(ledger, claim) : code;
