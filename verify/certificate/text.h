@@ -15,6 +15,13 @@ typedef struct {
  * itself. The caller looks for errors of the stream. */
 void vc_certificate_print(FILE *file, const vc_certificate_part *parts, int count);
 
+/* The pieces that a tree is made of. A claim is read from after the word "claim", and has a
+ * witness; `problem` limits its size. */
+void vc_put_combination(FILE *file, const vc_combination *combination);
+void vc_put_claim(FILE *file, const vc_claim *claim);
+void vc_read_combination(vc_tokens *tokens, vc_combination *out);
+void vc_read_claim(vc_tokens *tokens, const vc_model *problem, vc_claim *claim);
+
 /* A certificate that is being read. */
 typedef struct {
     vc_tokens tokens;

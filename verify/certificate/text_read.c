@@ -1,6 +1,7 @@
 /* No count in the file is trusted: lists grow as their items are read. */
 #include "certificate/text.h"
 
+#include "base/text.h"
 #include "certificate/tokens.h"
 #include "derive/family.h"
 #include "derive/variant.h"
@@ -39,7 +40,7 @@ static int read_natural(vc_tokens *tokens) {
     return vc_tokens_integer(tokens, 0, INT_MAX);
 }
 
-static void read_combination(vc_tokens *tokens, vc_combination *out) {
+void vc_read_combination(vc_tokens *tokens, vc_combination *out) {
     for (int left = read_natural(tokens); left > 0; left--) {
         struct vc_term *term = APPEND(tokens, out->terms, out->count, out->capacity);
         if (!term) {
@@ -63,7 +64,7 @@ static void read_operation(vc_tokens *tokens, vc_operation *out) {
         if (!argument) {
             return;
         }
-        read_combination(tokens, argument);
+        vc_read_combination(tokens, argument);
     }
 }
 
@@ -86,7 +87,7 @@ static void read_dependencies(vc_tokens *tokens, vc_dependency **out, int *count
             return;
         }
         dependency->index = read_natural(tokens);
-        read_combination(tokens, &dependency->combination);
+        vc_read_combination(tokens, &dependency->combination);
     }
 }
 
@@ -201,7 +202,7 @@ static int largest_point(const vc_model *problem) {
     return limit < INT_MAX ? (int)limit : INT_MAX;
 }
 
-static void read_claim(vc_tokens *tokens, const vc_model *problem, vc_claim *claim) {
+static void read_statement(vc_tokens *tokens, vc_claim *claim) {
     claim->goal = (vc_goal)vc_tokens_choice(tokens, vc_goal_words);
     if (vc_goal_is_bound(claim->goal)) {
         vc_tokens_rational(tokens, claim->bound);
@@ -216,7 +217,28 @@ static void read_claim(vc_tokens *tokens, const vc_model *problem, vc_claim *cla
     }
     read_operations(tokens, "step", &claim->steps, &claim->step_count);
     read_operations(tokens, "with", &claim->evidence, &claim->evidence_count);
-    read_witness(tokens, largest_point(problem), &claim->witness);
+}
+
+void vc_read_claim(vc_tokens *tokens, const vc_model *problem, vc_claim *claim) {
+    read_statement(tokens, claim);
+    if (going(tokens)) {
+        read_witness(tokens, largest_point(problem), &claim->witness);
+    }
+}
+
+/* Keeps a tree as text, up to its last word. */
+static void copy_tree(vc_tokens *tokens, vc_claim *claim) {
+    size_t length = 0;
+    FILE *text = open_memstream(&claim->tree, &length);
+    if (!allocated(tokens, text != NULL)) {
+        return;
+    }
+    for (; tokens->token[0] && strcmp(tokens->token, "done") != 0; vc_tokens_advance(tokens)) {
+        fprintf(text, "%s%c", tokens->token, tokens->line_ended ? '\n' : ' ');
+    }
+    vc_tokens_expect(tokens, "done");
+    fputs("done", text);
+    allocated(tokens, vc_close_text(text) == VC_OK && claim->tree);
 }
 
 static void read_assumption(vc_tokens *tokens, vc_assumption *out) {
@@ -340,7 +362,14 @@ static void read_claims(vc_tokens *tokens, const vc_model *problem, vc_claim_jud
         if (!slot || !allocated(tokens, (*slot = vc_claim_new(VC_GOAL_UPPER)) != NULL)) {
             return;
         }
-        read_claim(tokens, problem, *slot);
+        read_statement(tokens, *slot);
+        if (!vc_tokens_accept(tokens, "tree")) {
+            read_witness(tokens, largest_point(problem), &(*slot)->witness);
+        } else if (judge) {
+            (*slot)->tree_stream = tokens;
+        } else {
+            copy_tree(tokens, *slot);
+        }
         if (judge && going(tokens)) {
             vc_error cause = {""};
             vc_code code = judge(context, problem, out, *slot, &cause);
@@ -391,7 +420,7 @@ static void read_variant(vc_tokens *tokens, const vc_model *problem, vc_model **
         vc_tokens_rational(tokens, variant->size);
     }
     if (vc_tokens_accept(tokens, "shifts")) {
-        read_combination(tokens, &variant->shifts);
+        vc_read_combination(tokens, &variant->shifts);
     }
     variant->integer = vc_tokens_accept(tokens, "integer");
     vc_error cause = {"out of memory"};

@@ -63,7 +63,7 @@ static void put_point(FILE *file, const vc_point *point) {
     }
 }
 
-static void put_combination(FILE *file, const vc_combination *combination) {
+void vc_put_combination(FILE *file, const vc_combination *combination) {
     fprintf(file, "%d", combination->count);
     for (int k = 0; k < combination->count; k++) {
         separate(file, k + 1);
@@ -76,7 +76,7 @@ static void put_operation(FILE *file, const char *keyword, const vc_operation *o
     fprintf(file, "\n%s %s %d", keyword, operation->name, operation->argument_count);
     for (int k = 0; k < operation->argument_count; k++) {
         fputc('\n', file);
-        put_combination(file, &operation->arguments[k]);
+        vc_put_combination(file, &operation->arguments[k]);
     }
 }
 
@@ -85,7 +85,7 @@ static void put_dependencies(FILE *file, const char *keyword, const vc_dependenc
     fprintf(file, "\n%s %d", keyword, count);
     for (int k = 0; k < count; k++) {
         fprintf(file, "\n%d ", dependencies[k].index);
-        put_combination(file, &dependencies[k].combination);
+        vc_put_combination(file, &dependencies[k].combination);
     }
 }
 
@@ -132,7 +132,7 @@ static void put_witness(FILE *file, const vc_witness *witness) {
     vc_put_rational(file, witness->radius);
 }
 
-static void put_claim(FILE *file, const vc_claim *claim) {
+void vc_put_claim(FILE *file, const vc_claim *claim) {
     fprintf(file, "\n\nclaim %s", vc_goal_words[claim->goal]);
     if (vc_goal_is_bound(claim->goal)) {
         fputc(' ', file);
@@ -151,7 +151,12 @@ static void put_claim(FILE *file, const vc_claim *claim) {
     for (int k = 0; k < claim->evidence_count; k++) {
         put_operation(file, "with", &claim->evidence[k]);
     }
-    put_witness(file, &claim->witness);
+    if (claim->tree) {
+        fputs("\ntree\n", file);
+        fputs(claim->tree, file);
+    } else {
+        put_witness(file, &claim->witness);
+    }
 }
 
 static void put_intervals(FILE *file, const vc_model *problem, vc_part part) {
@@ -219,7 +224,7 @@ static void put_variant(FILE *file, const vc_variant *variant) {
     put_limit(file, " size ", variant->size);
     if (variant->shifts.count > 0) {
         fputs(" shifts ", file);
-        put_combination(file, &variant->shifts);
+        vc_put_combination(file, &variant->shifts);
     }
     fputs(variant->integer ? " integer" : "", file);
 }
@@ -238,7 +243,7 @@ void vc_certificate_print(FILE *file, const vc_certificate_part *parts, int coun
             put_assumption(file, &part->claims->assumptions[k]);
         }
         for (int k = 0; k < part->claims->claim_count; k++) {
-            put_claim(file, part->claims->claims[k]);
+            vc_put_claim(file, part->claims->claims[k]);
         }
     }
     fputs("\n\nend\n", file);

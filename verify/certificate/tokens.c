@@ -1,6 +1,7 @@
 #include "certificate/tokens.h"
 
 #include <errno.h>
+#include <limits.h>
 #include <math.h>
 #include <string.h>
 
@@ -42,6 +43,8 @@ void vc_tokens_advance(vc_tokens *tokens) {
     if (tokens->code != VC_OK) {
         return;
     }
+    tokens->line += tokens->line_ended;
+    tokens->line_ended = false;
     int character = getc_unlocked(tokens->file);
     for (; is_blank(character); character = getc_unlocked(tokens->file)) {
         tokens->line += character == '\n';
@@ -65,12 +68,31 @@ void vc_tokens_advance(vc_tokens *tokens) {
         tokens->token = tokens->buffer;
     }
     if (is_blank(character)) {
-        ungetc(character, tokens->file);
+        tokens->line_ended = character == '\n';
     } else if (character != EOF) {
         vc_tokens_fail(tokens, VC_BAD_INPUT, "a certificate is plain ASCII text, and this is not");
     } else if (ferror(tokens->file)) {
         vc_tokens_fail(tokens, VC_IO, strerror(errno));
     }
+}
+
+vc_code vc_tokens_open_text(vc_tokens *tokens, const char *text, const char *name,
+                            vc_error *error) {
+    *tokens = (vc_tokens){.path = name, .line = 1, .token = "", .error = error};
+    tokens->file = text[0] ? fmemopen((void *)text, strlen(text), "r") : NULL;
+    if (!tokens->file) {
+        vc_tokens_fail(tokens, text[0] ? VC_NO_MEMORY : VC_BAD_INPUT,
+                       text[0] ? "out of memory" : "it is empty");
+    }
+    vc_tokens_advance(tokens);
+    return tokens->code;
+}
+
+void vc_tokens_close_text(vc_tokens *tokens) {
+    if (tokens->file) {
+        fclose(tokens->file);
+    }
+    free(tokens->buffer);
 }
 
 bool vc_tokens_accept(vc_tokens *tokens, const char *word) {
@@ -188,8 +210,11 @@ static bool is_fraction(const char *text) {
 
 void vc_tokens_rational(vc_tokens *tokens, mpq_ptr out) {
     hex_number number;
+    int64_t small = 0;
     mpq_set_ui(out, 0, 1);
-    if (parse_hex(tokens->token, &number)) {
+    if (parse_integer(tokens->token, '\0', &small) && llabs(small) <= LONG_MAX) {
+        mpq_set_si(out, (long)small, 1);
+    } else if (parse_hex(tokens->token, &number)) {
         tokens->buffer[number.digits + number.count - tokens->buffer] = '\0';
         mpz_set_str(mpq_numref(out), number.digits, 16);
         (number.exponent >= 0 ? mpq_mul_2exp : mpq_div_2exp)(out, out, llabs(number.exponent));

@@ -21,16 +21,21 @@ extern const char *const vc_goal_words[],
 
 /* Holds one token ahead. The first failure sticks: from then on the token is empty, and every
  * reader yields 0. */
-typedef struct {
+typedef struct vc_tokens {
     FILE *file;
     const char *path;
     long line;
+    bool line_ended; /* right after the token */
     char *buffer;
     size_t capacity;
     const char *token; /* empty at the end of the file */
     vc_code code;
     vc_error *error;
 } vc_tokens;
+
+/* Tokens of a text in memory, at its first. Close them even after a failure. */
+vc_code vc_tokens_open_text(vc_tokens *tokens, const char *text, const char *name, vc_error *error);
+void vc_tokens_close_text(vc_tokens *tokens);
 
 void vc_tokens_advance(vc_tokens *tokens);
 /* Fails with "FILE:LINE: cause", unless it has failed already. */

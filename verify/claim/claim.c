@@ -65,10 +65,14 @@ void vc_claim_free(vc_claim *claim) {
     free_operations(claim->steps, claim->step_count);
     mpq_clear(claim->bound);
     vc_witness_clear(&claim->witness);
+    free(claim->tree);
     free(claim);
 }
 
 void vc_claim_drop_proof(vc_claim *claim) {
+    free(claim->tree);
+    claim->tree = NULL;
+    claim->tree_stream = NULL;
     for (int k = 0; k < claim->step_count; k++) {
         free_arguments(&claim->steps[k]);
     }
@@ -115,6 +119,7 @@ static vc_code copy_fields(const vc_claim *claim, vc_claim *copy) {
         int k = copy->evidence_count;
         VC_TRY(vc_operation_copy(&claim->evidence[k], &copy->evidence[k]));
     }
+    VC_TRY(vc_duplicate(claim->tree, claim->tree ? strlen(claim->tree) + 1 : 0, 1, &copy->tree));
     vc_witness_clear(&copy->witness);
     return vc_witness_copy(&claim->witness, &copy->witness);
 }

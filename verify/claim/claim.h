@@ -38,7 +38,15 @@ typedef struct {
     int evidence_count;
     vc_operation *evidence; /* explicit exact data that the witness needs beyond its point */
     vc_witness witness;
+    /* In place of a witness, the text of a tree (see tree/walk.h), or the file that continues with
+     * it. Whoever proves the claim reads it from there. */
+    char *tree;
+    struct vc_tokens *tree_stream;
 } vc_claim;
+
+static inline bool vc_claim_has_tree(const vc_claim *claim) {
+    return claim->tree || claim->tree_stream;
+}
 
 vc_claim *vc_claim_new(vc_goal goal); /* NULL when memory is short */
 void vc_claim_free(vc_claim *claim);

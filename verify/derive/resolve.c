@@ -1,8 +1,20 @@
 #include "derive/resolve.h"
 
 #include "derive/assume/assume.h"
+#include "derive/narrow.h"
 #include "derive/steps/step.h"
 #include "derive/subjects/derive.h"
+
+/* A rational ray has a multiple that is integral. Rational equations and inequalities that have a
+ * ray have a rational one. */
+static bool carries_to_integers(const vc_model *problem, const vc_claim *claim) {
+    if (claim->goal == VC_GOAL_RAY) {
+        bool is_explicit =
+            claim->step_count == 0 && claim->evidence_count == 0 && claim->witness.held_count == 0;
+        return !vc_model_is_family(problem) && (is_explicit || !vc_model_has_cone(problem));
+    }
+    return claim->goal != VC_GOAL_UPPER || vc_claim_obeys_marks(problem, claim);
+}
 
 static vc_code check_form(const vc_model *problem, const vc_claim *claim, vc_error *error) {
     bool derived = claim->subject.name[0] != '\0';
@@ -13,8 +25,10 @@ static vc_code check_form(const vc_model *problem, const vc_claim *claim, vc_err
     if (claim->value.name[0] != '\0' || claim->evidence_count > 0) {
         return vc_fail(error, VC_UNPROVEN, "the claim's value or evidence is of no known kind");
     }
-    if (vc_model_enforces_integers(problem) &&
-        (derived || (claim->goal != VC_GOAL_LOWER && claim->goal != VC_GOAL_INFEASIBLE))) {
+    if (vc_claim_has_tree(claim)) {
+        return vc_fail(error, VC_UNPROVEN, "a tree is no witness");
+    }
+    if (vc_model_enforces_integers(problem) && (derived || !carries_to_integers(problem, claim))) {
         return vc_fail(error, VC_UNPROVEN, "a point of the relaxation is no integer point");
     }
     if (claim->assumed && (derived || !vc_goal_is_bound(claim->goal))) {
