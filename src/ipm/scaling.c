@@ -125,7 +125,7 @@ static void balance_heads(vc_form *form, const int *length, float *work) {
 }
 
 /* `length` counts the entries of each row. */
-static void balance(vc_form *form, vc_balance *b, int *length) {
+static vc_code balance(vc_form *form, vc_balance *b, int *length) {
     for (const vc_shape *shape = form->shapes; shape < form->shapes + form->shape_count; shape++) {
         share_unknowns(shape, b);
     }
@@ -141,6 +141,7 @@ static void balance(vc_form *form, vc_balance *b, int *length) {
             b->diagonal[form->column_place[p->first[k]]] = magnitude_of(p->value[k]);
         }
     }
+    VC_TRY(vc_balance_extremes(b));
     if (!vc_form_is_curved(form)) {
         vc_balance_means(b, GEOMETRIC_PASSES);
     }
@@ -152,6 +153,7 @@ static void balance(vc_form *form, vc_balance *b, int *length) {
         vc_form_normalise(form);
     }
     scale_loose_rows(form);
+    return VC_OK;
 }
 
 vc_code vc_form_equilibrate(vc_form *form) {
@@ -160,7 +162,7 @@ vc_code vc_form_equilibrate(vc_form *form) {
     int *length = VC_NEW(int, form->rows);
     code = length ? code : VC_NO_MEMORY;
     if (code == VC_OK) {
-        balance(form, &b, length);
+        code = balance(form, &b, length);
     }
     free(length);
     vc_balance_clear(&b);

@@ -3,6 +3,7 @@
 #include "linalg/budgets.h"
 
 #include <math.h>
+#include <string.h>
 
 vc_code vc_balance_init(vc_balance *balance, int rows, int columns, const int *start,
                         const int *index) {
@@ -126,4 +127,104 @@ void vc_balance_means(vc_balance *balance, int passes) {
         centre_lines(balance, true);
         centre_lines(balance, false);
     }
+}
+
+static bool has_say(const vc_balance *b, int entry) {
+    return isfinite(b->magnitude[entry]) && !b->follows[b->index[entry]];
+}
+
+/* The standard deviation of the scaled magnitudes. */
+static double spread(const vc_balance *b) {
+    double count = 0;
+    double sum = 0;
+    double squares = 0;
+    for (int j = 0; j < b->columns; j++) {
+        for (int k = b->start[j]; k < b->start[j + 1]; k++) {
+            if (has_say(b, k)) {
+                double scaled = b->magnitude[k] + b->shift[b->columns + b->index[k]] + b->shift[j];
+                count++;
+                sum += scaled;
+                squares += scaled * scaled;
+            }
+        }
+    }
+    return count > 0 ? sqrt(fmax(0, squares - sum * sum / count) / count) : 0;
+}
+
+/* With S the map from the unknowns to the shifts of the entries: S'(S x + weight * magnitudes). */
+static void normal_product(const vc_balance *b, const double *x, double weight, double *out) {
+    memset(out, 0, (size_t)b->lines * sizeof *out);
+    for (int j = 0; j < b->columns; j++) {
+        for (int k = b->start[j]; k < b->start[j + 1]; k++) {
+            int i = b->columns + b->index[k];
+            const int at[] = {b->first[i], b->second[i], b->first[j], b->second[j]};
+            if (has_say(b, k)) {
+                double value =
+                    (x[at[0]] + x[at[1]] + x[at[2]] + x[at[3]]) / 2 + weight * b->magnitude[k];
+                for (int t = 0; t < 4; t++) {
+                    out[at[t]] += value / 2;
+                }
+            }
+        }
+    }
+}
+
+/* Conjugate gradients, with the entries of each unknown as its weight. `x` starts five vectors. */
+static void fit_unknowns(const vc_balance *b, double *x) {
+    double *weight = x + b->lines;
+    double *gradient = weight + b->lines;
+    double *direction = gradient + b->lines;
+    double *product = direction + b->lines;
+    for (int k = 0; k < b->lines; k++) {
+        product[k] = 1;
+    }
+    normal_product(b, product, 0, weight);
+    normal_product(b, x, 1, gradient);
+    for (double pass = 0, before = INFINITY; pass < VC_MOST_FITTING_PASSES; pass++) {
+        double square = 0;
+        for (int k = 0; k < b->lines; k++) {
+            square += weight[k] > 0 ? gradient[k] * gradient[k] / weight[k] : 0;
+        }
+        if (square < VC_FITTED_SQUARE) {
+            break;
+        }
+        for (int k = 0; k < b->lines; k++) {
+            direction[k] =
+                weight[k] > 0 ? direction[k] * square / before - gradient[k] / weight[k] : 0;
+        }
+        normal_product(b, direction, 0, product);
+        double curvature = 0;
+        for (int k = 0; k < b->lines; k++) {
+            curvature += direction[k] * product[k];
+        }
+        for (int k = 0; curvature > 0 && k < b->lines; k++) {
+            x[k] += square / curvature * direction[k];
+            gradient[k] += square / curvature * product[k];
+        }
+        before = square;
+    }
+}
+
+static void set_unknowns(vc_balance *b, const double *x, double share) {
+    for (int k = 0; k < b->lines; k++) {
+        b->unknown[k] = (float)(share * x[k]);
+        b->shift[k] = (float)(share * (x[b->first[k]] + x[b->second[k]]) / 2);
+    }
+}
+
+vc_code vc_balance_extremes(vc_balance *balance) {
+    vc_balance *b = balance;
+    double before = spread(b);
+    if (before < VC_EXTREME_BITS) {
+        return VC_OK;
+    }
+    double *x = VC_NEW(double, 5 * (size_t)b->lines);
+    VC_TRY(x ? VC_OK : VC_NO_MEMORY);
+    fit_unknowns(b, x);
+    set_unknowns(b, x, 1);
+    if (spread(b) > VC_UNEXPLAINED_SHARE * before) {
+        set_unknowns(b, x, 0);
+    }
+    free(x);
+    return VC_OK;
 }

@@ -30,6 +30,11 @@ void vc_balance_clear(vc_balance *balance);
 /* log2 |value| to within 0.09, and exact at powers of two; -INFINITY for 0. */
 float vc_balance_magnitude(double value);
 
+/* To come first. The passes below take a tiny entry for noise, and so never undo units that are far
+ * apart. Where such units explain the magnitudes, this finds them by least squares (Curtis and
+ * Reid). It leaves any other matrix alone, for one pass over it. */
+vc_code vc_balance_extremes(vc_balance *balance);
+
 /* Brings the geometric mean of each line near 1. No two lines may share an unknown. */
 void vc_balance_means(vc_balance *balance, int passes);
 

@@ -15,6 +15,12 @@ enum { VC_SMALLEST_POLLED_EIGEN_ORDER = 800 };
 #define VC_BALANCED_BITS 0.5F
 /* An entry so many bits below 1 is noise, and has no say in a mean. */
 #define VC_NEGLIGIBLE_BITS 10
+/* Magnitudes with this standard deviation come from units, if a fit leaves at most this share of
+ * it. Otherwise they come from noise, which would mislead the fit. */
+#define VC_EXTREME_BITS 10.0
+#define VC_UNEXPLAINED_SHARE 0.25
+#define VC_FITTED_SQUARE 1e-3 /* of the fit's gradient: no line is off by a tenth of a bit */
+enum { VC_MOST_FITTING_PASSES = 200 }; /* the cost of a few iterations of the method */
 
 /* Nested dissection takes ten times as long as minimum degree. It is tried only for a factor with
  * so many flops per entry, and so many entries per entry of the matrix. */

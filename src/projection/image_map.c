@@ -213,10 +213,11 @@ static void set_boxes(vc_image_map *system) {
     }
 }
 
-static void choose_units(vc_image_map *system, vc_balance *b) {
+static vc_code choose_units(vc_image_map *system, vc_balance *b) {
     for (int p = 0; p < system->g.start[system->images]; p++) {
         b->magnitude[p] = vc_balance_magnitude(system->g.value[p].value);
     }
+    VC_TRY(vc_balance_extremes(b));
     vc_balance_means(b, VC_UNIT_MEAN_PASSES);
     vc_balance_largest(b, VC_UNIT_RUIZ_PASSES);
     for (int k = 0; k < system->size; k++) {
@@ -224,6 +225,7 @@ static void choose_units(vc_image_map *system, vc_balance *b) {
             k < system->unknowns ? b->shift[system->images + k] : -b->shift[k - system->unknowns];
         system->unit[k] = ldexp(1, (int)lroundf(fmaxf(fminf(shift, DBL_MAX_EXP - 1), DBL_MIN_EXP)));
     }
+    return VC_OK;
 }
 
 static vc_code equilibrate(vc_image_map *system) {
@@ -231,7 +233,7 @@ static vc_code equilibrate(vc_image_map *system) {
     vc_balance b;
     vc_code code = vc_balance_init(&b, system->unknowns, system->images, g->start, g->index);
     if (code == VC_OK) {
-        choose_units(system, &b);
+        code = choose_units(system, &b);
     }
     vc_balance_clear(&b);
     system->scaled = VC_NEW(double, g->start[g->columns]);
