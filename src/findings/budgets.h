@@ -21,6 +21,7 @@ enum {
     SMALL_MODEL = 1000,        /* coordinates: up to here, a precise second test is cheap */
     EXACT_UNKNOWNS = 200000,   /* up to here, a witness of doubles may become one of rationals */
     DOUBLE_DIGITS = 11,        /* above these, more precision follows anyway */
+    MOST_THIN_BITS = 1024,     /* of a projection beyond the digits: each 50 take a pass */
     MOST_VERIFIER_BITS = 40000 /* of a point: more than any precision of the method needs */
 };
 #define EXACT_MATRIX_WORK 1e6 /* as EXACT_UNKNOWNS, on the sum of the cubes of matrix orders */
@@ -33,6 +34,7 @@ enum {
     FEW_EQUATIONS = 400,    /* a dense proof for this many costs next to nothing */
     LEAST_DENSE_COUNT = 50, /* an unknown in fewer equations adds little to the Gram matrix */
 };
+#define FAR_UNITS 0x1p40 /* a ratio whose square no Gram matrix in doubles can bear */
 #define LEAST_OWN_SHARE 0.02 /* of its equation's largest entry: a smaller one moves too far */
 
 #endif

@@ -152,6 +152,10 @@ static vc_code project(offering *o, const vc_point *point, double work, vc_point
     vc_witness witness;
     vc_witness_init(&witness);
     int bits = (int)fmin(capped_bits(point), 53 + 7.0 * o->effort->digits) + 40;
+    /* An interior may be far thinner than the digits, and this costs less than more precision. */
+    if (point->exact && !vc_findings_has(o->findings, o->goal)) {
+        bits = (int)fmax(bits, fmin(2 * capped_bits(point), MOST_THIN_BITS));
+    }
     vc_code code = build(o, point, &witness);
     if (code == VC_OK) {
         code = vc_refine_witness(model, o->goal, &finishing, bits, &witness);

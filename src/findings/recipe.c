@@ -224,6 +224,19 @@ static vc_code choose_scales(const equations *e, vc_witness *witness) {
     return VC_OK;
 }
 
+/* Then one radius would be too wide for some of the moving unknowns. */
+static bool has_far_units(const equations *e, const vc_witness *witness) {
+    double least = INFINITY;
+    double most = 0;
+    for (int j = 0; j < e->system->unknowns; j++) {
+        if (witness->role[j] == VC_MOVES) {
+            least = fmin(least, e->system->unit[j]);
+            most = fmax(most, e->system->unit[j]);
+        }
+    }
+    return most > FAR_UNITS * least;
+}
+
 /* Sets `order`, of rank + 1 entries, to an order of the held images with a sparse Gram factor. */
 static vc_code order_held(const equations *e, const vc_witness *witness, int *order) {
     const vc_matrix *v = &e->vectors;
@@ -298,7 +311,7 @@ static vc_code hold_equations(equations *e, vc_witness *witness) {
                ? vc_find_basis_within(&e->vectors, blueprint->effort, blueprint->work, &e->basis)
                : presume_independence(e));
     VC_TRY(choose_moving(e, witness));
-    VC_TRY(eliminates ? choose_scales(e, witness) : VC_OK);
+    VC_TRY(eliminates || has_far_units(e, witness) ? choose_scales(e, witness) : VC_OK);
     VC_TRY(list_held(e, witness));
     take_implied(e, witness);
     return VC_OK;
