@@ -58,6 +58,9 @@ static vc_code print_space(const char *key, const vc_space *space, FILE *out) {
 /* Prints an entry after the first. */
 static void print_entry(const vc_model *model, int row, int column, vc_number value,
                         const double *radius, FILE *out) {
+    if (vc_model_has_formula(model, row, column)) {
+        return;
+    }
     fprintf(out, ",[%d,%d,", row, column);
     print_number(value, row == VC_OBJECTIVE && model->maximise, out);
     fprintf(out, ",%.17g]", radius ? *radius : 0);
@@ -83,6 +86,10 @@ static void print_entries(const vc_model *model, FILE *out) {
             print_entry(model, a->index[k], j, a->value[k], a->radius ? a->radius + k : NULL, out);
         }
     }
+    for (int k = 0; k < model->formula_count; k++) {
+        const vc_formula *formula = &model->formulas[k];
+        fprintf(out, ",[%d,%d,\"%s\",0]", formula->row, formula->column, formula->text);
+    }
     fputc(']', out);
 }
 
@@ -105,7 +112,8 @@ static void print_quadratics(const vc_model *model, FILE *out) {
 static vc_code print_problem(FILE *out, const void *problem, vc_error *error) {
     (void)error;
     const vc_model *model = ((const vc_problem *)problem)->model;
-    fprintf(out, "{\"version\":1,\"maximise\":%s", model->maximise ? "true" : "false");
+    fprintf(out, "{\"version\":%d,\"maximise\":%s", model->formula_count > 0 ? 2 : 1,
+            model->maximise ? "true" : "false");
     VC_TRY(print_space("variables", &model->variables, out));
     VC_TRY(print_space("rows", &model->rows, out));
     print_entries(model, out);

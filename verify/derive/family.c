@@ -97,6 +97,8 @@ void vc_builder_copy_labels(vc_builder *builder, const vc_model *problem) {
 
 vc_code vc_model_inherit(vc_model *copy, const vc_model *problem) {
     copy->maximise = problem->maximise;
+    copy->formula_count = problem->formula_count;
+    copy->formulas = problem->formulas;
     copy->format = problem->format;
     copy->reading = problem->reading;
     copy->notes = problem->notes ? strdup(problem->notes) : NULL;

@@ -20,7 +20,7 @@ vc_radius_rule vc_find_radius_rule(const vc_model *model, vc_part part);
 
 /* Names and integer marks, for coordinates that the builder already has. */
 void vc_builder_copy_labels(vc_builder *builder, const vc_model *problem);
-/* Gives a finished copy the sense, the format, the reading and the warnings of its problem. */
+/* Gives a finished copy the sense, formulas, format, reading and warnings of its problem. */
 vc_code vc_model_inherit(vc_model *copy, const vc_model *problem);
 
 /* Copies the problem, with the rules' radii in place of its own, and with its objective as it is

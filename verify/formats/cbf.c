@@ -70,13 +70,11 @@ static vc_code read_entry(vc_cbf_file *file, const address kinds[2]) {
         VC_TRY(take_index(reader, "the column index", matrix.size, &j));
         place[space] = matrix.start + vc_packed_index(i, j);
     }
-    vc_number value;
-    VC_TRY(vc_parse_number(reader, vc_take_word(&reader->line), &value));
+    vc_coefficient value;
+    VC_TRY(vc_parse_coefficient(reader, vc_take_word(&reader->line), &value));
     VC_TRY(vc_cbf_end_line(reader));
-    if (i != j && space == VC_VARIABLES) {
-        value = vc_builder_scaled(reader->builder, value, 1, 1);
-    }
-    return vc_add_once(reader, &file->seen, place[VC_ROWS], place[VC_VARIABLES], value);
+    return vc_add_once(reader, &file->seen, place[VC_ROWS], place[VC_VARIABLES], value,
+                       i != j && space == VC_VARIABLES ? 2 : 1);
 }
 
 static vc_code read_entries(vc_cbf_file *file, section which) {

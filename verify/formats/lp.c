@@ -102,7 +102,11 @@ static vc_code take_variable(lp_file *file, int *index) {
         return vc_lp_unexpected(&file->at, "a variable");
     }
     VC_TRY(refuse_lookalikes(&file->at));
+    int count = file->columns.names.count;
     VC_TRY(vc_columns_declare(&file->at.reader, &file->columns, file->at.text, index));
+    if (*index == count && vc_span_is_formula(file->at.text)) {
+        vc_decide(&file->at.reader, VC_READ_FORMULA_AS_NAME);
+    }
     vc_lp_advance(&file->at);
     return VC_OK;
 }
@@ -162,10 +166,18 @@ static vc_code read_term(lp_file *file, int row, bool one_line) {
     if (vc_lp_accept(at, '[')) {
         return read_bracket(file, row, sign);
     }
-    vc_number value = vc_number_of(1);
     int column = VC_CONSTANT_COLUMN;
+    vc_reader there = at->reader;
+    vc_span formula = vc_lp_take_formula_factor(at);
+    if (!vc_span_is_empty(formula)) {
+        vc_coefficient factor;
+        VC_TRY(vc_parse_coefficient(&there, formula, &factor));
+        VC_TRY(take_variable(file, &column));
+        vc_add_coefficient(file->builder, row, column, factor, sign);
+        return VC_OK;
+    }
+    vc_number value = vc_number_of(1);
     bool has_number = at->kind == VC_LP_NUMBER;
-    long line = at->reader.line_number;
     if (has_number) {
         VC_TRY(vc_lp_take_coefficient(at, &value));
     }
@@ -173,7 +185,7 @@ static vc_code read_term(lp_file *file, int row, bool one_line) {
         (at_variable(file) && !(one_line && at->indentation >= 0))) {
         VC_TRY(take_variable(file, &column));
     } else if (row != VC_OBJECTIVE_ROW && !vc_number_is_zero(value)) {
-        vc_decide_at(&at->reader, VC_READ_LEFT_CONSTANT, line);
+        vc_decide_at(&at->reader, VC_READ_LEFT_CONSTANT, there.line_number);
     }
     vc_builder_add(file->builder, row, column, vc_builder_scaled(file->builder, value, sign, 0));
     return VC_OK;
@@ -199,10 +211,11 @@ static vc_code read_sum(lp_file *file, int row, bool one_line) {
 typedef struct {
     bool has_lower, has_upper;
     vc_number lower, upper;
+    vc_span formula; /* not empty if the only end is irrational */
 } ends;
 
 /* Takes "bound relation" before the expression, or "relation bound" after it. */
-static vc_code take_end(vc_lp_cursor *at, bool before, ends *range) {
+static vc_code take_end(vc_lp_cursor *at, bool before, bool may_be_irrational, ends *range) {
     vc_number value;
     vc_reader there = at->reader;
     VC_TRY(before ? vc_lp_take_bound(at, &value) : VC_OK);
@@ -212,7 +225,15 @@ static vc_code take_end(vc_lp_cursor *at, bool before, ends *range) {
     bool lower = at->kind != (before ? '>' : '<');
     bool upper = at->kind != (before ? '<' : '>');
     vc_lp_advance(at);
-    VC_TRY(before ? VC_OK : vc_lp_take_bound(at, &value));
+    vc_span formula = before ? (vc_span){0} : vc_lp_take_formula_side(at);
+    vc_coefficient side = {0};
+    if (vc_span_is_empty(formula)) {
+        VC_TRY(before ? VC_OK : vc_lp_take_bound(at, &value));
+    } else {
+        VC_TRY(may_be_irrational ? vc_parse_coefficient(&there, formula, &side)
+                                 : vc_parse_number(&there, formula, &side.number));
+        value = side.number;
+    }
     vc_widen_end(&there, upper - lower, &value);
     if ((lower && range->has_lower) || (upper && range->has_upper)) {
         return vc_malformed(&there, "the two relations do not form a range");
@@ -220,8 +241,9 @@ static vc_code take_end(vc_lp_cursor *at, bool before, ends *range) {
     if ((lower && value.value == INFINITY) || (upper && value.value == -INFINITY)) {
         return vc_malformed(&there, "a bound is infinite on the wrong side");
     }
-    *range = (ends){lower || range->has_lower, upper || range->has_upper,
-                    lower ? value : range->lower, upper ? value : range->upper};
+    *range =
+        (ends){lower || range->has_lower, upper || range->has_upper, lower ? value : range->lower,
+               upper ? value : range->upper, isinf(value.value) ? (vc_span){0} : side.formula};
     return VC_OK;
 }
 
@@ -235,7 +257,8 @@ static vc_code add_row(lp_file *file, ends range) {
     int row =
         vc_builder_box(file->builder, VC_ROWS, 1,
                        isfinite(range.lower.value) ? vc_number_of(0) : range.lower, range.upper);
-    vc_builder_add(file->builder, row, VC_CONSTANT_COLUMN, shift);
+    vc_add_coefficient(file->builder, row, VC_CONSTANT_COLUMN,
+                       (vc_coefficient){side, range.formula}, -1);
     return VC_OK;
 }
 
@@ -260,9 +283,9 @@ static vc_code read_constraint(lp_file *file, bool is_cut) {
     }
     vc_span label = take_label(at);
     bool leading = vc_lp_at_leading_bound(at);
-    VC_TRY(leading ? take_end(at, true, &range) : VC_OK);
+    VC_TRY(leading ? take_end(at, true, false, &range) : VC_OK);
     VC_TRY(read_sum(file, row, leading));
-    VC_TRY(!leading || vc_lp_at_relation(at) ? take_end(at, false, &range) : VC_OK);
+    VC_TRY(!leading || vc_lp_at_relation(at) ? take_end(at, false, !leading, &range) : VC_OK);
     if (at->indentation < 0 && at->kind != VC_LP_END && !at_label(at)) {
         return vc_lp_unexpected(at, "the end of the line (only a number may follow the relation, "
                                     "and indicator constraints are not supported)");
@@ -279,7 +302,7 @@ static vc_code read_bound(lp_file *file) {
     ends range = {.lower = vc_number_of(-INFINITY), .upper = vc_number_of(INFINITY)};
     bool leading = at->kind != VC_LP_NAME || vc_lp_at_leading_bound(at);
     int column = 0;
-    VC_TRY(leading ? take_end(at, true, &range) : VC_OK);
+    VC_TRY(leading ? take_end(at, true, false, &range) : VC_OK);
     VC_TRY(take_variable(file, &column));
     if (!leading && vc_is_keyword(at->text, "FREE")) {
         const vc_column *known = &file->columns.items[column];
@@ -290,7 +313,7 @@ static vc_code read_bound(lp_file *file) {
         }
         vc_lp_advance(at);
     } else if (!leading || vc_lp_at_relation(at)) {
-        VC_TRY(take_end(at, false, &range));
+        VC_TRY(take_end(at, false, false, &range));
     }
     return vc_columns_bound(&there, &file->columns, column, range.has_lower ? &range.lower : NULL,
                             range.has_upper ? &range.upper : NULL);

@@ -81,6 +81,12 @@ static vc_code survey_file(survey *seen, vc_lp_cursor at) {
     static const char *const lists[] = {"BOUNDS", "GENERALS", "BINARIES", NULL};
     vc_lp_cursor previous = at;
     for (vc_lp_advance(&at); at.kind != VC_LP_END; previous = at, vc_lp_advance(&at)) {
+        if (vc_lp_at_relation(&previous) && !seen->in_lists) {
+            vc_lp_take_formula_side(&at);
+        }
+        if (!is_operand(&previous) || at.indentation >= 0) {
+            vc_lp_take_formula_factor(&at);
+        }
         bool glued = is_operand(&previous) && touches(&previous, &at);
         seen->is_tight |=
             glued && (at.kind == '+' || at.kind == VC_LP_NAME || vc_lp_at_relation(&at));

@@ -164,6 +164,50 @@ vc_code vc_lp_take_coefficient(vc_lp_cursor *cursor, vc_number *out) {
     return VC_OK;
 }
 
+static vc_lp_cursor past(vc_lp_cursor cursor, vc_span text) {
+    cursor.reader.line.first = text.end;
+    vc_lp_advance(&cursor);
+    return cursor;
+}
+
+vc_span vc_lp_take_formula_factor(vc_lp_cursor *cursor) {
+    vc_span word = {cursor->text.first, cursor->text.first};
+    int depth = 0;
+    bool is_word = cursor->kind == VC_LP_NAME || cursor->kind == VC_LP_NUMBER;
+    for (; is_word && word.end < cursor->reader.line.end; word.end++) {
+        char c = *word.end;
+        if ((c >= ':' && c <= '>') || c == '\\' || c == '[' ||
+            (depth <= 0 && (vc_is_blank(c) || c == '+' || c == '-'))) {
+            break;
+        }
+        depth += (c == '(') - (c == ')');
+    }
+    if (depth != 0 || !vc_span_is_formula(word)) {
+        return (vc_span){0};
+    }
+    vc_lp_cursor after = past(*cursor, word);
+    if (after.kind != VC_LP_NAME || after.indentation >= 0) {
+        return (vc_span){0};
+    }
+    *cursor = after;
+    return word;
+}
+
+vc_span vc_lp_take_formula_side(vc_lp_cursor *cursor) {
+    vc_span rest = {cursor->text.first, cursor->text.first};
+    for (; cursor->kind != VC_LP_END && rest.end < cursor->reader.line.end && *rest.end != '\\';
+         rest.end++) {
+        if (*rest.end >= ':' && *rest.end <= '>') {
+            return (vc_span){0};
+        }
+    }
+    if (!vc_span_is_formula(rest)) {
+        return (vc_span){0};
+    }
+    *cursor = past(*cursor, rest);
+    return vc_trimmed(rest);
+}
+
 static bool at_bound(const vc_lp_cursor *cursor) {
     return cursor->kind == VC_LP_NUMBER || vc_is_keyword(cursor->text, "INF") ||
            vc_is_keyword(cursor->text, "INFINITY");

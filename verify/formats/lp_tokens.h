@@ -35,6 +35,10 @@ vc_code vc_lp_unexpected(const vc_lp_cursor *cursor, const char *expected);
 
 /* Takes a number token that a variable may follow. */
 vc_code vc_lp_take_coefficient(vc_lp_cursor *cursor, vc_number *out);
+/* These take a formula if one comes next, and otherwise return an empty span. It is a product
+ * before a variable on the same line, or else the rest of the line. */
+vc_span vc_lp_take_formula_factor(vc_lp_cursor *cursor);
+vc_span vc_lp_take_formula_side(vc_lp_cursor *cursor);
 /* Takes a number or infinity, with any signs. */
 vc_code vc_lp_take_bound(vc_lp_cursor *cursor, vc_number *out);
 /* Whether such a bound comes next, and then a relation. */

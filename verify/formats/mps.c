@@ -36,6 +36,7 @@ typedef struct {
     bool given[SECTION_COUNT];
     bool awaits_value;  /* of OBJSENSE or OBJNAME */
     vc_span exact;      /* from the comment before this line, or empty */
+    long exact_line;    /* of that comment */
     long keyword_line;  /* of the current section */
     long maximise_line; /* of a comment that asks to maximise, or 0 */
 } mps_parser;
@@ -150,12 +151,22 @@ static vc_code restore_exact(mps_parser *parser, vc_span *field) {
     }
     vc_number exact;
     vc_number rounded;
-    VC_TRY(vc_parse_number(reader, text, &exact));
-    VC_TRY(vc_parse_number(reader, *field, &rounded));
-    *field = text;
-    return vc_mps_expect(&parser->file,
-                         exact.value != 0 && fabs(rounded.value / exact.value - 1) < 2e-15,
-                         "the number of the comment " VC_EXACT_MARK " before it, rounded");
+    vc_reader quiet = *reader;
+    quiet.error = NULL;
+    vc_code code = vc_parse_number(&quiet, text, &exact);
+    code = code == VC_OK ? vc_parse_number(&quiet, *field, &rounded) : code;
+    if (code == VC_OK && exact.value != 0 && fabs(rounded.value / exact.value - 1) < 2e-15) {
+        *field = text;
+        return VC_OK;
+    }
+    return code == VC_NO_MEMORY
+               ? vc_reader_check(reader, code)
+               : vc_malformed(
+                     reader,
+                     "this line does not end in '%s', rounded, as the comment " VC_EXACT_MARK
+                     " on line %ld says: reword a mere remark, or choose the reading "
+                     "exact-ignored",
+                     VC_SHOW(text), parser->exact_line);
 }
 
 static vc_code read_data(mps_parser *parser) {
@@ -204,6 +215,7 @@ static void read_comment(mps_parser *parser, vc_span word, vc_span rest) {
     } else if (vc_is_keyword(word, VC_EXACT_MARK) && !vc_span_is_empty(rest) &&
                (vc_is_digit(*rest.first) || *rest.first == '-')) {
         parser->exact = rest;
+        parser->exact_line = reader->line_number;
     } else if (vc_is_keyword(word, VC_LITERAL_MARK) &&
                !vc_reading_has(*asked, VC_READ_HUGE_INFINITE)) {
         *asked = vc_reading_with(*asked, VC_READ_LITERAL_INFINITY);
@@ -274,6 +286,13 @@ static vc_code read_lines(mps_parser *parser) {
     if (parser->maximise_line > 0 && !parser->given[OBJSENSE]) {
         vc_decide_at(reader, VC_READ_SENSE_COMMENT, parser->maximise_line);
         reader->decisions->maximise = true;
+    }
+    if (vc_reading_has(reader->decisions->made, VC_READ_HUGE_INFINITE) &&
+        vc_reading_has(reader->decisions->made, VC_READ_LITERAL_INFINITY)) {
+        return vc_malformed(reader,
+                            "the bound on line %ld is infinite, but the comment " VC_LITERAL_MARK
+                            " keeps a later one finite: move it to the top, or remove it",
+                            reader->decisions->lines[VC_READ_HUGE_INFINITE]);
     }
     VC_TRY(vc_mps_finish_rows(file));
     return vc_columns_finish(reader, &file->columns);

@@ -19,6 +19,7 @@ typedef struct {
     bool is_cut; /* of USERCUTS, and so no constraint */
     int index;   /* in the model */
     vc_number side, range;
+    vc_span side_formula; /* empty unless the side is irrational */
 } vc_mps_row;
 
 typedef struct {

@@ -1,13 +1,6 @@
 /* The lines of ROWS, COLUMNS, RHS, RANGES and BOUNDS. */
 #include "formats/mps.h"
 
-#include <string.h>
-
-static bool same_text(vc_span left, vc_span right) {
-    return vc_span_length(left) == vc_span_length(right) &&
-           memcmp(left.first, right.first, vc_span_length(left)) == 0;
-}
-
 vc_code vc_mps_expect(vc_mps_file *file, bool fit, const char *expected) {
     return fit ? VC_OK
                : vc_malformed(file->reader, "expected %s, but found '%s'", expected,
@@ -51,7 +44,8 @@ vc_code vc_mps_read_row(vc_mps_file *file, const vc_mps_fields *fields, bool is_
         vc_decide(reader, VC_READ_CUTS_IGNORED);
     }
     if (row->type == 'N' && file->objective < 0 &&
-        (vc_span_is_empty(file->objective_name) || same_text(name, file->objective_name))) {
+        (vc_span_is_empty(file->objective_name) ||
+         vc_spans_are_equal(name, file->objective_name))) {
         file->objective = place;
         row->index = VC_OBJECTIVE_ROW;
     }
@@ -70,7 +64,7 @@ static vc_code read_marker(vc_mps_file *file, vc_span kind) {
 
 static vc_code enter_column(vc_mps_file *file, vc_span name) {
     vc_columns *columns = &file->columns;
-    if (columns->names.count > 0 && same_text(name, columns->names.items[file->column])) {
+    if (columns->names.count > 0 && vc_spans_are_equal(name, columns->names.items[file->column])) {
         return VC_OK;
     }
     int count = columns->names.count;
@@ -95,10 +89,10 @@ vc_code vc_mps_read_column(vc_mps_file *file, const vc_mps_fields *fields) {
     VC_TRY(enter_column(file, items[0]));
     for (int k = 1; k < fields->count; k += 2) {
         vc_mps_row *row = NULL;
-        vc_number value;
+        vc_coefficient value;
         VC_TRY(vc_mps_find_row(file, items[k], &row));
-        VC_TRY(vc_parse_number(file->reader, items[k + 1], &value));
-        VC_TRY(vc_add_once(file->reader, &file->seen, row->index, file->column, value));
+        VC_TRY(vc_parse_coefficient(file->reader, items[k + 1], &value));
+        VC_TRY(vc_add_once(file->reader, &file->seen, row->index, file->column, value, 1));
     }
     return VC_OK;
 }
@@ -115,7 +109,7 @@ static vc_code enter_set(vc_mps_file *file, vc_span name, bool *used) {
     }
     file->has_unnamed_line = file->has_unnamed_line || unnamed;
     file->set_name = starts ? name : file->set_name;
-    *used = unnamed || same_text(name, file->set_name);
+    *used = unnamed || vc_spans_are_equal(name, file->set_name);
     if (!*used && !file->has_later_set) {
         vc_decide(file->reader, VC_READ_FIRST_SET);
         file->has_later_set = true;
@@ -161,10 +155,14 @@ vc_code vc_mps_read_side(vc_mps_file *file, const vc_mps_fields *fields, bool is
     VC_TRY(enter_set(file, fields->count % 2 == 1 ? fields->items[0] : (vc_span){0}, &used));
     for (int k = fields->count % 2; k < fields->count; k += 2) {
         vc_mps_row *row = NULL;
-        vc_number value;
+        vc_coefficient value = {0};
+        vc_span word = fields->items[k + 1];
         VC_TRY(vc_mps_find_row(file, fields->items[k], &row));
-        VC_TRY(vc_parse_end(file->reader, fields->items[k + 1], &value));
-        VC_TRY(used ? set_side(file, row, value, is_range) : VC_OK);
+        VC_TRY(!is_range && row->index != VC_OBJECTIVE_ROW && vc_span_is_formula(word)
+                   ? vc_parse_coefficient(file->reader, word, &value)
+                   : vc_parse_end(file->reader, word, &value.number));
+        VC_TRY(used ? set_side(file, row, value.number, is_range) : VC_OK);
+        row->side_formula = used && !is_range ? value.formula : row->side_formula;
     }
     return VC_OK;
 }
@@ -244,8 +242,8 @@ vc_code vc_mps_finish_rows(vc_mps_file *file) {
             vc_name_coordinate(file->reader, VC_ROWS, row->index, file->row_names.items[k]);
         }
         if (isfinite(row->side.value)) {
-            vc_builder_add(builder, row->index, VC_CONSTANT_COLUMN,
-                           vc_builder_scaled(builder, row->side, -1, 0));
+            vc_add_coefficient(builder, row->index, VC_CONSTANT_COLUMN,
+                               (vc_coefficient){row->side, row->side_formula}, -1);
         }
     }
     return vc_reader_built(file->reader);

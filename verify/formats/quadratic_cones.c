@@ -353,7 +353,7 @@ static vc_code rebuild(const vc_reader *reader, finder *f, bool *replaced, vc_mo
 }
 
 vc_code vc_recognise_cones(const vc_reader *reader, vc_model **model) {
-    if (!vc_model_has_quadratic_rows(*model)) {
+    if (!vc_model_has_quadratic_rows(*model) || vc_model_is_family(*model)) {
         return VC_OK;
     }
     int count = (*model)->variables.size;

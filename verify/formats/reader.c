@@ -113,12 +113,27 @@ int vc_sense_of(vc_span word) {
     return index < 0 ? 0 : index % 2 == 0 ? 1 : -1;
 }
 
-vc_code vc_parse_number(vc_reader *reader, vc_span word, vc_number *out) {
+static vc_code parse_formula(vc_reader *reader, vc_span word, vc_coefficient *out) {
+    double radius = 0;
+    vc_error cause;
+    vc_code code = vc_formula_enclose(vc_builder_pool(reader->builder), word.first,
+                                      vc_span_length(word), &out->number, &radius, &cause);
+    out->formula = radius > 0 ? word : (vc_span){0};
+    return code == VC_OK ? VC_OK
+                         : vc_refuse(reader, code, "'%s': %s", VC_SHOW(word), cause.message);
+}
+
+vc_code vc_parse_coefficient(vc_reader *reader, vc_span word, vc_coefficient *out) {
+    *out = (vc_coefficient){0};
     size_t length = vc_span_length(word);
     if (length == 0) {
         return vc_malformed(reader, "a number is missing; is the file truncated?");
     }
-    vc_code code = vc_number_from_text(vc_builder_pool(reader->builder), word.first, length, out);
+    vc_code code =
+        vc_number_from_text(vc_builder_pool(reader->builder), word.first, length, &out->number);
+    if (code == VC_BAD_INPUT && vc_span_is_formula(word)) {
+        return parse_formula(reader, word, out);
+    }
     if (code == VC_BAD_INPUT) {
         return vc_malformed(
             reader, "'%s' is not a finite number%s", VC_SHOW(word),
@@ -129,10 +144,30 @@ vc_code vc_parse_number(vc_reader *reader, vc_span word, vc_number *out) {
                          VC_MAX_NUMBER_LENGTH);
     }
     if (code == VC_LIMIT) {
-        return vc_refuse(reader, code, "'%s' is outside the limits of 1e-300 to 1e300 in size",
+        return vc_refuse(reader, code, "'%s' is outside the limits of " VC_MAGNITUDES " in size",
                          VC_SHOW(word));
     }
     return vc_reader_check(reader, code);
+}
+
+vc_code vc_parse_number(vc_reader *reader, vc_span word, vc_number *out) {
+    vc_coefficient value;
+    VC_TRY(vc_parse_coefficient(reader, word, &value));
+    *out = value.number;
+    return vc_span_is_empty(value.formula)
+               ? VC_OK
+               : vc_malformed(reader, "'%s': " VC_ONLY_RATIONAL, VC_SHOW(word));
+}
+
+void vc_add_coefficient(vc_builder *builder, int row, int column, vc_coefficient value,
+                        int factor) {
+    if (vc_span_is_empty(value.formula)) {
+        vc_builder_add(builder, row, column,
+                       vc_builder_scaled(builder, value.number, factor < 0 ? -1 : 1, factor == 2));
+    } else {
+        vc_builder_add_formula(builder, row, column, value.formula.first,
+                               vc_span_length(value.formula), factor);
+    }
 }
 
 /* Takes a sign off the front, and says whether it was a minus. */
@@ -162,7 +197,7 @@ static bool cannot_be_tiny(vc_span word) {
         starts_soon = starts_soon || is_among(word.first[k], "123456789");
     }
     return starts_soon && length < VC_MAX_NUMBER_LENGTH && !memchr(word.first, '-', length) &&
-           !memchr(word.first, '/', length);
+           !memchr(word.first, '/', length) && !vc_span_is_formula(word);
 }
 
 vc_code vc_parse_end(vc_reader *reader, vc_span word, vc_number *out) {
@@ -234,14 +269,15 @@ vc_code vc_parse_size(vc_reader *reader, vc_span word, const char *what, int low
     return vc_parse_integer(reader, word, what, low, VC_MAX_COORDINATES, out);
 }
 
-vc_code vc_add_once(vc_reader *reader, vc_places *seen, int row, int column, vc_number value) {
+vc_code vc_add_once(vc_reader *reader, vc_places *seen, int row, int column, vc_coefficient value,
+                    int factor) {
     bool repeated = false;
     VC_TRY(vc_reader_check(reader, vc_places_add(seen, row, column, &repeated)));
     if (repeated) {
         return vc_malformed(reader, "a duplicate entry: this place already has a value, and "
                                     "programs differ on whether to add or to replace it");
     }
-    vc_builder_add(reader->builder, row, column, value);
+    vc_add_coefficient(reader->builder, row, column, value, factor);
     return vc_reader_built(reader);
 }
 

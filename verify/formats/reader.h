@@ -4,6 +4,7 @@
 
 #include "formats/tables.h"
 #include "model/builder.h"
+#include "model/formula.h"
 
 #include <math.h>
 
@@ -99,7 +100,20 @@ int vc_keyword_index(vc_span word, const char *const *keywords);
 /* 1 for MIN and its longer spellings, -1 for those of MAX, and otherwise 0. */
 int vc_sense_of(vc_span word);
 
-/* A finite number, exactly. */
+/* An entry of A, b or c. Unless `formula` is empty it is irrational, and `number` is only near. */
+typedef struct {
+    vc_number number;
+    vc_span formula;
+} vc_coefficient;
+vc_code vc_parse_coefficient(vc_reader *reader, vc_span word, vc_coefficient *out);
+/* Adds it as vc_builder_add does, times a `factor` of 1, -1 or 2. */
+void vc_add_coefficient(vc_builder *builder, int row, int column, vc_coefficient value, int factor);
+
+static inline bool vc_span_is_formula(vc_span text) {
+    return vc_is_formula(text.first, vc_span_length(text));
+}
+
+/* A finite rational number, exactly. */
 vc_code vc_parse_number(vc_reader *reader, vc_span word, vc_number *out);
 /* The same, or "inf" or "infinity" with an optional sign. */
 vc_code vc_parse_bound(vc_reader *reader, vc_span word, vc_number *out);
@@ -115,8 +129,9 @@ vc_code vc_parse_integer(vc_reader *reader, vc_span word, const char *what, int 
 /* An integer of at least `low`, whose magnitude is subject to the limit on dimensions. */
 vc_code vc_parse_size(vc_reader *reader, vc_span word, const char *what, int low, int *out);
 
-/* Adds an entry as vc_builder_add does, but refuses a place that is in `seen` already. */
-vc_code vc_add_once(vc_reader *reader, vc_places *seen, int row, int column, vc_number value);
+/* As vc_add_coefficient, but refuses a place that is in `seen` already. */
+vc_code vc_add_once(vc_reader *reader, vc_places *seen, int row, int column, vc_coefficient value,
+                    int factor);
 
 /* Gives a new name the table's next index, and refuses one that is too long. */
 vc_code vc_add_name(vc_reader *reader, vc_names *names, vc_span name);

@@ -20,7 +20,7 @@ typedef struct {
     sdpa_block *blocks;
     size_t block_capacity;
     vc_places seen;
-    vc_number *upper; /* dense form: the current matrix's entries right of the diagonal */
+    vc_coefficient *upper; /* dense form: the current matrix's entries right of the diagonal */
     size_t upper_capacity;
 } sdpa_file;
 
@@ -30,6 +30,23 @@ static bool is_separator(char c) {
 
 static bool starts_remark(char c) {
     return c == '=' || c == '"' || c == '*' || c == '#';
+}
+
+/* A formula keeps its stars, and the parentheses that pair up within it. */
+static vc_span widen_to_formula(vc_span line, vc_span field) {
+    vc_span word = field;
+    int depth = 0;
+    for (; word.end < line.end && !vc_is_blank(*word.end) && !strchr(",{}=\"#", *word.end);
+         word.end++) {
+        depth += (*word.end == '(') - (*word.end == ')');
+    }
+    for (; depth < 0 && word.first > line.first && word.first[-1] == '('; word.first--) {
+        depth++;
+    }
+    for (; depth < 0 && word.end[-1] == ')'; word.end--) {
+        depth++;
+    }
+    return vc_span_is_formula(word) ? word : field;
 }
 
 /* The next field of the line; empty at its end, or at a remark. */
@@ -43,8 +60,12 @@ static vc_span take_field(vc_span *line) {
                                           : !is_separator(*end) && !starts_remark(*end))) {
         end++;
     }
-    line->first = end;
-    return (vc_span){first, end};
+    vc_span field = {first, end};
+    if (first < end && end < line->end && *end >= '(' && *end <= '*') {
+        field = widen_to_formula(*line, field);
+    }
+    line->first = field.end;
+    return field;
 }
 
 /* The next field, on this line or a later one; empty at the end of the file. */
@@ -92,6 +113,10 @@ static vc_code read_block(sdpa_file *file, int number) {
     return vc_reader_built(reader);
 }
 
+static bool is_zero(vc_coefficient value) {
+    return vc_number_is_zero(value.number) && vc_span_is_empty(value.formula);
+}
+
 static vc_code read_header(sdpa_file *file) {
     vc_reader *reader = file->reader;
     VC_TRY(read_count(reader, "the number of variables", &file->variable_count));
@@ -103,22 +128,19 @@ static vc_code read_header(sdpa_file *file) {
     vc_builder_box(reader->builder, VC_VARIABLES, file->variable_count, vc_number_of(-INFINITY),
                    vc_number_of(INFINITY));
     for (int k = 0; k < file->variable_count; k++) {
-        vc_number cost;
-        VC_TRY(vc_parse_number(reader, next_field(reader), &cost));
-        vc_builder_add(reader->builder, VC_OBJECTIVE_ROW, k, cost);
-        file->last_cost = vc_number_is_zero(cost) ? file->last_cost : k + 1;
+        vc_coefficient cost;
+        VC_TRY(vc_parse_coefficient(reader, next_field(reader), &cost));
+        vc_add_coefficient(reader->builder, VC_OBJECTIVE_ROW, k, cost, 1);
+        file->last_cost = is_zero(cost) ? file->last_cost : k + 1;
     }
     return end_header_line(reader, "the objective");
 }
 
 /* Entry (i, j), from 0, of a block of F_matrix. */
 static vc_code add_entry(sdpa_file *file, int matrix, const sdpa_block *block, int i, int j,
-                         vc_number value) {
+                         vc_coefficient value) {
     int row = block->start + (block->diagonal ? i : vc_packed_index(i, j));
-    if (matrix == 0) {
-        value = vc_builder_scaled(file->reader->builder, value, -1, 0);
-    }
-    return vc_add_once(file->reader, &file->seen, row, matrix - 1, value);
+    return vc_add_once(file->reader, &file->seen, row, matrix - 1, value, matrix == 0 ? -1 : 1);
 }
 
 static vc_code read_entry(sdpa_file *file, vc_span first_field, int *matrix) {
@@ -127,7 +149,7 @@ static vc_code read_entry(sdpa_file *file, vc_span first_field, int *matrix) {
     int number = 0;
     int i = 0;
     int j = 0;
-    vc_number value;
+    vc_coefficient value;
     VC_TRY(vc_parse_integer(reader, first_field, "the matrix number", 0, file->variable_count,
                             matrix));
     VC_TRY(vc_parse_integer(reader, take_field(line), "the block number", 1, file->block_count,
@@ -135,7 +157,7 @@ static vc_code read_entry(sdpa_file *file, vc_span first_field, int *matrix) {
     const sdpa_block *block = &file->blocks[number - 1];
     VC_TRY(vc_parse_integer(reader, take_field(line), "the row index", 1, block->order, &i));
     VC_TRY(vc_parse_integer(reader, take_field(line), "the column index", 1, block->order, &j));
-    VC_TRY(vc_parse_number(reader, take_field(line), &value));
+    VC_TRY(vc_parse_coefficient(reader, take_field(line), &value));
     if (!vc_span_is_empty(take_field(line))) {
         return vc_malformed(reader, "an entry has more than five fields; is a decimal comma used "
                                     "in place of a point?");
@@ -171,14 +193,19 @@ static vc_code read_sparse(sdpa_file *file) {
                         file->variable_count);
 }
 
+static bool are_equal(vc_coefficient left, vc_coefficient right) {
+    return vc_number_compare(left.number, right.number) == 0 &&
+           vc_spans_are_equal(left.formula, right.formula);
+}
+
 static vc_code read_dense_entry(sdpa_file *file, int matrix, const sdpa_block *block, int i,
                                 int j) {
     vc_reader *reader = file->reader;
-    vc_number value;
-    VC_TRY(vc_parse_number(reader, next_field(reader), &value));
+    vc_coefficient value;
+    VC_TRY(vc_parse_coefficient(reader, next_field(reader), &value));
     size_t order = (size_t)block->order;
     if (j < i) {
-        return vc_number_compare(value, file->upper[j * order + i]) == 0
+        return are_equal(value, file->upper[j * order + i])
                    ? VC_OK
                    : vc_malformed(reader, "matrix %d is not symmetric at (%d,%d)", matrix, i + 1,
                                   j + 1);
@@ -188,7 +215,7 @@ static vc_code read_dense_entry(sdpa_file *file, int matrix, const sdpa_block *b
                                                   i * order + j + 1, sizeof value)));
         file->upper[i * order + j] = value;
     }
-    return vc_number_is_zero(value) ? VC_OK : add_entry(file, matrix, block, i, j, value);
+    return is_zero(value) ? VC_OK : add_entry(file, matrix, block, i, j, value);
 }
 
 static vc_code read_dense_block(sdpa_file *file, int matrix, const sdpa_block *block) {
@@ -204,7 +231,10 @@ static vc_code read_dense_block(sdpa_file *file, int matrix, const sdpa_block *b
 static bool braces_close(vc_reader ahead) {
     int64_t depth = 0;
     while (vc_next_line(&ahead, COMMENT_MARKS)) {
-        for (const char *c = ahead.line.first; c < ahead.line.end && !starts_remark(*c); c++) {
+        const char *c = ahead.line.first;
+        while (!vc_span_is_empty(take_field(&ahead.line))) {
+        }
+        for (; c < ahead.line.first; c++) {
             depth += (*c == '{' || *c == '(') - (*c == '}' || *c == ')');
         }
     }

@@ -4,6 +4,8 @@
 
 #include "base/base.h"
 
+#include <string.h>
+
 /* The most bytes of a file, before and after decompression. */
 #define VC_MAX_FILE_SIZE ((size_t)1 << 31)
 
@@ -24,6 +26,11 @@ static inline size_t vc_span_length(vc_span span) {
 
 static inline bool vc_span_is_empty(vc_span span) {
     return span.first == span.end;
+}
+
+static inline bool vc_spans_are_equal(vc_span left, vc_span right) {
+    return vc_span_length(left) == vc_span_length(right) &&
+           (vc_span_is_empty(left) || memcmp(left.first, right.first, vc_span_length(left)) == 0);
 }
 
 static inline vc_span vc_span_of(const vc_bytes *bytes) {

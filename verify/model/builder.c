@@ -1,4 +1,5 @@
 #include "model/cone.h"
+#include "model/formula.h"
 #include "model/pieces.h"
 
 #include <float.h>
@@ -28,7 +29,7 @@ static bool succeeded(vc_builder *builder, vc_code code) {
         return builder->code == VC_OK;
     }
     return require(builder, false, code,
-                   code == VC_LIMIT       ? "a nonzero number lies outside 1e-300 to 1e300 in size"
+                   code == VC_LIMIT ? "a nonzero number lies outside " VC_MAGNITUDES " in size"
                    : code == VC_BAD_INPUT ? "a number is NaN"
                                           : vc_code_text(code));
 }
@@ -73,6 +74,8 @@ void vc_builder_free(vc_builder *builder) {
     }
     free(builder->entries.items);
     free(builder->radii.items);
+    free(builder->formulas.items);
+    free(builder->enclosures.items);
     free(builder->quadratics.items);
     free(builder->integers.items);
     free(builder->sdpa_blocks.items);
@@ -253,7 +256,7 @@ void vc_builder_add_interval(vc_builder *builder, int row, int column, vc_number
         return;
     }
     require(builder, !signbit(radius) && radius <= VC_LARGEST_MAGNITUDE, VC_BAD_INPUT,
-            "a radius is negative, NaN or above 1e300");
+            "a radius is negative, NaN or above 1e308");
     require(builder, row != VC_OBJECTIVE_ROW || column != VC_CONSTANT_COLUMN, VC_BAD_INPUT,
             "the objective's constant takes no radius");
     if (is_coefficient(builder, value)) {
@@ -261,6 +264,43 @@ void vc_builder_add_interval(vc_builder *builder, int row, int column, vc_number
         APPEND(builder, builder->radii,
                (vc_radius_piece){row, column, radius > DBL_MIN ? radius : DBL_MIN});
     }
+}
+
+/* Without blanks, in the pool. NULL when memory is short. */
+static char *multiple_text(vc_pool *pool, const char *text, size_t length, int factor) {
+    char *out = vc_pool_take(pool, length + sizeof "2*()");
+    if (!out) {
+        return NULL;
+    }
+    char *next = stpcpy(out, factor == 1 ? "" : factor == 2 ? "2*(" : "-(");
+    for (size_t k = 0; k < length; k++) {
+        *next = text[k];
+        next += text[k] != ' ' && text[k] != '\t';
+    }
+    stpcpy(next, factor == 1 ? "" : ")");
+    return out;
+}
+
+void vc_builder_add_formula(vc_builder *builder, int row, int column, const char *text,
+                            size_t length, int factor) {
+    vc_interval_piece piece = {.row = row, .column = column};
+    if (builder->code == VC_OK) {
+        builder->code = vc_formula_enclose(&builder->pool, text, length, &piece.middle,
+                                           &piece.radius, &builder->error);
+    }
+    piece.middle = vc_builder_scaled(builder, piece.middle, factor < 0 ? -1 : 1, factor == 2);
+    piece.radius *= abs(factor);
+    if (piece.radius == 0) {
+        vc_builder_add(builder, row, column, piece.middle);
+        return;
+    }
+    require(builder, row != VC_OBJECTIVE_ROW || column != VC_CONSTANT_COLUMN, VC_BAD_INPUT,
+            "the objective's constant must be rational: make an irrational one the cost of a "
+            "variable that is fixed at 1");
+    const char *kept = multiple_text(&builder->pool, text, length, factor);
+    succeeded(builder, kept ? VC_OK : VC_NO_MEMORY);
+    APPEND(builder, builder->formulas, (vc_formula){row, column, kept});
+    APPEND(builder, builder->enclosures, piece);
 }
 
 void vc_builder_quadratic(vc_builder *builder, int row, int i, int j, vc_number value) {
@@ -296,6 +336,7 @@ static double bytes_for_coordinates(const vc_builder *builder) {
 
 static vc_code assemble(vc_builder *builder, vc_model *model) {
     VC_TRY(vc_assemble_spaces(builder, model));
+    VC_TRY(vc_assemble_formulas(builder, model));
     VC_TRY(vc_assemble_linear(builder, model));
     VC_TRY(vc_assemble_quadratics(builder, model));
     model->sdpa_block_count = (int)builder->sdpa_blocks.count;

@@ -57,6 +57,9 @@ void vc_builder_add(vc_builder *builder, int row, int column, vc_number value);
 /* The same, for any number within `radius` of `value`. The objective's constant takes none. */
 void vc_builder_add_interval(vc_builder *builder, int row, int column, vc_number value,
                              double radius);
+/* Adds the true value of a formula (model/formula.h), times a `factor` of 1, -1 or 2. */
+void vc_builder_add_formula(vc_builder *builder, int row, int column, const char *text,
+                            size_t length, int factor);
 /* Adds `value` to both Q[i][j] and Q[j][i] (once if i = j) of the row's term x'Qx/2. */
 void vc_builder_quadratic(vc_builder *builder, int row, int i, int j, vc_number value);
 

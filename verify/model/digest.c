@@ -2,6 +2,7 @@
  * frozen. */
 #include "model/digest.h"
 
+#include "model/builder.h"
 #include "model/sha256.h"
 
 #include <string.h>
@@ -44,12 +45,18 @@ static void put_numbers(vc_sha256 *hash, const vc_number *numbers, int count) {
     }
 }
 
-/* Zeros are left out: only a radius keeps one in the model. */
-static void put_sparse(vc_sha256 *hash, const int *index, const vc_number *value, int count) {
+enum { OBJECTIVE = -2 };
+
+/* A column, or c. Zeros are left out, since only a radius keeps one in the model, and so are the
+ * approximations of formulas. */
+static void put_sparse(vc_sha256 *hash, const vc_model *model, int column, const int *index,
+                       const vc_number *value, int count) {
     int previous_index = -1;
     vc_number previous = vc_number_of(0);
     for (int k = 0; k < count; k++) {
-        if (!vc_number_is_zero(value[k])) {
+        if (!vc_number_is_zero(value[k]) &&
+            !(column == OBJECTIVE ? vc_model_has_formula(model, VC_OBJECTIVE_ROW, index[k])
+                                  : vc_model_has_formula(model, index[k], column))) {
             put_count(hash, (uint64_t)(index[k] - previous_index));
             put_number(hash, value[k], previous);
             previous_index = index[k];
@@ -85,17 +92,34 @@ static void put_quadratic(vc_sha256 *hash, const vc_quadratic *quadratic) {
     put_numbers(hash, quadratic->value, quadratic->count);
 }
 
+static void put_formulas(vc_sha256 *hash, const vc_model *model) {
+    put_count(hash, (uint64_t)model->formula_count);
+    for (int k = 0; k < model->formula_count; k++) {
+        const vc_formula *formula = &model->formulas[k];
+        put_count(hash, (uint64_t)formula->row + 1);
+        put_count(hash, (uint64_t)formula->column + 1);
+        for (const char *letter = formula->text; *letter != '\0'; letter++) {
+            vc_sha256_byte(hash, (unsigned char)*letter);
+        }
+        vc_sha256_byte(hash, 0);
+    }
+}
+
 static void put_data(vc_sha256 *hash, const vc_model *model) {
-    put_count(hash, model->maximise);
+    put_count(hash, model->maximise + (model->formula_count > 0 ? 2U : 0U));
+    if (model->formula_count > 0) {
+        put_formulas(hash, model);
+    }
     put_space(hash, &model->variables);
     put_space(hash, &model->rows);
     put_numbers(hash, &model->constant, 1);
-    put_sparse(hash, model->c.index, model->c.value, model->c.count);
-    put_sparse(hash, model->b.index, model->b.value, model->b.count);
+    put_sparse(hash, model, OBJECTIVE, model->c.index, model->c.value, model->c.count);
+    put_sparse(hash, model, VC_CONSTANT_COLUMN, model->b.index, model->b.value, model->b.count);
     const vc_matrix *a = &model->a;
     for (int column = 0; column < a->columns; column++) {
         int first = a->start[column];
-        put_sparse(hash, a->index + first, a->value + first, a->start[column + 1] - first);
+        put_sparse(hash, model, column, a->index + first, a->value + first,
+                   a->start[column + 1] - first);
     }
     put_count(hash, (uint64_t)model->quadratic_count);
     for (int k = 0; k < model->quadratic_count; k++) {

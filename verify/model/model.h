@@ -57,6 +57,12 @@ typedef struct {
     vc_number *value;
 } vc_quadratic;
 
+/* A term of an entry of A, b or c, addressed as vc_builder_add does, in the user's sense. */
+typedef struct {
+    int row, column;
+    const char *text;
+} vc_formula;
+
 typedef enum {
     VC_FORMAT_NONE,
     VC_FORMAT_SDPA,
@@ -75,6 +81,10 @@ typedef struct vc_model {
     vc_quadratic *quadratics; /* sorted by row, none empty */
     bool maximise;            /* the user maximises: the objective here is minus theirs */
     bool *integer;            /* NULL, or one mark per variable; only a variant enforces them */
+    /* By column, row and text. The true entry at a listed place is the sum of the formulas there.
+     * The model is a family whose intervals hold those sums, so its theorems hold for them. */
+    int formula_count;
+    const vc_formula *formulas; /* pooled */
     vc_format format;
     /* The block sizes as an SDPA file states them, negative for diagonal blocks. The rows follow
      * them in order, but their diagonal blocks and blocks of order 1 are merged boxes. */
@@ -125,7 +135,13 @@ bool vc_model_has_cone(const vc_model *model);
 bool vc_model_has_empty_box(const vc_model *model);
 bool vc_model_has_quadratic_rows(const vc_model *model);
 bool vc_model_is_family(const vc_model *model);
+bool vc_model_has_formula(const vc_model *model, int row, int column);
 bool vc_model_is_linear_program(const vc_model *model); /* boxes only, and no quadratic */
+
+/* What makes a model a family, for messages. */
+static inline const char *vc_family_noun(const vc_model *model) {
+    return model->formula_count > 0 ? "irrational data" : "interval data";
+}
 
 /* SHA-256, in hexadecimal, of the exact data and the sense. Names and radii do not enter. */
 vc_code vc_model_digest(const vc_model *model, char digest[65]);

@@ -4,6 +4,7 @@
 
 #include "model/point.h"
 
+#include <float.h>
 #include <math.h>
 #include <string.h>
 
@@ -28,7 +29,8 @@ void vc_pool_clear(vc_pool *pool) {
     }
 }
 
-static void *pool_take(vc_pool *pool, size_t limbs) {
+void *vc_pool_take(vc_pool *pool, size_t bytes) {
+    size_t limbs = (bytes + sizeof(mp_limb_t) - 1) / sizeof(mp_limb_t);
     struct vc_pool_chunk *chunk = pool->chunks;
     if (!chunk || chunk->capacity - chunk->used < limbs) {
         size_t capacity = chunk ? 2 * chunk->capacity : FIRST_CHUNK_LIMBS;
@@ -63,7 +65,7 @@ static vc_code pool_store(vc_pool *pool, fraction magnitude, double value, doubl
                           vc_number *out) {
     size_t top = magnitude.numerator_size;
     size_t bottom = magnitude.denominator_size;
-    vc_rational *stored = pool_take(pool, sizeof *stored / sizeof(mp_limb_t) + top + bottom);
+    vc_rational *stored = vc_pool_take(pool, sizeof *stored + (top + bottom) * sizeof(mp_limb_t));
     if (!stored) {
         return VC_NO_MEMORY;
     }
@@ -144,7 +146,7 @@ vc_code vc_number_from_mpq(vc_pool *pool, mpq_srcptr value, vc_number *out) {
     }
     long bits =
         (long)mpz_sizeinbase(mpq_numref(value), 2) - (long)mpz_sizeinbase(mpq_denref(value), 2);
-    if (labs(bits) > 1000) {
+    if (labs(bits) > DBL_MAX_EXP) {
         return VC_LIMIT;
     }
     mpz_t quotient;
@@ -179,7 +181,7 @@ static vc_code from_small_fraction(vc_pool *pool, bool negative, uint64_t numera
 
 static vc_code from_large_decimal(vc_pool *pool, bool negative, uint64_t significand, int exponent,
                                   vc_number *out) {
-    if (exponent > 300 || exponent < -320) {
+    if (exponent > 308 || exponent < -327) {
         return VC_LIMIT;
     }
     mpq_t value;
@@ -263,7 +265,8 @@ vc_code vc_number_scale(vc_pool *pool, vc_number number, int sign, int exponent,
         out->value = value;
         return VC_OK;
     }
-    if (labs((long)ilogb(value) + exponent) > 1000) {
+    long scaled = (long)ilogb(value) + exponent;
+    if (scaled < DBL_MIN_EXP || scaled >= DBL_MAX_EXP) {
         return VC_LIMIT;
     }
     if (number.exact) {

@@ -7,8 +7,9 @@
 #include <gmp.h>
 
 /* Nonzero finite data lies between these magnitudes, so every `value` is a normal double. */
-#define VC_SMALLEST_MAGNITUDE 1e-300
-#define VC_LARGEST_MAGNITUDE 1e300
+#define VC_SMALLEST_MAGNITUDE 1e-307
+#define VC_LARGEST_MAGNITUDE 1e308
+#define VC_MAGNITUDES "1e-307 to 1e308"
 /* The longest text of one number. */
 enum { VC_MAX_NUMBER_LENGTH = 100000 };
 
@@ -29,6 +30,8 @@ typedef struct {
     struct vc_pool_chunk *chunks;
 } vc_pool;
 void vc_pool_clear(vc_pool *pool);
+/* Memory that lasts as long as the pool, or NULL. */
+void *vc_pool_take(vc_pool *pool, size_t bytes);
 
 /* The constructors are right in any rounding mode and with flush-to-zero. They return VC_LIMIT
  * outside the magnitudes above, and VC_BAD_INPUT for NaN or text that is no number. */

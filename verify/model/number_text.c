@@ -92,7 +92,7 @@ static vc_code pool_quotient(vc_pool *pool, bool negative, mpq_ptr value, vc_num
 }
 
 static vc_code from_long_decimal(vc_pool *pool, const decimal *number, vc_number *out) {
-    if (abs(number->digits + number->exponent) > 302) {
+    if (abs(number->digits + number->exponent) > 309) {
         return VC_LIMIT;
     }
     mpq_t value;

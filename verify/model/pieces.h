@@ -40,6 +40,12 @@ typedef struct {
 } vc_radius_piece;
 
 typedef struct {
+    int row, column;
+    vc_number middle;
+    double radius;
+} vc_interval_piece;
+
+typedef struct {
     int row, first, second;
     vc_number value;
 } vc_quadratic_piece;
@@ -51,6 +57,8 @@ struct vc_builder {
     vc_space_pieces spaces[2];
     VC_LIST(vc_entry_piece) entries;
     VC_LIST(vc_radius_piece) radii; /* each has an entry too */
+    VC_LIST(vc_formula) formulas;
+    VC_LIST(vc_interval_piece) enclosures; /* of the formulas */
     VC_LIST(vc_quadratic_piece) quadratics;
     VC_LIST(int) integers;
     VC_LIST(int) sdpa_blocks;
@@ -59,6 +67,7 @@ struct vc_builder {
 
 /* These fill parts of a zeroed model, spaces first. They write a message only for bad input. */
 vc_code vc_assemble_spaces(vc_builder *builder, vc_model *model);
+vc_code vc_assemble_formulas(vc_builder *builder, vc_model *model);
 vc_code vc_assemble_linear(vc_builder *builder, vc_model *model);
 vc_code vc_assemble_quadratics(vc_builder *builder, vc_model *model);
 

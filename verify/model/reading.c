@@ -126,6 +126,10 @@ static const struct {
         {"free-below",
          "Free after an upper bound removes only the lower one, as Clp and Cbc mean it.",
          "Other programs remove both."},
+    [VC_READ_FORMULA_AS_NAME] = {"formula-as-name",
+                                 "A word such as pi or sqrt(5) that is neither a coefficient nor "
+                                 "a right-hand side names a variable.",
+                                 "If a constant is meant, move it to the right-hand side."},
 };
 
 vc_file_reading vc_reading_of_version_1(void) {

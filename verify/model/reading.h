@@ -49,6 +49,7 @@ typedef enum {
     VC_READ_CONES_LIFTED,
     VC_READ_ROOT_TWO_UNDONE,
     VC_READ_FREE_BELOW,
+    VC_READ_FORMULA_AS_NAME,
     VC_CHOICE_COUNT
 } vc_choice;
 

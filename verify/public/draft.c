@@ -1,8 +1,10 @@
 /* Drafts: the caller's arrays, checked and handed to a builder. */
 #include "model/cone.h"
+#include "model/formula.h"
 #include "public/handles.h"
 
 #include <limits.h>
+#include <string.h>
 
 vc_draft *vc_draft_new(void) {
     vc_draft *draft = VC_NEW(vc_draft, 1);
@@ -157,8 +159,13 @@ void vc_draft_add_entries(vc_draft *draft, int64_t count, const int64_t *rows,
                           const int64_t *columns, const double *values, const char *const *exact) {
     for (int64_t k = 0; has_entries(draft, count, rows && columns) && rows && columns && k < count;
          k++) {
-        vc_builder_add(draft->builder, narrow(draft, rows[k]), narrow(draft, columns[k]),
-                       coefficient_at(draft, values, exact, k));
+        int row = narrow(draft, rows[k]);
+        int column = narrow(draft, columns[k]);
+        if (exact && exact[k] && vc_is_formula(exact[k], strlen(exact[k]))) {
+            vc_builder_add_formula(draft->builder, row, column, exact[k], strlen(exact[k]), 1);
+        } else {
+            vc_builder_add(draft->builder, row, column, coefficient_at(draft, values, exact, k));
+        }
     }
 }
 

@@ -19,7 +19,7 @@ static vc_code read_bound(double bound, const char *exact, mpq_ptr out, vc_error
         return code;
     }
     return vc_fail(error, VC_BAD_INPUT,
-                   "an assumed bound must be 0 or a number from 1e-300 to 1e300");
+                   "an assumed bound must be 0 or a number from " VC_MAGNITUDES);
 }
 
 static vc_code append(vc_options *options, const vc_assumption *assumption, vc_error *error) {
@@ -74,7 +74,7 @@ static vc_code widen(const vc_problem *problem, vc_radius_kind kind,
     vc_radius_rule rules[VC_PART_COUNT];
     for (int part = 0; part < VC_PART_COUNT; part++) {
         if (!(radii[part] >= 0 && radii[part] <= VC_LARGEST_MAGNITUDE)) {
-            return vc_fail(error, VC_BAD_INPUT, "a radius must be a number from 0 to 1e300");
+            return vc_fail(error, VC_BAD_INPUT, "a radius must be a number from 0 to 1e308");
         }
         rules[part].kind = kind == VC_RADIUS_RELATIVE ? VC_RULE_RELATIVE : VC_RULE_ABSOLUTE;
         rules[part].kind = radii[part] > 0 ? rules[part].kind : VC_RULE_NONE;
@@ -107,7 +107,8 @@ vc_code vc_problem_widen(const vc_problem *problem, vc_radius_kind kind, double 
     }
     *out = NULL;
     if (vc_model_is_family(problem->model)) {
-        return vc_fail(error, VC_UNSUPPORTED, "the problem already has interval data");
+        return vc_fail(error, VC_UNSUPPORTED, "a problem with %s takes no further radii",
+                       vc_family_noun(problem->model));
     }
     vc_modes modes;
     vc_modes_enter(&modes);

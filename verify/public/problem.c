@@ -1,4 +1,5 @@
 /* Problems: their life, and their parts. */
+#include "model/formula.h"
 #include "public/handles.h"
 
 #include <string.h>
@@ -58,10 +59,15 @@ vc_code vc_problem_digest(const vc_problem *problem, char digest[65]) {
 
 vc_code vc_number_given(vc_pool *pool, double value, const char *exact, bool may_be_infinite,
                         vc_number *out, vc_error *error) {
+    if (exact && vc_is_formula(exact, strlen(exact))) {
+        double radius = 0;
+        VC_TRY(vc_formula_enclose(pool, exact, strlen(exact), out, &radius, error));
+        return radius == 0 ? VC_OK : vc_fail(error, VC_BAD_INPUT, VC_ONLY_RATIONAL);
+    }
     vc_code code = exact ? vc_number_from_text(pool, exact, strlen(exact), out)
                          : vc_number_from_double(value, out);
     if (code == VC_LIMIT) {
-        return vc_fail(error, code, "a value is outside the magnitudes 1e-300 to 1e300");
+        return vc_fail(error, code, "a value is outside the magnitudes " VC_MAGNITUDES);
     }
     if (code == VC_BAD_INPUT || (code == VC_OK && !may_be_infinite && isinf(out->value))) {
         return vc_fail(error, VC_BAD_INPUT, "a value is not a %snumber",

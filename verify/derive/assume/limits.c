@@ -99,7 +99,7 @@ static vc_code tabulate(const vc_model *problem, const vc_assumption *assumption
     vc_number bound;
     vc_code code = vc_number_from_mpq(pool, assumption->bound, &bound);
     if (code == VC_LIMIT) {
-        return vc_fail(error, code, "an assumption's bound lies outside 1e-300 to 1e300");
+        return vc_fail(error, code, "an assumption's bound lies outside " VC_MAGNITUDES);
     }
     VC_TRY(code);
     const vc_space *space = assumption->is_row ? &problem->rows : &problem->variables;
