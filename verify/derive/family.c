@@ -101,6 +101,8 @@ vc_code vc_model_inherit(vc_model *copy, const vc_model *problem) {
     copy->formulas = problem->formulas;
     copy->format = problem->format;
     copy->reading = problem->reading;
+    copy->added[VC_VARIABLES] = problem->added[VC_VARIABLES];
+    copy->added[VC_ROWS] = problem->added[VC_ROWS];
     copy->notes = problem->notes ? strdup(problem->notes) : NULL;
     return !problem->notes || copy->notes ? VC_OK : VC_NO_MEMORY;
 }

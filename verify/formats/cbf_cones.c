@@ -155,6 +155,7 @@ static void lift_mean(const vc_cbf_file *file, const vc_cbf_block *block, int z)
 
 vc_code vc_cbf_lift_cones(vc_cbf_file *file) {
     vc_builder *builder = file->reader->builder;
+    int own[2] = {vc_builder_size(builder, VC_VARIABLES), vc_builder_size(builder, VC_ROWS)};
     for (size_t n = 0; n < file->lifted_count; n++) {
         const vc_cbf_block *block = &file->lifted[n];
         int size = block->coordinates.size;
@@ -170,6 +171,9 @@ vc_code vc_cbf_lift_cones(vc_cbf_file *file) {
         } else {
             lift_norm(builder, z, size, block->cone->form == VC_CBF_ONE_NORM);
         }
+    }
+    for (vc_space_id space = VC_VARIABLES; space <= VC_ROWS; space++) {
+        file->reader->decisions->added[space] = vc_builder_size(builder, space) - own[space];
     }
     return vc_reader_built(file->reader);
 }

@@ -346,6 +346,7 @@ static vc_code rebuild(const vc_reader *reader, finder *f, bool *replaced, vc_mo
     f->builder = NULL;
     if (code == VC_OK) {
         (*model)->maximise = old->maximise;
+        (*model)->added[VC_ROWS] = (*model)->rows.size - old->rows.size;
     }
     vc_model_free(old);
     return code == VC_OK ? VC_OK

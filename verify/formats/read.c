@@ -69,6 +69,8 @@ static vc_code finish(vc_reader *reader, vc_format format, vc_model **out) {
     VC_TRY(vc_recognise_cones(reader, out));
     (*out)->format = format;
     (*out)->reading = decisions->made;
+    (*out)->added[VC_VARIABLES] += decisions->added[VC_VARIABLES];
+    (*out)->added[VC_ROWS] += decisions->added[VC_ROWS];
     return vc_reader_check(reader, write_warnings(reader, *out));
 }
 

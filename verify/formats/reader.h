@@ -15,6 +15,7 @@ typedef struct {
     vc_file_reading asked, made;
     long lines[VC_CHOICE_COUNT]; /* where each choice was first made */
     bool maximise;
+    int added[2]; /* as in the model */
 } vc_decisions;
 
 typedef struct {

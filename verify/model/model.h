@@ -90,6 +90,7 @@ typedef struct vc_model {
      * them in order, but their diagonal blocks and blocks of order 1 are merged boxes. */
     int sdpa_block_count;
     int *sdpa_blocks;
+    int added[2]; /* the last variables, and rows, which a reading added to those of the file */
     vc_file_reading reading; /* the choices of the reader that made a difference */
     char *notes; /* NULL, or its warnings: lines of the form "FILE:LINE: warning: text" */
     /* If the reading is not empty: the file's name, a zero byte, and `source_length` bytes. */
