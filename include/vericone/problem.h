@@ -53,7 +53,7 @@ VC_API void vc_text_free(char *text);
  *
  * Numbers come as doubles, which are taken exactly. Where a function also takes `exact`, that may
  * be NULL, or hold for each number NULL or a text such as "0.1" or "1/3" that replaces the double.
- * Entries given twice are added. */
+ * Entries given twice are added. In vc_draft_add_entries a text may be irrational: "sqrt(5)". */
 typedef struct vc_draft vc_draft;
 
 /* As a row, the objective. As a column, the constant term: b, or the objective's constant. */

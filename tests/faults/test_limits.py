@@ -56,8 +56,8 @@ class Limits(InFolder):
         self.refused(text, r"needs .*\d.* of memory", by_checker=False)
 
     def test_numbers_and_names(self) -> None:
-        self.refused(MPS.format("x", "1e999999999"), "problem:5: .*1e300")
-        self.refused(MPS.format("x", "1e-999999999"), "problem:5: .*1e-300")
+        self.refused(MPS.format("x", "1e999999999"), "problem:5: .*1e308")
+        self.refused(MPS.format("x", "1e-999999999"), "problem:5: .*1e-307")
         self.refused(MPS.format("x", "0." + "3" * 10**7), "problem:5: .*100000 characters")
         self.refused(MPS.format("x" * 10**7, "1"), "problem:5: .*1024 bytes")
 

@@ -103,10 +103,10 @@ static void assert_code(const char *const *texts, vc_code expected) {
 
 static void only_numbers_within_the_limits_are_read(void **state) {
     (void)state;
-    assert_code((const char *[]){"1e300", "1e-300", "0e999999999", "-0", "-1/3", "5.", NULL},
+    assert_code((const char *[]){"1e308", "1e-307", "0e999999999", "-0", "-1/3", "5.", NULL},
                 VC_OK);
     assert_code(
-        (const char *[]){"1.1e300", "9e-301", "1e999999999", "1e-99999999999999999999", NULL},
+        (const char *[]){"1.1e308", "9e-308", "1e999999999", "1e-99999999999999999999", NULL},
         VC_LIMIT);
     assert_code((const char *[]){"", ".", "-", "1e", "1e+", "e1", "1.2.3", "1,5", "0x10", "nan",
                                  "inf", "1/0", "1/-2", "1.5/2", "1 ", "--1", NULL},

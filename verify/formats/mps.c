@@ -212,8 +212,8 @@ static void read_comment(mps_parser *parser, vc_span word, vc_span rest) {
     vc_file_reading *asked = &reader->decisions->asked;
     if (vc_is_keyword(word, "*SENSE:MAXIMIZE")) {
         parser->maximise_line = reader->line_number;
-    } else if (vc_is_keyword(word, VC_EXACT_MARK) && !vc_span_is_empty(rest) &&
-               (vc_is_digit(*rest.first) || *rest.first == '-')) {
+    } else if (vc_is_keyword(word, VC_EXACT_MARK) && parser->given[COLUMNS] &&
+               !vc_span_is_empty(rest) && (vc_is_digit(*rest.first) || *rest.first == '-')) {
         parser->exact = rest;
         parser->exact_line = reader->line_number;
     } else if (vc_is_keyword(word, VC_LITERAL_MARK) &&
@@ -258,6 +258,7 @@ static vc_code read_line(mps_parser *parser) {
     int which =
         alone || !indented || !parser->given[ROWS] ? vc_keyword_index(word, section_names) : -1;
     if (which >= 0 && (alone || which < ROWS)) {
+        parser->exact = (vc_span){0};
         return start_section(parser, (section)which, rest);
     }
     if (alone && !indented) {

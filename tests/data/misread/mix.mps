@@ -1,0 +1,12 @@
+NAME a
+ROWS
+ N obj
+ L r
+COLUMNS
+ x obj -1 r 1
+RHS
+ rhs r 1e30
+*LITERAL-INFINITY
+BOUNDS
+ UP b x 1e25
+ENDATA
