@@ -1,5 +1,5 @@
 # The trusted half. Each layer uses those before it.
-set(shared_layers base model formats claim field derive theorem certificate)
+set(shared_layers base model formats claim field derive theorem certificate tree)
 foreach(layer ${shared_layers})
   vericone_layer(${layer} USES ${below})
   set(below ${layer})
