@@ -1,6 +1,7 @@
 /* The table of steps. */
 #include "derive/steps/step.h"
 
+#include "derive/narrow.h"
 #include "derive/steps/change.h"
 
 #include <string.h>
@@ -29,6 +30,7 @@ static const step_kind KINDS[] = {
     {"ray", RAY, 0, ANY_MODEL, NULL, vc_model_ray_system},
     {"face", UPPER | LOWER | INFEASIBLE, 1, ANY_MODEL, vc_step_face, NULL},
     {"restrict", UPPER, 2, ANY_MODEL, vc_step_restrict, NULL},
+    {"fix", UPPER, 1, ANY_MODEL, vc_step_fix, NULL},
     {"recede", UPPER | LOWER | INFEASIBLE, 2, LINEAR, vc_step_recede, NULL},
     {"drop", UPPER | LOWER | INFEASIBLE, ANY_COUNT, ANY_MODEL, vc_step_drop, NULL},
     {"pin", UPPER | LOWER | INFEASIBLE, ANY_COUNT, LINEAR, vc_step_pin, NULL},
