@@ -18,6 +18,7 @@ struct vc_problem {
     vc_model *model;
     vc_problem *parent; /* held, where the model uses another problem's numbers */
     double read_seconds;
+    char *snapping; /* NULL, or the JSON of how this problem came from a rounded one */
 };
 
 /* Always takes the model. `parent` may be NULL. */
