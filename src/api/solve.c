@@ -14,7 +14,8 @@ static void gather(const vc_job *job, vc_facts *facts) {
 static vc_code classify(const vc_job *job, vc_error *error) {
     const vc_model *model = job->findings->model;
     if (vc_model_is_family(model)) {
-        return vc_fail(error, VC_UNSUPPORTED, "a problem with interval data cannot be classified");
+        return vc_fail(error, VC_UNSUPPORTED, "a problem with %s cannot be classified",
+                       vc_family_noun(model));
     }
     vc_diagnosis diagnosis;
     vc_code code = vc_diagnose(job->findings, job->effort, job->options->method == VC_METHOD_DRS,
