@@ -208,5 +208,7 @@ vc_code vc_sheet_model(const vc_sheet *sheet, vc_model **out, vc_error *error) {
     VC_TRY(vc_builder_finish(builder, out, error));
     (*out)->maximise = model->maximise;
     (*out)->format = model->format;
+    (*out)->added[0] = model->added[0];
+    (*out)->added[1] = model->added[1];
     return VC_OK;
 }

@@ -1,4 +1,5 @@
 /* Exact numbers as text. */
+#include "io/problems/write.h"
 #include "io/problems/writers.h"
 
 #include <string.h>
@@ -60,7 +61,7 @@ static bool as_decimal(mpq_srcptr value, mpz_ptr integer, unsigned long *places)
     return is_short(mpz_sizeinbase(integer, 10));
 }
 
-static vc_code print_rational(mpq_srcptr value, FILE *out) {
+vc_code vc_print_rational(mpq_srcptr value, FILE *out) {
     vc_pool pool = {0};
     vc_number readable;
     vc_code code = vc_number_from_mpq(&pool, value, &readable);
@@ -89,7 +90,7 @@ vc_code vc_print_number(vc_number number, int sign, int exponent, const char *en
         mpq_neg(value, value);
     }
     (exponent < 0 ? mpq_div_2exp : mpq_mul_2exp)(value, value, (mp_bitcnt_t)abs(exponent));
-    vc_code code = print_rational(value, out);
+    vc_code code = vc_print_rational(value, out);
     fputs(end, out);
     mpq_clear(value);
     return code;

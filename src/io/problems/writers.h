@@ -18,6 +18,10 @@ vc_code vc_print_sdpa(const vc_model *model, FILE *out);
  * one, or else "p/q". VC_LIMIT if it could not be read again. */
 vc_code vc_print_number(vc_number number, int sign, int exponent, const char *end, FILE *out);
 
+/* Copies a CBF or SDPA text, in which `comment` starts a comment, with decimals for its fractions.
+ */
+vc_code vc_print_without_fractions(const char *text, char comment, FILE *out);
+
 /* The sign that turns the model's objective into the user's. */
 static inline int vc_row_sign(const vc_model *model, int row) {
     return row == VC_OBJECTIVE_ROW && model->maximise ? -1 : 1;
