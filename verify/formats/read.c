@@ -79,11 +79,17 @@ static vc_code build(vc_reader *reader, vc_format format, vc_mps_layout layout, 
     if (!reader->builder) {
         return vc_reader_check(reader, VC_NO_MEMORY);
     }
-    vc_code code = format == VC_FORMAT_SDPA  ? vc_read_sdpa(reader)
-                   : format == VC_FORMAT_CBF ? vc_read_cbf(reader)
-                   : format == VC_FORMAT_LP  ? vc_read_lp(reader)
-                   : format == VC_FORMAT_MPS ? vc_read_mps(reader, layout)
-                                             : vc_read_mat(reader);
+    vc_code code =
+        format == VC_FORMAT_SDPA || format == VC_FORMAT_CBF ? vc_read_spellings(reader) : VC_OK;
+    code = code != VC_OK              ? code
+           : format == VC_FORMAT_SDPA ? vc_read_sdpa(reader)
+           : format == VC_FORMAT_CBF  ? vc_read_cbf(reader)
+           : format == VC_FORMAT_LP   ? vc_read_lp(reader)
+           : format == VC_FORMAT_MPS  ? vc_read_mps(reader, layout)
+                                      : vc_read_mat(reader);
+    vc_names_clear(&reader->spellings.rounded);
+    free(reader->spellings.exact);
+    reader->spellings = (vc_spellings){0};
     if (code != VC_OK) {
         vc_builder_free(reader->builder);
         return code;

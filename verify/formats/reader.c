@@ -129,6 +129,12 @@ vc_code vc_parse_coefficient(vc_reader *reader, vc_span word, vc_coefficient *ou
     if (length == 0) {
         return vc_malformed(reader, "a number is missing; is the file truncated?");
     }
+    const vc_spellings *spellings = &reader->spellings;
+    int spelling = spellings->exact ? vc_names_find(&spellings->rounded, word) : -1;
+    if (spelling >= 0) {
+        out->number = spellings->exact[spelling];
+        return VC_OK;
+    }
     vc_code code =
         vc_number_from_text(vc_builder_pool(reader->builder), word.first, length, &out->number);
     if (code == VC_BAD_INPUT && vc_span_is_formula(word)) {
@@ -168,6 +174,41 @@ void vc_add_coefficient(vc_builder *builder, int row, int column, vc_coefficient
         vc_builder_add_formula(builder, row, column, value.formula.first,
                                vc_span_length(value.formula), factor);
     }
+}
+
+static vc_code add_spelling(vc_reader *at, vc_span rounded, vc_span exact, vc_spellings *table) {
+    vc_number numbers[2];
+    VC_TRY(vc_parse_number(at, rounded, &numbers[0]));
+    VC_TRY(vc_parse_number(at, exact, &numbers[1]));
+    if (numbers[1].value == 0 || !(fabs(numbers[0].value / numbers[1].value - 1) < 2e-15) ||
+        vc_names_find(&table->rounded, rounded) >= 0) {
+        return vc_malformed(at, "'%s' is listed twice, or is not '%s' rounded", VC_SHOW(rounded),
+                            VC_SHOW(exact));
+    }
+    size_t count = (size_t)table->rounded.count;
+    VC_TRY(vc_reader_check(
+        at, vc_reserve(&table->exact, &table->capacity, count + 1, sizeof(vc_number))));
+    table->exact[count] = numbers[1];
+    return vc_reader_check(at, vc_names_add(&table->rounded, rounded));
+}
+
+vc_code vc_read_spellings(vc_reader *reader) {
+    vc_reader at = *reader;
+    while (vc_next_line(&at, "")) {
+        vc_span mark = vc_take_word(&at.line);
+        if (!is_among(*mark.first++, "*#\"")) {
+            break;
+        }
+        vc_span rounded = vc_take_word(&at.line);
+        vc_span exact = vc_trimmed(at.line);
+        if (vc_is_keyword(mark, "EXACT") && !vc_span_is_empty(exact) &&
+            is_among(*rounded.first, "-0123456789") &&
+            memchr(exact.first, '/', vc_span_length(exact)) &&
+            vc_decide_for(&at, VC_READ_EXACT_COMMENTS, VC_READ_EXACT_IGNORED)) {
+            VC_TRY(add_spelling(&at, rounded, exact, &reader->spellings));
+        }
+    }
+    return VC_OK;
 }
 
 /* Takes a sign off the front, and says whether it was a minus. */

@@ -18,8 +18,16 @@ typedef struct {
     int added[2]; /* as in the model */
 } vc_decisions;
 
+/* The spellings that stand for other numbers. */
+typedef struct {
+    vc_names rounded;
+    vc_number *exact; /* by the index of the spelling */
+    size_t capacity;
+} vc_spellings;
+
 typedef struct {
     const char *name;
+    vc_spellings spellings;
     vc_span unread; /* the lines after the current one */
     vc_span line;   /* what is left of the current line */
     long line_number;
@@ -40,6 +48,10 @@ vc_code vc_read_mps(vc_reader *reader, vc_mps_layout layout);
  * number that the next line rounds. */
 #define VC_LITERAL_MARK "*LITERAL-INFINITY"
 #define VC_EXACT_MARK "*EXACT"
+
+/* Reads the comments "*EXACT rounded exact" that open an SDPA file, or "#EXACT ..." in CBF. From
+ * then on, vc_parse_number takes the one for the other. */
+vc_code vc_read_spellings(vc_reader *reader);
 
 /* Records that a choice makes a difference at a line. */
 void vc_decide_at(const vc_reader *reader, vc_choice choice, long line);

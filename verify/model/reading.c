@@ -47,7 +47,7 @@ static const struct {
          "A quadratic row that states a second-order cone stays a quadratic row.", NULL},
     [VC_READ_EXACT_COMMENTS] =
         {"exact-comments",
-         "A number in a comment *EXACT replaces the rounded one on the next line.", NULL},
+         "A number in a comment EXACT replaces the rounded one that it stands for.", NULL},
     [VC_READ_EXACT_IGNORED] = {"exact-ignored",
                                "The comments *EXACT are not read, so the rounded numbers count.",
                                NULL},

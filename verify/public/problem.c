@@ -30,6 +30,7 @@ void vc_problem_free(vc_problem *problem) {
     while (problem && atomic_fetch_sub(&problem->holders, 1) == 1) {
         vc_problem *parent = problem->parent;
         vc_model_free(problem->model);
+        free(problem->snapping);
         free(problem);
         problem = parent;
     }
