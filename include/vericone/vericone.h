@@ -11,6 +11,7 @@
 #include "vericone/premises.h"
 #include "vericone/problem.h"
 #include "vericone/reading.h"
+#include "vericone/snap.h"
 #include "vericone/solve.h"
 #include "vericone/status.h"
 #include "vericone/tolerance.h"

@@ -92,6 +92,7 @@ const cli_flag cli_flags[] = {
     {"--time-limit", "SECONDS", ALL, "then prove and print the best at hand; per problem", .prepare = limit_time},
     {"--certificate", "FILE", ALL, "write the proof, for vericone-check; a folder for many problems", .finish = write_certificate, .suffix = ".cert"},
     {"--solution", "FILE", ALL, "write the points; a folder for many problems", .finish = write_solution, .suffix = ".sol"},
+    {"--snap", "FILE", ALL, .help = "write the problem with its likely intended numbers, and work on that"},
     {"--repair", "FILE", CLASSIFY, "write the problem with the proven repair (.mps, .qps, .cbf or .dat-s)", .finish = write_repair},
     {"--sense", "min|max", ALL, "minimise or maximise, whatever the file says", .reading = {"minimise", "maximise"}},
     {"--constant-sign", "minus|plus", ALL, "MPS: the objective's constant is minus (default) or plus its RHS", .reading = {"constant-negated", "constant-as-written"}},

@@ -93,6 +93,22 @@ static vc_code read_problem(cli_task *task) {
     return vc_problem_read_as(task->path, words, &task->problem, &task->error);
 }
 
+/* Replaces the problem before any flag refers to it. Half of the time limit is kept for the proof.
+ */
+static vc_code snap(cli_task *task, const char *path) {
+    const cli_setting *limit = cli_given(task->arguments, "--time-limit");
+    CLI_TRY(limit ? vc_options_set_time_limit(task->options, limit->number / 2) : VC_OK);
+    vc_problem *written = task->problem;
+    task->problem = NULL;
+    vc_code code = vc_problem_snap(written, path, task->options, &task->problem, &task->error);
+    vc_problem_free(written);
+    CLI_TRY(code);
+    if (task->arguments->command->extra_files > 0 && vc_problem_is_restated(task->problem)) {
+        return cli_refuse(&task->error, "%s has other rows or variables than the solution", path);
+    }
+    return VC_OK;
+}
+
 static vc_code compute(cli_task *task) {
     const cli_arguments *arguments = task->arguments;
     task->start = cli_now();
@@ -100,6 +116,8 @@ static vc_code compute(cli_task *task) {
     CLI_TRY(task->options ? read_problem(task) : cli_refuse(&task->error, "out of memory"));
     vc_options_set_threads(task->options, task->threads);
     vc_options_set_stop_flag(task->options, &cli_interrupted);
+    const cli_setting *snapping = cli_given(arguments, "--snap");
+    CLI_TRY(snapping ? snap(task, snapping->text) : VC_OK);
     if (cli_given(arguments, "--verbose") || (!task->among_many && isatty(STDERR_FILENO))) {
         vc_options_set_progress(task->options, show_progress, task);
     }

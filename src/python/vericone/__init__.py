@@ -24,6 +24,7 @@ from vericone.node import Node
 from vericone.options import Assumption, Options
 from vericone.problem import Problem, ReadingWarning
 from vericone.result import Box, Enclosure, Result, Theorem, Tolerant
+from vericone.snapping import Snapped, snap
 
 __version__ = _text("version")
 __all__ = [
@@ -49,6 +50,7 @@ __all__ = [
     "Result",
     "Side",
     "State",
+    "Snapped",
     "Status",
     "Theorem",
     "Tolerant",
@@ -57,5 +59,6 @@ __all__ = [
     "certify",
     "check",
     "classify",
+    "snap",
     "solve",
 ]

@@ -20,6 +20,7 @@ _SIGNATURES = """
     problem_read_as isspE  problem_write ipsE  problem_free vp  problem_json ippE
     problem_variable_count lp  problem_row_count lp  problem_is_maximisation ip
     problem_digest ippE  problem_name ipilpE  problem_find lpis  problem_choice spi
+    problem_snap ipsppE  problem_changes sp
     problem_warnings sp  release_thread_caches v
     draft_new p  draft_free vp  draft_finish ippE  draft_maximise vp
     draft_add_box lpilpppp  draft_add_cone lpiil  draft_add_power_cone lpiillpp
