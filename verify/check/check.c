@@ -1,6 +1,7 @@
 #include "check/check.h"
 
 #include "check/evaluation.h"
+#include "check/tree.h"
 #include "derive/resolve.h"
 #include "field/witness.h"
 
@@ -185,6 +186,9 @@ vc_code vc_check_witness(const vc_model *model, vc_goal goal, bool strict,
 vc_code vc_check_claim(void *stop, const vc_model *problem, const vc_certificate *certificate,
                        const vc_claim *claim, vc_error *error) {
     VC_TRY(vc_poll(stop));
+    if (vc_claim_has_tree(claim)) {
+        return vc_check_tree(stop, problem, claim, error);
+    }
     vc_resolved resolved;
     mpq_t bound;
     mpq_init(bound);

@@ -13,7 +13,7 @@ typedef struct {
 /* These steps take each feasible point of their model to one of the model before. They add no
  * variable, and where they remove none the two points are the same. */
 static bool keeps_points(const vc_claim *claim) {
-    static const char *const steps[] = {"face", "restrict", "drop", "combine", "pin", "ray"};
+    static const char *const steps[] = {"face", "restrict", "drop", "combine", "pin", "ray", "fix"};
     int kept = 0;
     for (int k = 0; k < claim->step_count; k++) {
         for (size_t s = 0; s < sizeof steps / sizeof *steps; s++) {

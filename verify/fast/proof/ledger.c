@@ -1,6 +1,7 @@
 #include "fast/proof/ledger.h"
 
 #include "derive/resolve.h"
+#include "fast/node/tree.h"
 #include "field/witness.h"
 #include "theorem/verdict.h"
 
@@ -108,6 +109,10 @@ vc_code vc_ledger_offer(vc_ledger *ledger, vc_claim *claim, const vc_proof_effor
     vc_obstacle unused;
     obstacle = obstacle ? obstacle : &unused;
     *obstacle = (vc_obstacle){.kind = VC_OBSTACLE_WITNESS};
+    if (vc_claim_has_tree(claim)) {
+        VC_TRY(vc_prove_tree(ledger->problem, claim, effort, &obstacle->reason));
+        return keep(ledger, claim);
+    }
     vc_resolved resolved = {0};
     vc_code code = vc_claim_resolve(ledger->problem, &ledger->certificate, claim, &resolved,
                                     &obstacle->reason);
