@@ -114,7 +114,8 @@ bool vc_claim_obeys_marks(const vc_model *problem, const vc_claim *claim) {
     if (!problem->integer || claim->step_count > 0) {
         return !problem->integer || strcmp(claim->steps[0].name, "fix") == 0;
     }
-    bool holds = claim->witness.point.size == problem->variables.size && claim->evidence_count == 0;
+    bool holds = claim->witness.point.size == problem->variables.size &&
+                 claim->evidence_count == 0 && claim->value.name[0] == '\0';
     mpq_t entry;
     mpq_init(entry);
     for (int j = 0; holds && j < problem->variables.size; j++) {

@@ -4,14 +4,15 @@
 #include "derive/narrow.h"
 #include "derive/steps/step.h"
 #include "derive/subjects/derive.h"
+#include "field/witness.h"
 
 /* A rational ray has a multiple that is integral. Rational equations and inequalities that have a
  * ray have a rational one. */
 static bool carries_to_integers(const vc_model *problem, const vc_claim *claim) {
     if (claim->goal == VC_GOAL_RAY) {
-        bool is_explicit =
-            claim->step_count == 0 && claim->evidence_count == 0 && claim->witness.held_count == 0;
-        return !vc_model_is_family(problem) && (is_explicit || !vc_model_has_cone(problem));
+        bool is_rational = claim->step_count == 0 && !vc_claim_is_explicit(claim) &&
+                           claim->witness.held_count == 0;
+        return !vc_model_is_family(problem) && (is_rational || !vc_model_has_cone(problem));
     }
     return claim->goal != VC_GOAL_UPPER || vc_claim_obeys_marks(problem, claim);
 }
@@ -22,7 +23,7 @@ static vc_code check_form(const vc_model *problem, const vc_claim *claim, vc_err
         claim->goal != VC_GOAL_RAY) {
         return vc_fail(error, VC_UNPROVEN, "the claim has no known goal");
     }
-    if (claim->value.name[0] != '\0' || claim->evidence_count > 0) {
+    if (claim->evidence_count > 0 && !vc_claim_is_explicit(claim)) {
         return vc_fail(error, VC_UNPROVEN, "the claim's value or evidence is of no known kind");
     }
     if (vc_claim_has_tree(claim)) {

@@ -66,7 +66,7 @@ vc_code vc_node_set_step(vc_node *node, double step) {
 vc_code vc_node_set_step_text(vc_node *node, const char *step, vc_error *error) {
     return step && vc_node_set_step(node, vc_rounded_text(step, false)) == VC_OK
                ? VC_OK
-               : vc_fail(error, VC_BAD_INPUT, "a step must be 0 or a number from 1e-300 to 1e300");
+               : vc_fail(error, VC_BAD_INPUT, "a step must be 0 or a number from " VC_MAGNITUDES);
 }
 
 int vc_node_can_prune(const vc_node *node, double incumbent) {

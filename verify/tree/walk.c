@@ -305,7 +305,8 @@ static vc_code run(walk *w, const vc_model *model, const vc_claim *claim, const 
 vc_code vc_tree_prove(const vc_model *model, const vc_claim *claim, vc_leaf_prover *prove,
                       void *context, const vc_stop *stop, vc_error *error) {
     if (!vc_claim_has_tree(claim) || !is_plain_bound(claim) || claim->strict ||
-        claim->value.name[0] != '\0' || claim->step_count > 0 || claim->evidence_count > 0) {
+        claim->value.name[0] != '\0' || claim->step_count > 0 || claim->evidence_count > 0 ||
+        claim->witness.point.size > 0 || claim->witness.held_count > 0) {
         return vc_fail(error, VC_UNPROVEN,
                        "a tree proves only a plain lower bound or infeasibility");
     }

@@ -122,7 +122,8 @@ static VC_ROUNDED void adopt_claim(vc_workspace *work, const vc_claim *claim) {
     double radius = 0;
     vc_rational_enclose(claim->bound, &mid, &radius);
     work->bound = vc_sub_down(mid, radius);
-    if (claim->step_count == 0 && work->model->quadratic_count == 0 && isfinite(work->bound)) {
+    if (claim->step_count == 0 && claim->evidence_count == 0 && work->model->quadratic_count == 0 &&
+        isfinite(work->bound)) {
         double *radii = VC_NEW(double, claim->witness.point.size);
         work->has_reduced = radii && enclose_witness(work, &claim->witness, radii);
         free(radii);
