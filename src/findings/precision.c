@@ -8,7 +8,7 @@ double vc_reachable_digits(int bits) {
     return 0.27 * bits;
 }
 
-static double iteration_seconds(const vc_model *model, const vc_ipm_summary *summary, int bits) {
+double vc_iteration_seconds(const vc_model *model, const vc_ipm_summary *summary, int bits) {
     double entries =
         (double)model->a.start[model->a.columns] + model->rows.size + model->variables.size;
     double flops = summary->iteration_flops + FLOPS_PER_NONZERO * entries;
@@ -39,7 +39,7 @@ int vc_next_precision(const vc_findings *findings, const vc_effort *effort,
     if (next == 0 || (effort->max_bits > 0 && next > effort->max_bits)) {
         return 0;
     }
-    double seconds = iteration_seconds(findings->model, summary, next);
+    double seconds = vc_iteration_seconds(findings->model, summary, next);
     /* A degenerate problem gives only half the digits of a precision. */
     bool called_for =
         effort->max_bits > 0 || effort->digits > (bits == 53 ? 1 : 0.5) * vc_reachable_digits(bits);
