@@ -1,7 +1,9 @@
 #include "formats/samples.h"
 #include "io/problems/write.h"
 #include "model/builder.h"
+#include "model/cone.h"
 
+#include <math.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -59,6 +61,77 @@ static void numbers_stay_exact(void **state) {
     vc_model_free(model);
 }
 
+static vc_number number_of(vc_builder *builder, const char *text) {
+    vc_number value;
+    assert_int_equal(vc_number_from_text(vc_builder_pool(builder), text, strlen(text), &value),
+                     VC_OK);
+    return value;
+}
+
+/* Dense, with fractions of which two round alike, and a decimal that is their rounding. */
+static vc_model *model_with_cone(vc_set_kind kind, vc_space_id space, bool is_plain) {
+    static const char *const texts[] = {
+        "1/3", "-22/7", "0.333333333333333333",
+        "5",   "-1/3",  "1000000000000000000000001/3000000000000000000000000",
+        "0.1"};
+    vc_builder *builder = vc_builder_new();
+    vc_number weights[] = {number_of(builder, "1/3"), number_of(builder, "4/7")};
+    vc_builder_box(builder, VC_VARIABLES, 2, vc_number_of(-INFINITY), vc_number_of(INFINITY));
+    vc_builder_box(builder, VC_ROWS, 2, vc_number_of(0), vc_number_of(INFINITY));
+    for (int copy = 0; copy < 2; copy++) {
+        vc_builder_cone(builder, space, kind, 3, vc_cone_of(kind)->has_weights ? 2 : 0, weights);
+        weights[1] = vc_number_of(2);
+    }
+    for (int i = -1, k = 0; i < vc_builder_size(builder, VC_ROWS); i++) {
+        for (int j = i < 0 && is_plain ? 0 : -1; j < vc_builder_size(builder, VC_VARIABLES); j++) {
+            vc_builder_add(builder, i, j, number_of(builder, texts[k++ % 7]));
+        }
+    }
+    vc_builder_maximise(builder, !is_plain);
+    vc_model *model = NULL;
+    assert_int_equal(vc_builder_finish(builder, &model, NULL), VC_OK);
+    return model;
+}
+
+static void assert_round_trip(vc_set_kind kind, vc_space_id space, bool is_plain,
+                              const char *path) {
+    vc_model *model = model_with_cone(kind, space, is_plain);
+    char *text = NULL;
+    assert_int_equal(vc_model_text(model, path, &text, NULL), VC_OK);
+    assert_non_null(strchr(strstr(text, "EXACT"), '/'));
+    const char *body = text;
+    while (*body == '#' || *body == '*') {
+        body = strchr(body, '\n') + 1;
+    }
+    assert_null(strchr(body, '/'));
+    assert_same_model(rewritten(model_with_cone(kind, space, is_plain), path), model);
+    vc_model_free(model);
+    free(text);
+}
+
+static void every_cone_keeps_its_fractions(void **state) {
+    (void)state;
+    for (int kind = VC_SET_BOX + 1; kind < VC_SET_KIND_COUNT; kind++) {
+        for (int variant = 0; variant < 4; variant++) {
+            assert_round_trip(kind, variant % 2 ? VC_ROWS : VC_VARIABLES, variant / 2,
+                              PREFIX ".cbf");
+        }
+    }
+    assert_round_trip(VC_SET_SEMIDEFINITE, VC_ROWS, true, PREFIX ".dat-s");
+}
+
+static void an_exact_comment_must_match_its_spelling(void **state) {
+    (void)state;
+    static const char text[] = "*EXACT 0.33333333333333330 1/3\n1\n1\n1\n0.33333333333333330\n"
+                               "1 1 1 1 0.3333333333333333\n";
+    assert_spelling(model_of_text(text), "min 0\nc 0=1/3\nx [-inf,inf]\nrows [0,inf]\n"
+                                         "A 0,0=3333333333333333/10000000000000000\nb");
+    vc_model *rounded = model_read_as(text, "exact-ignored");
+    assert_int_equal(vc_number_compare(rounded->c.value[0], rounded->a.value[0]), 0);
+    vc_model_free(rounded);
+    assert_refusal("*EXACT 0.3330 1/3\n1\n1\n1\n1\n1 1 1 1 1\n", VC_BAD_INPUT, 1, "rounded");
+}
+
 static void bounds_become_rows_where_the_format_lacks_them(void **state) {
     (void)state;
     static const char text[] = "min x\nst\n 1 <= 2 x + y <= 4\n y = 5\nbounds\n -3 <= x\nend";
@@ -112,6 +185,8 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_fitting_format_keeps_the_model),
         cmocka_unit_test(numbers_stay_exact),
+        cmocka_unit_test(every_cone_keeps_its_fractions),
+        cmocka_unit_test(an_exact_comment_must_match_its_spelling),
         cmocka_unit_test(bounds_become_rows_where_the_format_lacks_them),
         cmocka_unit_test(a_matrix_variable_may_meet_a_matrix_constraint),
         cmocka_unit_test(names_survive_in_mps),

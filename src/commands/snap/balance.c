@@ -101,7 +101,10 @@ static vc_code change_enough(vc_sheet *sheet, vc_findings *elastic, const vc_eff
     VC_TRY(vc_search(elastic, effort, NULL));
     const vc_claim *best = vc_ledger_best(elastic->ledger, VC_GOAL_UPPER);
     VC_TRY(best ? VC_OK : VC_UNPROVEN);
-    const vc_point *found = best->step_count == 0 ? &best->witness.point : &elastic->estimate.x;
+    /* The witness is the more precise. Steps that keep its size mostly keep its variables. */
+    const vc_point *found = best->witness.point.size == elastic->model->variables.size
+                                ? &best->witness.point
+                                : &elastic->estimate.x;
     vc_point point = {found->size, found->value, NULL};
     VC_TRY(is_within(&point, sheet->model->variables.size, 2) ? VC_OK : VC_UNPROVEN);
     VC_TRY(apply(sheet, elastic->model, &point, 1));

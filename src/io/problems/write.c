@@ -13,9 +13,9 @@ static const struct writer {
     vc_code (*print)(const vc_model *, FILE *);
     char comment; /* starts those that list the fractions; 0 if `print` sees to them */
 } writers[VC_FORMAT_SEDUMI + 1] = {
-    [VC_FORMAT_SDPA] = {"SDPA", vc_sdpa_obstacle, vc_print_sdpa, 0},
+    [VC_FORMAT_SDPA] = {"SDPA", vc_sdpa_obstacle, vc_print_sdpa, '*'},
     [VC_FORMAT_MPS] = {"MPS", vc_mps_obstacle, vc_print_mps, 0},
-    [VC_FORMAT_CBF] = {"CBF", vc_cbf_obstacle, vc_print_cbf, 0}};
+    [VC_FORMAT_CBF] = {"CBF", vc_cbf_obstacle, vc_print_cbf, '#'}};
 
 vc_format vc_fitting_format(const vc_model *model) {
     const struct writer *own = &writers[model->format];
