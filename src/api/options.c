@@ -18,6 +18,7 @@ void vc_options_free(vc_options *options) {
         vc_certificate owned = {.assumption_count = options->assumption_count,
                                 .assumptions = options->assumptions};
         vc_certificate_clear(&owned);
+        free(options->search_file);
         free(options);
     }
 }

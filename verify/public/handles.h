@@ -54,7 +54,9 @@ struct vc_options {
     double time_limit;
     double tolerance, size; /* 0 for none */
     bool reductions, exact, integer;
-    bool points_only; /* certifying runs no IPM */
+    int64_t node_limit; /* of a search over integers; 0 for none */
+    char *search_file;  /* owned; NULL, or where that search is kept */
+    bool points_only;   /* certifying runs no IPM */
     vc_method method;
     int (*interrupt)(void *);
     void *interrupt_context;
