@@ -1,5 +1,6 @@
 #include "api/job.h"
 #include "commands/tolerance/choose.h"
+#include "commands/tolerance/signs.h"
 #include "derive/variant.h"
 #include "model/cone.h"
 #include "report/report.h"
@@ -41,7 +42,6 @@ vc_effort vc_options_effort(vc_options *options, vc_clock *clock) {
 
 static vc_code run(vc_result *result, const vc_options *options, const vc_effort *effort,
                    vc_work *work, const void *input, vc_error *error) {
-    const vc_clock *clock = effort->clock;
     result->digits = options->digits;
     result->exact = options->exact;
     result->details = json_object();
@@ -61,11 +61,9 @@ static vc_code run(vc_result *result, const vc_options *options, const vc_effort
     VC_TRY(vc_close_text(text));
     VC_TRY(vc_only_errors(code));
     result->stopped = code == VC_STOPPED || vc_was_stopped(effort);
-    result->verify_seconds = clock->verify_seconds;
-    result->solve_seconds = fmax(0, vc_now() - clock->start - clock->verify_seconds);
+    result->size_decides = vc_size_decides(&result->findings);
     VC_TRY(vc_proven_conclude(&result->proven, result->findings.ledger, options->digits));
-    VC_TRY(vc_choose_estimates(result));
-    return vc_describe(result);
+    return vc_choose_estimates(result);
 }
 
 /* What the points, witnesses and enclosures of a space take at least, under any method. */
@@ -94,9 +92,9 @@ static vc_code pose(const vc_problem *problem, const vc_options *options, const 
 }
 
 /* `*out` is NULL after a failure. */
-static vc_code make_result(const vc_problem *problem, const vc_options *options,
-                           const vc_effort *effort, vc_work *work, const void *input,
-                           vc_result **out, vc_error *error) {
+static vc_code attempt(const vc_problem *problem, const vc_options *options,
+                       const vc_effort *effort, vc_work *work, const void *input, vc_result **out,
+                       vc_error *error) {
     *out = VC_NEW(vc_result, 1);
     VC_TRY(*out ? VC_OK : VC_NO_MEMORY);
     (*out)->read_seconds = problem->read_seconds;
@@ -109,6 +107,72 @@ static vc_code make_result(const vc_problem *problem, const vc_options *options,
     return code;
 }
 
+static bool is_cramped(const vc_result *result) {
+    return result->size_decides || vc_result_status(result) == VC_INFEASIBLE;
+}
+
+static bool is_roomier(const vc_result *next, const vc_result *held) {
+    vc_status status = vc_result_status(next);
+    if (isinf(next->proven.statement.size)) {
+        return status == VC_INFEASIBLE ||
+               (status == VC_UNBOUNDED && vc_has_steep_ray(&next->findings));
+    }
+    return vc_result_status(held) == VC_INFEASIBLE ? vc_findings_has(&next->findings, VC_GOAL_UPPER)
+                                                   : status == VC_OPTIMAL && !next->size_decides;
+}
+
+/* Where the size that was chosen shows in the answer, tries none, and then larger ones. */
+static vc_code make_room(const vc_problem *problem, const vc_options *options,
+                         const vc_effort *effort, vc_work *work, const void *input,
+                         vc_result **held) {
+    static const struct {
+        double growth;
+        int bits; /* an answer that needs more is no plain one */
+    } tries[] = {{INFINITY, 53}, {1e3, 106}, {1e6, 106}};
+    double size = (*held)->proven.statement.size;
+    for (size_t k = 0; k < sizeof tries / sizeof *tries && is_cramped(*held) &&
+                       isfinite((*held)->proven.statement.size) && !vc_should_stop(effort);
+         k++) {
+        vc_options larger = *options;
+        vc_effort brief = *effort;
+        larger.size = k == 0 ? INFINITY : vc_power_of_ten_above(size * tries[k].growth);
+        brief.max_bits = effort->max_bits > 0 && k > 0 ? effort->max_bits : tries[k].bits;
+        vc_result *next = NULL;
+        VC_TRY(vc_tolerate(attempt(problem, &larger, &brief, work, input, &next, NULL)));
+        if (next && is_roomier(next, *held)) {
+            vc_result_free(*held);
+            *held = next;
+        } else {
+            vc_result_free(next);
+        }
+    }
+    return VC_OK;
+}
+
+static vc_code make_result(const vc_problem *problem, const vc_options *options,
+                           const vc_effort *effort, vc_work *work, const void *input,
+                           vc_result **out, vc_error *error) {
+    VC_TRY(attempt(problem, options, effort, work, input, out, error));
+    vc_code code = options->tolerance > 0 && options->size == 0
+                       ? make_room(problem, options, effort, work, input, out)
+                       : VC_OK;
+    const vc_clock *clock = effort->clock;
+    (*out)->verify_seconds = clock->verify_seconds;
+    (*out)->solve_seconds = fmax(0, vc_now() - clock->start - clock->verify_seconds);
+    code = code == VC_OK ? vc_describe(*out) : code;
+    if (code != VC_OK) {
+        vc_result_free(*out);
+        *out = NULL;
+    }
+    return code;
+}
+
+void vc_drop_beside(vc_result *result) {
+    vc_result_free(result->beside);
+    result->beside = NULL;
+    result->proven.also = NULL;
+}
+
 vc_code vc_run_beside(const vc_job *job, double tolerance, double size, vc_work *work,
                       const void *input, vc_error *error) {
     vc_result *result = job->result;
@@ -117,8 +181,7 @@ vc_code vc_run_beside(const vc_job *job, double tolerance, double size, vc_work 
     options.tolerance = tolerance;
     options.size = size;
     options.assumption_count = 0; /* they are about the job's own problem */
-    result->proven.also = NULL;
-    vc_result_free(result->beside);
+    vc_drop_beside(result);
     VC_TRY(make_result(posed->model->variant ? posed->parent : posed, &options, job->effort, work,
                        input, &result->beside, error));
     if (!vc_variant_is_tolerant(posed->model->variant) &&

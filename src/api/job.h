@@ -16,6 +16,13 @@ vc_code vc_run_job(const vc_problem *problem, const vc_options *options, vc_work
 vc_code vc_run_beside(const vc_job *job, double tolerance, double size, vc_work *work,
                       const void *input, vc_error *error);
 
+void vc_drop_beside(vc_result *result);
+
+/* As vc_run_job, with no input. Where the answer as written hangs on rounding, or none is found, it
+ * proves the tolerant problem beside it. */
+vc_code vc_run_doubting(const vc_problem *problem, const vc_options *options, vc_work *work,
+                        vc_result **out, vc_error *error);
+
 /* Proving nothing and being stopped are outcomes of a call, and no errors. */
 static inline vc_code vc_only_errors(vc_code code) {
     return code == VC_UNPROVEN || code == VC_STOPPED ? VC_OK : code;

@@ -1,5 +1,7 @@
 /* A result as JSON. docs/reference/cli.md lists the keys. */
 #include "report/report.h"
+#include "report/snap.h"
+#include "report/tolerance.h"
 #include "theorem/assumptions.h"
 
 #include <string.h>
@@ -31,6 +33,18 @@ json_t *vc_json_text(const char *text) {
 
 json_t *vc_json_number(double value) {
     return isfinite(value) ? json_real(value) : json_null();
+}
+
+static json_t *words_of(const char *text) {
+    json_t *words = json_array();
+    for (size_t length = 0; words && *text; text += length + (text[length] == ' ')) {
+        length = strcspn(text, " ");
+        if (json_array_append_new(words, json_stringn(text, length)) != 0) {
+            json_decref(words);
+            return NULL;
+        }
+    }
+    return words;
 }
 
 static bool is_settled(const vc_result *result) {
@@ -90,6 +104,10 @@ static const char *advice(const vc_result *result) {
     }
     if (result->findings.nonconvex) {
         return "No bound that needs convexity is claimed.";
+    }
+    if (result->findings.model->formula_count > 0) {
+        return "Irrational data allows about 300 digits and no exact steps: equations must be "
+               "independent, and the problem and its dual need an interior.";
     }
     if (vc_model_is_family(result->findings.model)) {
         return "The bounds cover the whole family; smaller radii would narrow them.";
@@ -154,26 +172,6 @@ static json_t *nonconvexity(const vc_findings *findings) {
                      "direction", direction);
 }
 
-static vc_code add_limits(const vc_statement *proven, json_t *object) {
-    VC_TRY(vc_json_set(object, "tolerance", json_real(proven->tolerance)));
-    return vc_json_set(object, "size", vc_json_number(proven->size));
-}
-
-static vc_code add_tolerance(const vc_result *result, json_t *object) {
-    if (vc_variant_is_tolerant(result->findings.model->variant)) {
-        return add_limits(&result->proven.statement, object);
-    }
-    if (!result->proven.also) {
-        return VC_OK;
-    }
-    const vc_statement *proven = &result->proven.also->statement;
-    json_t *within =
-        json_pack("{s:s, s:s, s:s}", "status", vc_status_name(proven->conclusion.status), "lower",
-                  proven->text[0], "upper", proven->text[1]);
-    VC_TRY(vc_json_set(object, "within_tolerance", within));
-    return add_limits(proven, within);
-}
-
 static vc_code fill(const vc_result *result, json_t *object) {
     const vc_model *model = result->findings.model;
     const vc_statement *proven = &result->proven.statement;
@@ -185,16 +183,22 @@ static vc_code fill(const vc_result *result, json_t *object) {
     VC_TRY(vc_json_set(object, "upper", json_string(proven->text[1])));
     VC_TRY(vc_json_set(object, "gap", vc_json_number(proven->conclusion.gap)));
     VC_TRY(proven->exact ? vc_json_set(object, "exact", json_string(proven->exact)) : VC_OK);
-    VC_TRY(add_tolerance(result, object));
+    VC_TRY(vc_tolerance_json(result, object));
+    VC_TRY(proven->polynomial
+               ? vc_json_set(object, "minimal_polynomial", words_of(proven->polynomial))
+               : VC_OK);
     VC_TRY(vc_json_set(object, "estimate", vc_json_number(result->estimate)));
     VC_TRY(vc_json_set(object, "sense", json_string(model->maximise ? "maximise" : "minimise")));
     VC_TRY(vc_json_set(object, "relaxation", json_boolean(relaxation)));
-    VC_TRY(vc_json_set(object, "family", json_boolean(vc_model_is_family(model))));
+    bool irrational = model->formula_count > 0;
+    VC_TRY(vc_json_set(object, "family", json_boolean(vc_model_is_family(model) && !irrational)));
+    VC_TRY(vc_json_set(object, "irrational", json_boolean(irrational)));
     VC_TRY(vc_json_set(object, "conditional", json_boolean(proven->conditional)));
     VC_TRY(vc_json_set(object, "dual_bound", dual_bound ? json_string(dual_bound) : json_null()));
     VC_TRY(vc_json_set(object, "assumptions", assumptions(result)));
     VC_TRY(vc_json_set(object, "reading", choices(model)));
     VC_TRY(vc_json_set(object, "warnings", lines(model->notes)));
+    VC_TRY(vc_snapped_json(result->proven.problem, object));
     VC_TRY(json_object_update(object, result->details) == 0 ? VC_OK : VC_NO_MEMORY);
     if (result->findings.nonconvex) {
         VC_TRY(vc_json_set(object, "nonconvex", nonconvexity(&result->findings)));

@@ -1,5 +1,7 @@
 /* The report for people: first what is proven, then what is not. */
 #include "report/report.h"
+#include "report/snap.h"
+#include "report/tolerance.h"
 
 enum { MOST_SHOWN = 8 };
 
@@ -29,12 +31,7 @@ static void print_lines(const char *before, const json_t *object, const char *ke
 static void print_proven(const vc_statement *proven, const json_t *object, FILE *out) {
     vc_status status = proven->conclusion.status;
     fprintf(out, "%s%s", status == VC_UNKNOWN ? "" : "Proven ", vc_status_name(status));
-    if (proven->tolerance > 0) {
-        fprintf(out, " within tolerance %.15g", proven->tolerance);
-    }
-    if (isfinite(proven->size)) {
-        fprintf(out, " %s size %.15g", proven->tolerance > 0 ? "and" : "within", proven->size);
-    }
+    vc_print_limits(proven, out);
     fprintf(out, "%s: %s\n", proven->conditional ? " under the assumptions" : "",
             proven->conclusion.contradictory
                 ? "the bounds cross, so an assumption is false, or there is a duality gap"
@@ -49,6 +46,10 @@ static void print_proven(const vc_statement *proven, const json_t *object, FILE 
     }
     if (proven->exact) {
         fprintf(out, "  exactly      %s\n", proven->exact);
+    } else if (proven->polynomial) {
+        fputs("  exactly      the root of ", out);
+        vc_root_print_polynomial(&proven->conclusion.root, out);
+        fputs(" between these bounds\n", out);
     } else if (isfinite(proven->conclusion.gap)) {
         fprintf(out, "  gap          %s\n",
                 vc_double_decimal(proven->conclusion.gap, 2, true).text);
@@ -64,7 +65,9 @@ static void print_scope(const vc_model *model, const json_t *object, FILE *out) 
                   : "  This is about the relaxation: integrality marks are not enforced.\n",
               out);
     }
-    if (vc_model_is_family(model)) {
+    if (model->formula_count > 0) {
+        fputs("  This holds with the true values of the irrational constants.\n", out);
+    } else if (vc_model_is_family(model)) {
         fputs("  This holds for every problem within the data's intervals.\n", out);
     }
     for (vc_choice choice = 0; choice < VC_CHOICE_COUNT; choice++) {
@@ -94,8 +97,11 @@ vc_code vc_print_report(FILE *out, const void *described, vc_error *error) {
     (void)error;
     const vc_result *result = ((const vc_described *)described)->result;
     const json_t *object = ((const vc_described *)described)->object;
+    vc_print_doubt(result, object, out);
     print_proven(&result->proven.statement, object, out);
+    vc_print_tolerant_scope(result, out);
     print_scope(result->findings.model, object, out);
+    vc_print_snapped(object, out);
     print_curvature(&result->findings.curvature, json_object_get(object, "nonconvex"), out);
     if (vc_result_status(result) != VC_OPTIMAL && isfinite(result->estimate)) {
         fprintf(out, "\nEstimate, not proven: %.12g\n", result->estimate);

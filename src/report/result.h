@@ -8,6 +8,9 @@
 
 #include <jansson.h>
 
+/* Why the tolerant problem was proven unasked. */
+typedef enum { VC_DOUBT_NONE, VC_DOUBT_ROUNDING, VC_DOUBT_UNANSWERED } vc_doubt;
+
 struct vc_result {
     vc_proven proven; /* first, for vc_proven_of */
     vc_findings findings;
@@ -17,6 +20,9 @@ struct vc_result {
 
     /* NULL, or owned: about the tolerant problem, or else about the problem as written. */
     struct vc_result *beside;
+    vc_doubt doubt;
+    json_t *cause; /* NULL, or that of the doubt */
+    bool size_decides;
 
     /* A command's own. */
     json_t *details;    /* JSON keys */

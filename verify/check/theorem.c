@@ -72,6 +72,10 @@ static void describe_tolerance(const vc_model *written, const vc_variant *varian
     if (mpq_sgn(variant->tolerance) > 0) {
         print_exactly("  each linear or quadratic row may miss its right-hand side r by ",
                       variant->tolerance, " times max(1, |r|)\n", out);
+        if (vc_model_is_family(written)) {
+            fputs("  (in that factor, r is taken at the rational centre of the data's intervals)\n",
+                  out);
+        }
         if (vc_space_first_empty(&written->variables) >= 0) {
             fputs("  so may a variable miss its bounds r, if they cross\n", out);
         }
@@ -92,6 +96,14 @@ static void describe_tolerance(const vc_model *written, const vc_variant *varian
     describe_shifts(written, &variant->shifts, out);
 }
 
+/* vc_check_stream refuses a certificate whose family does not hold the true values. */
+static void describe_formulas(const vc_model *problem, FILE *out) {
+    fprintf(out,
+            "What follows holds with the true value of each formula in the data (%d in all, the "
+            "first being %s).\n",
+            problem->formula_count, problem->formulas[0].text);
+}
+
 static void describe_setting(const vc_model *problem, const vc_certificate *certificate,
                              FILE *out) {
     fprintf(out, "Proven for this %s%s:\n", problem->maximise ? "maximisation" : "minimisation",
@@ -106,7 +118,9 @@ static void describe_setting(const vc_model *problem, const vc_certificate *cert
     if (vc_variant_is_tolerant(problem->variant)) {
         describe_tolerance(problem->origin, problem->variant, out);
     }
-    if (vc_model_is_family(problem)) {
+    if (problem->formula_count > 0) {
+        describe_formulas(problem, out);
+    } else if (vc_model_is_family(problem)) {
         fputs("What follows holds for every problem of the family in which\n", out);
         for (vc_part part = 0; part < VC_PART_COUNT; part++) {
             describe_part(vc_model_as_written(problem), part, out);
@@ -174,7 +188,7 @@ static vc_code describe_bounds(const vc_model *problem, const vc_conclusion *con
     } else if (conclusion->gap == 0 && !lower->assumed && !upper->assumed) {
         gmp_fprintf(out, "The optimal value is exactly %Qd.\n", lower->value);
     }
-    return VC_OK;
+    return vc_describe_root(conclusion, out);
 }
 
 static void describe_status(const vc_model *problem, const vc_certificate *certificate,

@@ -7,6 +7,12 @@
 #define SIZE_ROOM 1e3 /* above the data that a point must reach, or above a point in hand */
 #define MOST_SIZE 1e100
 
+/* Signs of rounding. */
+enum { SHORT_BITS = 33 }; /* a number of ten digits or more was computed, and not typed */
+#define CLEAR_MARGIN 1e-7 /* of a ray or a contradiction: well above the usual tolerance */
+#define FAR_SIZE 1e9      /* of a point: rounding then reaches the seventh digit of the value */
+#define ABSURD_SIZE 1e12  /* suspect even where the data is short */
+
 /* Of a quadratic, relative to its norm. */
 #define CLEARLY_DEFINITE 0x1p-44 /* what a Cholesky factor in doubles can tell */
 #define EXACTLY_SINGULAR 0x1p-90 /* rounded doubles do not come this near by chance */

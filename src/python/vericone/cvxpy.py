@@ -23,7 +23,8 @@ from cvxpy.utilities.psd_utils import TriangleKind
 
 from vericone import commands
 from vericone._cvxpy import caveats as _caveats
-from vericone._cvxpy import program, start
+from vericone._cvxpy import program, rounding, start
+from vericone._cvxpy.rounding import RoundingWarning as RoundingWarning  # noqa: PLC0414
 from vericone._library import VericoneError
 from vericone._numbers import Bound, parse_bound
 from vericone.options import Options
@@ -50,6 +51,7 @@ class Vericone(ConicSolver):
     """Use as `model.solve(solver=Vericone(), digits=9)`.
 
     The statuses optimal, infeasible and unbounded are proven, and all others are estimates.
+    With `tolerance=1e-9` they are about the tolerant problem, which suits computed data.
     `model.solver_stats.extra_stats` is the Result of the compiled minimisation.
     """
 
@@ -103,6 +105,7 @@ class Vericone(ConicSolver):
         return result
 
     def invert(self, solution: Result, inverse_data: Any) -> Any:
+        rounding.warn(solution)
         seconds = solution.json["seconds"]
         stats = {settings.SOLVE_TIME: seconds["solve"] + seconds["verify"]}
         stats[settings.EXTRA_STATS] = solution
@@ -131,7 +134,8 @@ SOLVER_MAP_CONIC.setdefault("VERICONE", Vericone())
 def _status(result: Result) -> Any:
     if result.status not in _STATUSES:
         return settings.USER_LIMIT if result.stopped else settings.OPTIMAL_INACCURATE
-    inaccurate = result.conditional and result.status != "dual_infeasible"
+    cramped = result.json.get("size_decides") or (result.status == "infeasible" and result.size)
+    inaccurate = (result.conditional or cramped) and result.status != "dual_infeasible"
     return _STATUSES[result.status] + ("_inaccurate" if inaccurate else "")
 
 
@@ -221,6 +225,11 @@ def _exponentiated(logarithmic: Result, digits: int) -> Result:
     estimate = logarithmic.estimate
     result.json = {key: value for key, value in logarithmic.json.items() if key != "exact"}
     result.json |= {"lower": lower, "upper": upper}
+    if within := logarithmic.within_tolerance:
+        result.json["within_tolerance"] = logarithmic.json["within_tolerance"] | {
+            "lower": _exp(within.lower, decimal.ROUND_FLOOR, digits + 8),
+            "upper": _exp(within.upper, decimal.ROUND_CEILING, digits + 8),
+        }
     result.json["estimate"] = None if estimate is None or estimate > 709 else math.exp(estimate)
     vars(result).update(lower=parse_bound(lower), upper=parse_bound(upper))
     result.report = (
@@ -230,13 +239,13 @@ def _exponentiated(logarithmic: Result, digits: int) -> Result:
     return result
 
 
-def _exp(bound: Bound, rounding: str, digits: int) -> str:
+def _exp(bound: Bound, direction: str, digits: int) -> str:
     """Bound the exponential outward. Decimal's exp is correctly rounded, but only to nearest."""
-    down = rounding == decimal.ROUND_FLOOR
+    down = direction == decimal.ROUND_FLOOR
     if not -_LARGEST_LOGARITHM <= bound <= _LARGEST_LOGARITHM:
         if down == (bound < 0) or bound in (-math.inf, math.inf):
             return "0" if bound < 0 else "inf"
         bound = _LARGEST_LOGARITHM if down else -_LARGEST_LOGARITHM
-    context = decimal.Context(digits, rounding, Emin=-999999, Emax=999999, traps=[])
+    context = decimal.Context(digits, direction, Emin=-999999, Emax=999999, traps=[])
     nearest = context.exp(context.divide(*Fraction(bound).as_integer_ratio()))
     return str(context.next_minus(nearest) if down else context.next_plus(nearest))
