@@ -56,8 +56,8 @@ def test_classify_and_repair(data):
 
 
 def test_bad_options(theta):
-    with pytest.raises(TypeError, match="tolerance"):
-        vericone.solve(theta, tolerance=1)
+    with pytest.raises(TypeError, match="patience"):
+        vericone.solve(theta, patience=1)
     for options in ({"digits": -1}, {"digits": 2**32}, {"method": "simplex"}):
         with pytest.raises(vericone.VericoneError):
             vericone.solve(theta, **options)
