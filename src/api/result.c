@@ -11,6 +11,7 @@ void vc_result_free(vc_result *result) {
         vc_pair_clear(&result->points);
         vc_findings_clear(&result->findings);
         json_decref(result->details);
+        json_decref(result->cause);
         free(result->details_text);
         free(result->json);
         free(result->report);

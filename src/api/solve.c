@@ -34,7 +34,7 @@ static vc_code classify(const vc_job *job, vc_error *error) {
 
 vc_code vc_classify(const vc_problem *problem, const vc_options *options, vc_result **out,
                     vc_error *error) {
-    return vc_run_job(problem, options, classify, NULL, out, error);
+    return vc_run_doubting(problem, options, classify, out, error);
 }
 
 /* Adds the norm bounds that explain a solve with no verdict. */
@@ -94,7 +94,7 @@ static vc_code solve(const vc_job *job, vc_error *error) {
 
 vc_code vc_solve(const vc_problem *problem, const vc_options *options, vc_result **out,
                  vc_error *error) {
-    return vc_run_job(problem, options, solve, NULL, out, error);
+    return vc_run_doubting(problem, options, solve, out, error);
 }
 
 unsigned vc_result_likely_case(const vc_result *result) {
