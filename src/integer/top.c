@@ -1,0 +1,170 @@
+/* The work before the first split: ends, the choice of a relaxation, cuts and first incumbents. */
+#include "integer/budgets.h"
+#include "integer/state.h"
+#include "search/search.h"
+
+#include <limits.h>
+
+enum { FIRST_DIVES = 3 };
+
+/* An integer variable's ends are integers. */
+static void round_ends(vc_worker *worker) {
+    int count = 0;
+    for (int j = 0; j < worker->program->columns; j++) {
+        if (worker->program->integer[j] && worker->lower[j] < ceil(worker->lower[j])) {
+            worker->wanted[count++] = (vc_new_end){j, false, ceil(worker->lower[j])};
+        }
+        if (worker->program->integer[j] && worker->upper[j] > floor(worker->upper[j])) {
+            worker->wanted[count++] = (vc_new_end){j, true, floor(worker->upper[j])};
+        }
+    }
+    vc_prove_wanted_ends(worker, (vc_entries){0}, false, count);
+}
+
+/* With an improving ray, any integer point makes the problem unbounded. */
+static void seek_ray(vc_worker *worker) {
+    vc_mip *mip = worker->mip;
+    vc_worked(worker, vc_search(mip->findings, &worker->effort, NULL));
+    mip->seeks_any_point = vc_findings_has(mip->findings, VC_GOAL_RAY);
+    vc_adopt_upper_bound(mip);
+}
+
+/* Its multipliers give the first planes. */
+static void solve_conic_relaxation(vc_worker *worker) {
+    vc_solver *solver = NULL;
+    vc_pair pair = {0};
+    vc_ipm_summary summary = {.outcome = VC_IPM_STALLED};
+    vc_ipm_request request = {.log10_tolerance = -8, .cutoff = INFINITY};
+    if (vc_worked(worker, vc_solver_new(worker->program->model, &worker->effort, &solver, NULL)) &&
+        vc_worked(worker, vc_solver_run(solver, &request, &summary)) && worker->mip->uses_lp &&
+        vc_worked(worker, vc_solver_points(solver, VC_POINT_LAST, &pair)) && pair.y.value) {
+        vc_share_supports(worker, pair.y.value, !vc_suggests_ray(&summary));
+    }
+    vc_pair_clear(&pair);
+    vc_solver_free(solver);
+    if (summary.outcome == VC_IPM_DUAL_INFEASIBLE) {
+        seek_ray(worker);
+    }
+}
+
+/* Planes follow a cone of few dimensions well, and a large one badly. */
+static bool suits_planes(const vc_space *space) {
+    for (int b = 0; b < space->block_count; b++) {
+        if (space->blocks[b].kind != VC_SET_BOX && space->blocks[b].size > LARGEST_PLANAR_CONE) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/* Ends from planes with a single variable, which the rows then pass on. */
+static void tighten_by_planes(vc_worker *worker) {
+    for (int r = 0; r < worker->lp->row_count; r++) {
+        const vc_constraint *line = worker->lp->rows[r].line;
+        if (line->slot >= worker->program->row_count && line->count == 1) {
+            double end = line->lower / line->value[0];
+            bool is_upper = line->value[0] < 0;
+            double one = 1;
+            worker->wanted[0] = (vc_new_end){line->index[0], is_upper,
+                                             end + (is_upper ? 1e-15 : -1e-15) * fabs(end)};
+            vc_prove_wanted_ends(worker, (vc_entries){1, &line->number, &one}, false, 1);
+        }
+    }
+}
+
+static vc_node_outcome approximate_cones(vc_worker *worker) {
+    vc_mip *mip = worker->mip;
+    vc_add_first_supports(worker);
+    vc_worked(worker, vc_lp_add(worker->lp, mip->cuts.lines, (int)mip->cuts.count));
+    vc_worker_move(worker, mip->top);
+    tighten_by_planes(worker);
+    vc_node_outcome outcome =
+        vc_propagate(worker, VC_RECORD_ALL) ? vc_relax(worker) : VC_NODE_CLOSED;
+    for (int round = 0; outcome == VC_NODE_SOLVED && round < ROOT_SUPPORT_ROUNDS &&
+                        vc_add_supports(worker) > 0 && vc_worker_move(worker, mip->top);
+         round++) {
+        outcome = vc_relax(worker);
+    }
+    return outcome;
+}
+
+static vc_node_outcome relax_first(vc_worker *worker) {
+    vc_mip *mip = worker->mip;
+    if (!vc_worker_rebuild(worker)) {
+        return VC_NODE_UNSOLVED;
+    }
+    if (worker->program->has_cones) {
+        return approximate_cones(worker);
+    }
+    vc_lp_outcome outcome =
+        vc_lp_solve(worker->lp, worker->lower, worker->upper, INFINITY, INT_MAX);
+    if (outcome == VC_LP_UNBOUNDED) {
+        seek_ray(worker);
+        vc_worker_rebuild(worker);
+    }
+    vc_worked(worker, vc_lp_add(worker->lp, mip->cuts.lines, (int)mip->cuts.count));
+    return vc_relax(worker);
+}
+
+static vc_node_outcome seek_incumbents(vc_worker *worker, int dives) {
+    if (vc_closes_by_multipliers(worker)) {
+        return VC_NODE_CLOSED;
+    }
+    vc_round_point(worker);
+    for (int k = 0; k < dives && worker->value < worker->mip->limit; k++) {
+        vc_dive(worker);
+    }
+    vc_node_outcome outcome =
+        vc_worker_move(worker, worker->branch) ? vc_relax(worker) : VC_NODE_UNSOLVED;
+    if (outcome != VC_NODE_SOLVED || vc_fix_by_reduced_costs(worker) == 0) {
+        return outcome;
+    }
+    return !vc_propagate(worker, VC_RECORD_ALL) ? VC_NODE_CLOSED
+           : vc_worker_rebuild(worker)          ? vc_relax(worker)
+                                                : VC_NODE_UNSOLVED;
+}
+
+static vc_node_outcome strengthen(vc_worker *worker) {
+    vc_node_outcome outcome = seek_incumbents(worker, 1);
+    if (outcome == VC_NODE_SOLVED) {
+        vc_enclose_variables(worker);
+        outcome = vc_propagate(worker, VC_RECORD_ALL) ? vc_relax(worker) : VC_NODE_CLOSED;
+    }
+    outcome = outcome == VC_NODE_SOLVED && !worker->mip->is_resumed ? vc_cut_top(worker) : outcome;
+    if (outcome == VC_NODE_SOLVED) {
+        vc_lp_age(worker->lp, 0);
+        outcome = vc_relax(worker);
+    }
+    outcome = outcome == VC_NODE_SOLVED ? seek_incumbents(worker, FIRST_DIVES) : outcome;
+    if (outcome == VC_NODE_SOLVED) {
+        vc_keep_top_duals(worker);
+        worker->duals.limit = INFINITY;
+    }
+    return outcome;
+}
+
+vc_node_outcome vc_prepare_top(vc_worker *worker) {
+    vc_mip *mip = worker->mip;
+    const vc_model *model = worker->program->model;
+    mip->uses_lp = model->quadratic_count == 0 && suits_planes(&model->variables) &&
+                   suits_planes(&model->rows);
+    for (int k = 0; mip->uses_lp && k < vc_cursor_cut_count(worker->cursor); k++) {
+        vc_share_cut(worker, vc_cursor_cut(worker->cursor, k));
+    }
+    round_ends(worker);
+    vc_touch_all(worker);
+    if (!vc_propagate(worker, mip->uses_lp ? VC_RECORD_ALL : VC_RECORD_INTEGERS)) {
+        return VC_NODE_CLOSED;
+    }
+    if (!vc_model_is_linear_program(model)) {
+        solve_conic_relaxation(worker);
+    }
+    if (mip->request->start) {
+        vc_try_point(worker, mip->request->start);
+    }
+    vc_node_outcome outcome = mip->uses_lp ? relax_first(worker) : VC_NODE_UNSOLVED;
+    if (outcome == VC_NODE_UNSOLVED && worker->program->has_cones) {
+        mip->uses_lp = false;
+    }
+    return outcome == VC_NODE_SOLVED ? strengthen(worker) : outcome;
+}
