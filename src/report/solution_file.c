@@ -34,8 +34,11 @@ static void print_point(const vc_result *result, const char *name, const vc_poin
 static vc_code print_solution(FILE *out, const void *context, vc_error *error) {
     const vc_result *result = context;
     vc_status status = vc_result_status(result);
+    if (status == VC_INFEASIBLE && isfinite(result->proven.statement.size)) {
+        status = VC_UNKNOWN; /* the file is about the problem as written, which has no size */
+    }
     char digest[65];
-    if (vc_model_digest(result->findings.model, digest) != VC_OK) {
+    if (vc_model_digest(vc_model_as_written(result->findings.model), digest) != VC_OK) {
         return vc_fail(error, VC_NO_MEMORY, "out of memory");
     }
     fprintf(out, "vericone-solution 1\nproblem %s\nstatus %s\n", digest, vc_status_name(status));

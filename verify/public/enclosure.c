@@ -83,7 +83,7 @@ static vc_code enclose_checked(const vc_result *result, vc_space_kind space, int
                                bool has_arrays, box out, vc_error *error) {
     const vc_model *model = result ? vc_proven_of(result)->problem->model : NULL;
     if (!model || !vc_is_space(space) || (count > 0 && !has_arrays) ||
-        count != vc_model_space(model, vc_space_id_of(space))->size) {
+        count != vc_model_space(vc_model_as_written(model), vc_space_id_of(space))->size) {
         return vc_fail(error, VC_BAD_INPUT,
                        "an enclosure needs a result, a space, and two arrays of its size");
     }
