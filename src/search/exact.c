@@ -1,7 +1,10 @@
-/* The exact optimum of an LP: rational points on both sides, with the same objective. */
+/* The exact optimum: explicit points on both sides, with the same objective. */
+#include "algebraic/algebraic.h"
 #include "faces/recondition.h"
+#include "field/witness.h"
 #include "search/budgets.h"
 #include "search/escalation.h"
+#include "theorem/conclusion.h"
 #include "witness/polyhedral.h"
 
 #include <math.h>
@@ -61,10 +64,7 @@ static vc_code solve_reconditioned(vc_chain *chain, vc_findings *findings, const
     return code;
 }
 
-vc_code vc_prove_exact_optimum(vc_findings *findings, const vc_effort *effort, vc_error *error) {
-    if (!vc_model_is_linear_program(findings->model) || vc_model_is_family(findings->model)) {
-        return vc_fail(error, VC_UNSUPPORTED, "an exact optimum needs an LP with exact data");
-    }
+static vc_code solve_linear(vc_findings *findings, const vc_effort *effort, vc_error *error) {
     vc_effort precise = *effort;
     precise.max_bits = effort->max_bits > 0 ? effort->max_bits : MOST_EXACT_BITS;
     vc_chain chain = vc_chain_start(findings->model);
@@ -78,4 +78,126 @@ vc_code vc_prove_exact_optimum(vc_findings *findings, const vc_effort *effort, v
     VC_TRY(vc_should_stop(effort) ? VC_STOPPED : VC_OK);
     vc_findings_note(findings, "No exact optimum was found within %d bits.", precise.max_bits);
     return VC_UNPROVEN;
+}
+
+static bool has_exact_value(const vc_findings *findings) {
+    vc_conclusion conclusion;
+    vc_code code =
+        vc_conclude(findings->model, vc_ledger_certificate(findings->ledger), 1, &conclusion);
+    bool has = code == VC_OK && (conclusion.gap == 0 || conclusion.root.degree > 0);
+    vc_conclusion_clear(&conclusion);
+    return has;
+}
+
+/* Whether a side is finished. A bound that is not sharp may have a point too. */
+static bool shows_point(const vc_findings *findings, vc_goal goal) {
+    const vc_claim *claim = vc_ledger_best(findings->ledger, goal);
+    if (!claim || claim->step_count > 0) {
+        return false;
+    }
+    bool is_zero = mpq_sgn(claim->witness.radius) == 0 && !claim->witness.role;
+    for (int k = 0; is_zero && k < claim->witness.point.size; k++) {
+        is_zero = claim->witness.point.value[k] == 0;
+    }
+    return vc_claim_is_explicit(claim) || (is_zero && goal == VC_GOAL_LOWER);
+}
+
+typedef struct {
+    vc_findings *findings;
+    const vc_effort *effort;
+    int least_bits;
+    vc_side_outcome outcome[2];
+} quest;
+
+static vc_code attempt(quest *q, vc_optimum_search search) {
+    search.least_bits = q->least_bits;
+    search.is_brief = has_exact_value(q->findings);
+    vc_code code = vc_round_optimum(q->findings, q->effort, &search);
+    for (vc_goal goal = VC_GOAL_UPPER; goal <= VC_GOAL_LOWER; goal++) {
+        if (search.goals >> goal & 1 && !q->outcome[goal].is_found) {
+            q->outcome[goal] = search.outcome[goal];
+        }
+    }
+    return code;
+}
+
+static bool lacks_value(const quest *q, vc_goal goal) {
+    return !q->outcome[goal].is_found && !has_exact_value(q->findings);
+}
+
+/* The steps of the bounds at hand have removed what keeps the method from converging. */
+static vc_code round_behind_steps(quest *q, vc_goal goal, unsigned *direct) {
+    const vc_claim *guide = vc_ledger_best(q->findings->ledger, goal);
+    int count = guide ? guide->step_count : 0;
+    int kept = guide ? vc_steps_that_keep_points(guide) : 0;
+    if (kept < count && lacks_value(q, goal)) {
+        VC_TRY(attempt(q, (vc_optimum_search){1U << goal, .guide = guide}));
+        guide = vc_ledger_best(q->findings->ledger, goal);
+    }
+    if (kept > 0) {
+        VC_TRY(attempt(q, (vc_optimum_search){1U << goal, guide, .needs_point = true}));
+    } else if (!shows_point(q->findings, goal) || lacks_value(q, goal)) {
+        *direct |= 1U << goal;
+    }
+    return VC_OK;
+}
+
+static vc_code round_sides(quest *q) {
+    unsigned direct = 0;
+    for (vc_goal goal = VC_GOAL_UPPER; goal <= VC_GOAL_LOWER; goal++) {
+        bool is_constant = goal == VC_GOAL_LOWER && !vc_has_objective(q->findings->model);
+        q->outcome[goal].is_found = is_constant;
+        VC_TRY(is_constant ? VC_OK : round_behind_steps(q, goal, &direct));
+    }
+    return direct ? attempt(q, (vc_optimum_search){.goals = direct}) : VC_OK;
+}
+
+static void explain_failure(const quest *q) {
+    for (vc_goal goal = VC_GOAL_UPPER; goal <= VC_GOAL_LOWER; goal++) {
+        const char *side = goal == VC_GOAL_UPPER ? "problem" : "dual";
+        if (q->outcome[goal].diverges && !q->outcome[goal].is_found) {
+            vc_findings_note(q->findings,
+                             "No exact optimum: the %s's optimal value appears not to be attained.",
+                             side);
+            return;
+        }
+    }
+    int bits = q->outcome[0].bits > q->outcome[1].bits ? q->outcome[0].bits : q->outcome[1].bits;
+    vc_findings_note(q->findings,
+                     "No exact optimum was recognised within %d bits, in any field of degree up to "
+                     "%d.",
+                     bits > 53 ? bits : 53, vc_most_degree());
+}
+
+static vc_code solve_algebraic(vc_findings *findings, const vc_effort *effort) {
+    quest q = {findings, .effort = effort};
+    VC_TRY(vc_has_objective(findings->model) ? VC_OK
+                                             : vc_offer_zero(findings, effort, VC_GOAL_LOWER));
+    VC_TRY(round_sides(&q));
+    /* Both points may be optimal to all the digits of a rough run, and yet not exactly. */
+    while (!has_exact_value(findings) && q.outcome[0].is_found && q.outcome[1].is_found) {
+        q.least_bits =
+            1 + (q.outcome[0].bits > q.outcome[1].bits ? q.outcome[0].bits : q.outcome[1].bits);
+        VC_TRY(round_sides(&q));
+    }
+    if (!has_exact_value(findings)) {
+        explain_failure(&q);
+    }
+    return VC_OK;
+}
+
+vc_code vc_prove_exact_optimum(vc_findings *findings, const vc_effort *effort, vc_error *error) {
+    if (vc_model_is_family(findings->model)) {
+        return vc_fail(error, VC_UNSUPPORTED, "an exact optimum needs exact data");
+    }
+    if (vc_model_is_linear_program(findings->model)) {
+        return solve_linear(findings, effort, error);
+    }
+    if (findings->nonconvex || !vc_model_is_algebraic(findings->model)) {
+        vc_findings_note(findings, "No exact optimum is sought with %s.",
+                         findings->nonconvex ? "a quadratic that is not convex"
+                                             : "exponential or power cones");
+        return VC_OK;
+    }
+    return solve_algebraic(findings, effort);
 }
