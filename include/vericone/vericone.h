@@ -6,6 +6,7 @@
 #include "vericone/check.h"
 #include "vericone/classify.h"
 #include "vericone/functions.h"
+#include "vericone/integer.h"
 #include "vericone/node.h"
 #include "vericone/options.h"
 #include "vericone/premises.h"

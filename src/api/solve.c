@@ -1,5 +1,5 @@
 /* The jobs that solve and classify a problem. */
-#include "api/job.h"
+#include "api/integer.h"
 #include "commands/classify/hooks.h"
 #include "drs/drs.h"
 #include "report/report.h"
@@ -88,6 +88,9 @@ static vc_code search(const vc_job *job, vc_error *error) {
 }
 
 static vc_code solve(const vc_job *job, vc_error *error) {
+    if (vc_needs_integer_search(job->findings->model)) {
+        return vc_solve_integers(job, error);
+    }
     vc_code code = search(job, error);
     return code == VC_OK || code == VC_STOPPED ? finish_unsettled(job) : code;
 }

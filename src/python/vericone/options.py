@@ -37,6 +37,7 @@ class Options(TypedDict, total=False):
     max_bits: int
     reductions: bool
     exact: bool
+    integer: bool
     tolerance: float | None
     size: float | None
     method: Literal["ipm", "drs"]
