@@ -26,7 +26,7 @@ VC_API vc_code vc_options_set_threads(vc_options *options, int threads);
 VC_API vc_code vc_options_set_max_bits(vc_options *options, int bits);
 /* Whether to look for exact faces where there is no interior. The default is 1. */
 VC_API vc_code vc_options_set_reductions(vc_options *options, int allowed);
-/* For an LP, go on to the exact rational optimum and point. The default is 0. */
+/* Go on to the optimum itself, rational or algebraic, and its points. The default is 0. */
 VC_API vc_code vc_options_set_exact(vc_options *options, int exact);
 VC_API vc_code vc_options_set_method(vc_options *options, vc_method method);
 

@@ -86,7 +86,7 @@ const cli_command cli_commands[] = {
 const cli_flag cli_flags[] = {
     {"--json", NULL, ALL, .help = "print one JSON object per problem"},
     {"--digits", "N", ALL, "prove a relative gap of 10^-N (default 9)", .most = VC_MAX_DIGITS, .set = vc_options_set_digits},
-    {"--exact", NULL, SOLVE, "for an LP, prove the exact rational optimum and point", 1, .set = vc_options_set_exact},
+    {"--exact", NULL, SOLVE, "prove the optimum itself, rational or algebraic, and its points", 1, .set = vc_options_set_exact},
     {"--integer", NULL, SOLVE | CERTIFY, "enforce the integer marks", 1, .set = vc_options_set_integer},
     {"--tolerance", "E", ALL, "prove the problem whose rows may be missed by E, such as 1e-9", .prepare = set_tolerance},
     {"--size", "R", ALL, "keep variables within R; chosen for you with --tolerance", .prepare = set_size},
