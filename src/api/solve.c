@@ -77,9 +77,8 @@ static vc_code search(const vc_job *job, vc_error *error) {
         return vc_search_with(job->findings, job->effort, vc_examine_descent, error);
     }
     const vc_model *model = job->findings->model;
-    if (!vc_model_is_linear_program(model) || vc_model_is_family(model)) {
-        return vc_fail(error, VC_UNSUPPORTED,
-                       "an exact optimum is offered only for linear programs with exact data");
+    if (vc_model_is_family(model)) {
+        return vc_fail(error, VC_UNSUPPORTED, "an exact optimum needs exact data");
     }
     VC_TRY(vc_search_with(job->findings, job->effort, vc_examine_descent, error));
     return vc_findings_has_no_optimum(job->findings)
