@@ -16,15 +16,16 @@ typedef enum {
     VC_CLAIMS_NO_OPTIMUM = 5 /* infeasible or unbounded */
 } vc_claimed;
 
-/* A solution file of CSDP, SDPA, DSDP, GLPK, Clp, Cbc, HiGHS, SeDuMi or Vericone, recognised by
- * content. VC_BAD_INPUT, with the cause, if it is malformed or belongs to another problem. */
+/* A solution file of any solver that docs/guide/certify.md lists, recognised by content.
+ * VC_BAD_INPUT, with the cause, if it is malformed or belongs to another problem. */
 VC_API vc_code vc_solution_read(const vc_problem *problem, const char *path, vc_solution **out,
                                 vc_error *error);
 
 /* Copies `x`, with an entry per variable, and the multipliers `y` of the rows, of either sign.
- * They are laid out as by vc_result_point. Either may be NULL, a ray, or nonsense. Where the
- * problem has integer variables, the claim is about integer points; but it is about the relaxation
- * if there is a `y`, and `x` is NULL or fractional. */
+ * They are laid out as by vc_result_point, or as in the file if reading it added coordinates.
+ * Either may be NULL, a ray, or nonsense. Where the problem has integer variables, the claim is
+ * about integer points; but it is about the relaxation if there is a `y`, and `x` is NULL or
+ * fractional. */
 VC_API vc_code vc_solution_new(const vc_problem *problem, const double *x, int64_t x_count,
                                const double *y, int64_t y_count, vc_solution **out,
                                vc_error *error);
@@ -45,8 +46,22 @@ VC_API vc_code vc_certify(const vc_solution *solution, const vc_options *options
 
 typedef enum { VC_UNDECIDED = 0, VC_CONFIRMED = 1, VC_REFUTED = 2 } vc_verdict;
 
-/* VC_UNDECIDED for a result that is not from vc_certify. */
+/* On the status and the value. VC_UNDECIDED for a result that is not from vc_certify. */
 VC_API vc_verdict vc_result_verdict(const vc_result *result);
+
+typedef enum {
+    /* What a pipeline should act on: vc_result_verdict, and the point within tolerance. It is
+     * confirmed if both are, and refuted if one is. */
+    VC_OVERALL = 0,
+    VC_VALUE_AS_WRITTEN = 1,
+    VC_VALUE_WITHIN_TOLERANCE = 2,
+    VC_POINT_AS_WRITTEN = 3, /* the given x is feasible, and has the claimed value */
+    VC_POINT_WITHIN_TOLERANCE = 4
+} vc_aspect;
+
+/* VC_UNDECIDED also for a point that is absent, and for an unknown aspect. */
+VC_API vc_verdict vc_result_verdict_on(const vc_result *result, vc_aspect aspect);
+
 /* The largest N, up to 15, for which the claimed value is proven to be within 10^-N max(1, |value|)
  * of the optimal one; 0 if there is none. */
 VC_API int vc_result_correct_digits(const vc_result *result);

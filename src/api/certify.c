@@ -3,10 +3,15 @@
 
 #include "api/job.h"
 #include "base/modes.h"
+#include "commands/tolerance/choose.h"
 #include "report/describe_verdict.h"
+#include "report/report.h"
 
 #include <math.h>
 #include <string.h>
+
+#define ROOM_AROUND_POINT 100.0
+enum { BESIDE_BITS = 106 };
 
 struct vc_solution {
     vc_problem *problem;
@@ -50,20 +55,23 @@ vc_code vc_solution_read(const vc_problem *problem, const char *path, vc_solutio
     return keep_if_sound(code, out);
 }
 
-static vc_code copy_array(const char *name, const double *values, int64_t count, int size,
-                          vc_point *out, vc_error *error) {
+/* It takes an entry for each coordinate of the model, or of its file. */
+static vc_code copy_array(const vc_model *model, vc_space_id space, const double *values,
+                          int64_t count, vc_point *out, vc_error *error) {
+    int size = vc_model_space(model, space)->size;
     if (!values) {
         return VC_OK;
     }
-    if (count != size) {
-        return vc_fail(error, VC_BAD_INPUT, "%s has %lld entries, and the problem needs %d", name,
-                       (long long)count, size);
+    if (count != size && count != vc_own_size(model, space)) {
+        return vc_fail(error, VC_BAD_INPUT, "%s has %lld entries, and the problem needs %d",
+                       space == VC_ROWS ? "y" : "x", (long long)count, vc_own_size(model, space));
     }
-    if (vc_point_init(out, size, false) != VC_OK) {
-        return vc_fail(error, VC_NO_MEMORY, "out of memory");
+    vc_code code = vc_point_init(out, size, false);
+    if (code == VC_OK) {
+        memcpy(out->value, values, (size_t)count * sizeof *values);
+        code = space == VC_VARIABLES && count != size ? vc_complete_point(model, out) : VC_OK;
     }
-    memcpy(out->value, values, (size_t)size * sizeof *values);
-    return VC_OK;
+    return code == VC_OK ? VC_OK : vc_fail(error, code, "out of memory");
 }
 
 vc_code vc_solution_new(const vc_problem *problem, const double *x, int64_t x_count,
@@ -71,14 +79,14 @@ vc_code vc_solution_new(const vc_problem *problem, const double *x, int64_t x_co
     VC_TRY(allocate(problem, out, error));
     const vc_model *model = problem->model;
     vc_pair *points = &(*out)->answer.points;
-    vc_code code = copy_array("x", x, x_count, model->variables.size, &points->x, error);
-    code = code == VC_OK ? copy_array("y", y, y_count, model->rows.size, &points->y, error) : code;
+    vc_code code = copy_array(model, VC_VARIABLES, x, x_count, &points->x, error);
+    code = code == VC_OK ? copy_array(model, VC_ROWS, y, y_count, &points->y, error) : code;
     return keep_if_sound(code, out);
 }
 
 void vc_solution_free(vc_solution *solution) {
     if (solution) {
-        vc_pair_clear(&solution->answer.points);
+        vc_answer_clear(&solution->answer);
         vc_problem_free(solution->problem);
         free(solution);
     }
@@ -100,21 +108,98 @@ vc_code vc_options_set_ipm_allowed(vc_options *options, int allowed) {
     return VC_OK;
 }
 
+/* The work on the other of the two problems: the tolerant one, or the one as written. */
+typedef struct {
+    const vc_review *review;
+    vc_judgement *out;
+} second_opinion;
+
+static vc_code certify_beside(const vc_job *job, vc_error *error) {
+    const second_opinion *opinion = job->input;
+    return vc_certify_answer(job->findings, job->effort, opinion->review,
+                             !job->options->points_only, opinion->out, error);
+}
+
+/* A size that leaves room around the solver's point. None where the claim may be unboundedness. */
+static double choose_size(const vc_model *model, const vc_point *x, vc_claimed claim) {
+    double largest = 0;
+    for (int j = 0; claim <= VC_CLAIMS_FEASIBLE && j < x->size; j++) {
+        largest = isfinite(x->value[j]) ? fmax(largest, fabs(x->value[j])) : largest;
+    }
+    return claim >= VC_CLAIMS_UNBOUNDED
+               ? INFINITY
+               : vc_power_of_ten_above(fmax(vc_choose_size(model), ROOM_AROUND_POINT * largest));
+}
+
+/* Leaves `out` undecided where a second search could add nothing, or is refused. */
+static vc_code ask_beside(const vc_job *job, const vc_review *review, vc_judgement *out,
+                          vc_error *error) {
+    const vc_model *model = job->findings->model;
+    const vc_assertion *said = &review->look.said;
+    vc_verdict own = review->judgement.verdict;
+    bool is_tolerant = vc_variant_is_tolerant(model->variant);
+    bool may_differ = own == VC_REFUTED || (own == VC_UNDECIDED && !said->about_integers);
+    *out = (vc_judgement){.reason = {"no search was made for it"}};
+    if (said->claim == VC_CLAIMS_NOTHING || !(is_tolerant || may_differ) ||
+        vc_should_stop(job->effort)) {
+        return VC_OK;
+    }
+    /* Who gives a tolerance does not want to wait for the last bits of rounded data. */
+    vc_effort effort = *job->effort;
+    effort.max_bits = is_tolerant && effort.max_bits == 0 ? BESIDE_BITS : effort.max_bits;
+    vc_job second = *job;
+    second.effort = &effort;
+    double size = choose_size(vc_model_as_written(model), &review->look.points.x, said->claim);
+    vc_code code =
+        vc_run_beside(&second, is_tolerant ? 0 : VC_USUAL_TOLERANCE, is_tolerant ? 0 : size,
+                      certify_beside, &(second_opinion){review, out}, error);
+    return code == VC_UNSUPPORTED || code == VC_LIMIT ? VC_OK : code;
+}
+
+static vc_code judge_point(const vc_job *job, const vc_answer *answer, vc_review *review) {
+    const vc_model *model = vc_model_as_written(job->findings->model);
+    const vc_options *options = job->options;
+    vc_effort finishing = vc_effort_finishing(job->effort);
+    VC_TRY(vc_inspect(model, &finishing, answer, &review->look));
+    review->look.said.about_integers |= options->integer && vc_has_integers(model);
+    double tolerance = options->tolerance > 0 ? options->tolerance : VC_POINT_TOLERANCE;
+    VC_TRY(vc_review_point(model, job->effort, answer, tolerance, review));
+    if (review->has_point && options->progress) {
+        options->progress(options->progress_context, review->point.within.reason.message);
+    }
+    return VC_OK;
+}
+
+static vc_code review_answer(const vc_job *job, const vc_answer *answer, vc_review *review,
+                             vc_error *error) {
+    bool may_solve = !job->options->points_only;
+    bool is_tolerant = vc_variant_is_tolerant(job->findings->model->variant);
+    const vc_assertion *said = &review->look.said;
+    vc_judgement beside;
+    vc_verdicts verdicts = {.format = answer->format, .review = review};
+    VC_TRY(judge_point(job, answer, review));
+    VC_TRY(vc_certify_answer(job->findings, job->effort, review, may_solve, &review->judgement,
+                             error));
+    VC_TRY(ask_beside(job, review, &beside, error));
+    verdicts.written = is_tolerant ? beside : review->judgement;
+    verdicts.within =
+        vc_judge_within(said, &verdicts.written, is_tolerant ? &review->judgement : &beside);
+    review->judgement = is_tolerant ? verdicts.within : verdicts.written;
+    vc_judge_flaw(said, &review->point.flaw, &review->judgement);
+    verdicts.overall = vc_judge_overall(said, &review->judgement,
+                                        review->has_point ? &review->point.within : NULL);
+    job->result->verdict = review->judgement.verdict;
+    job->result->correct_digits = review->judgement.digits;
+    VC_TRY(vc_find_hint(job->findings, job->effort, answer, may_solve, review, &verdicts.hint));
+    return vc_describe_verdict(job, &verdicts);
+}
+
 static vc_code certify(const vc_job *job, vc_error *error) {
     const vc_solution *solution = job->input;
-    const vc_answer *answer = &solution->answer;
-    bool may_solve = !job->options->points_only;
     job->result->read_seconds += solution->read_seconds;
-    vc_review review;
-    vc_error hint;
-    vc_code code = vc_certify_answer(job->findings, job->effort, answer, may_solve, &review, error);
-    if (code == VC_OK) {
-        job->result->verdict = review.judgement.verdict;
-        job->result->correct_digits = review.judgement.digits;
-        code = vc_find_hint(job->findings, job->effort, answer, may_solve, &review, &hint);
-    }
-    code = code == VC_OK ? vc_describe_verdict(job, answer->format, &review, hint.message) : code;
-    vc_pair_clear(&review.look.points);
+    vc_review review = {0};
+    vc_code code = review_answer(job, &solution->answer, &review, error);
+    vc_review_clear(&review);
     return code;
 }
 
@@ -123,7 +208,19 @@ vc_code vc_certify(const vc_solution *solution, const vc_options *options, vc_re
     if (!solution) {
         return vc_fail(error, VC_BAD_INPUT, "the solution is required");
     }
-    return vc_run_job(solution->problem, options, certify, solution, out, error);
+    const vc_answer *answer = &solution->answer;
+    vc_options chosen = options ? *options : vc_options_default();
+    if (chosen.tolerance > 0 && chosen.size == 0) {
+        vc_modes modes;
+        vc_modes_enter(&modes);
+        chosen.size = choose_size(solution->problem->model, &answer->points.x, answer->claim);
+        vc_modes_leave(&modes);
+    }
+    return vc_run_job(solution->problem, &chosen, certify, solution, out, error);
+}
+
+vc_verdict vc_result_verdict_on(const vc_result *result, vc_aspect aspect) {
+    return vc_verdict_in(result->details, aspect);
 }
 
 vc_verdict vc_result_verdict(const vc_result *result) {

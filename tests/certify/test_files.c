@@ -1,4 +1,5 @@
-/* Files that the solvers wrote for the problems in tests/data. The .mat files are from SciPy. */
+/* Files that the solvers wrote for the problems in tests/data. The .mat files are from SciPy.
+ * MOSEK's were given their points and statuses, and those of MIPLIB and SDPA-GMP are imitations. */
 #include "support/testing.h"
 #include "vericone/vericone.h"
 
@@ -45,6 +46,27 @@ static const sample samples[] = {
     {SOLUTIONS "blend.mps", SOLUTIONS "blend.vericone", 130.0 / 3, VC_CONFIRMED, 8},
     {SOLUTIONS "crates.mps", SOLUTIONS "crates.glpk", -1.5, VC_UNDECIDED, 0},
     {SOLUTIONS "crates.mps", SOLUTIONS "crates.cbc", -1.5, VC_UNDECIDED, 0},
+    {SOLUTIONS "mix.lp", SOLUTIONS "mix.gurobi.json", 52711.0 / 480, VC_CONFIRMED, 9},
+    {SOLUTIONS "mix.lp", SOLUTIONS "mix.gurobi.sol", 52711.0 / 480, VC_CONFIRMED, -1},
+    {SOLUTIONS "mix.lp", SOLUTIONS "mix.cplex.sol", 52711.0 / 480, VC_CONFIRMED, 9},
+    {SOLUTIONS "mix.lp", SOLUTIONS "mix.scip.sol", 52711.0 / 480, VC_CONFIRMED, -1},
+    {SOLUTIONS "mix.lp", SOLUTIONS "mix.scip-exact.sol", 52711.0 / 480, VC_CONFIRMED, -1},
+    {SOLUTIONS "mix.lp", SOLUTIONS "mix.miplib.sol", 52711.0 / 480, VC_CONFIRMED, -1},
+    {SOLUTIONS "mix.lp", SOLUTIONS "mix.qsopt.sol", 52711.0 / 480, VC_CONFIRMED, 9},
+    {SOLUTIONS "mix.lp", SOLUTIONS "mix.mosek.bas", 52711.0 / 480, VC_CONFIRMED, 9},
+    {SOLUTIONS "mix.lp", SOLUTIONS "mix.xpress-all.slx", 52711.0 / 480, VC_CONFIRMED, 9},
+    {SOLUTIONS "mix.lp", SOLUTIONS "mix.xpress.asc", 52711.0 / 480, VC_CONFIRMED, 9},
+    {SOLUTIONS "mix.lp", SOLUTIONS "mix.xpress.prt", 52711.0 / 480, VC_CONFIRMED, 6},
+    {SOLUTIONS "crates.mps", SOLUTIONS "crates.gurobi.json", -1.5, VC_UNDECIDED, 0},
+    {SOLUTIONS "crates.mps", SOLUTIONS "crates.cplex-pool.sol", -1.5, VC_UNDECIDED, 0},
+    {SOLUTIONS "crates.mps", SOLUTIONS "crates.scip.sol", -1.5, VC_UNDECIDED, 0},
+    {SOLUTIONS "crates.mps", SOLUTIONS "crates.xpress.slx", -1.5, VC_UNDECIDED, 0},
+    {SOLUTIONS "crates.mps", SOLUTIONS "crates.mosek.int", -1.5, VC_CONFIRMED, 0},
+    {SOLUTIONS "unbounded.lp", SOLUTIONS "unbounded.qsopt.sol", -INFINITY, VC_CONFIRMED, -1},
+    {SOLUTIONS "unbounded.lp", SOLUTIONS "unbounded.scip.sol", -INFINITY, VC_CONFIRMED, -1},
+    {SOLUTIONS "unbounded.lp", SOLUTIONS "unbounded.gurobi.json", -INFINITY, VC_CONFIRMED, -1},
+    {SOLUTIONS "root-two.dat-s", SOLUTIONS "root-two.sdpa-gmp-mock.txt", ROOT_8 / 2, VC_CONFIRMED,
+     15},
     {TRAPS "maximize.mps", SOLUTIONS "maximize.highs", 2.8, VC_CONFIRMED, 9},
     {TRAPS "maximize.mps", SOLUTIONS "maximize.clp", 2.8, VC_CONFIRMED, 9},
     {TRAPS "both-infeasible.mps", SOLUTIONS "both-infeasible.highs", INFINITY, VC_CONFIRMED, -1},

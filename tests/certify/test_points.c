@@ -34,7 +34,8 @@ static void expect_true_and_checked(const vc_result *result, mpq_srcptr optimum)
                                            : mpq_cmp(conclusion->upper.value, optimum) >= 0);
     const vc_certificate *certificate = vc_ledger_certificate(result->findings.ledger);
     if (certificate->claim_count > 0) {
-        assert_int_equal(vc_check_certificate(result->proven.problem->model, certificate, NULL), VC_OK);
+        assert_int_equal(vc_check_certificate(result->proven.problem->model, certificate, NULL),
+                         VC_OK);
     }
 }
 

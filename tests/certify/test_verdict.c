@@ -103,7 +103,7 @@ static void claims_give_verdicts(void **state) {
         parse_claims(rows[k / 2].claims, &certificate);
         char verdicts[7] = "";
         for (vc_claimed claim = VC_CLAIMS_NOTHING; claim <= VC_CLAIMS_NO_OPTIMUM; claim++) {
-            vc_assertion said = {claim, k % 2 ? -5 : 5, 0, rows[k / 2].shape & INTEGER};
+            vc_assertion said = {claim, k % 2 ? -5 : 5, 0, rows[k / 2].shape & INTEGER, 0};
             vc_judgement judgement;
             vc_judge_value(model, &certificate, &said, 9, &judgement);
             verdicts[claim] = (judgement.assumed ? "?cr" : ".CR")[judgement.verdict];
@@ -133,7 +133,7 @@ static void digits_and_tolerances(void **state) {
         vc_judgement judgement;
         parse_claims(rows[k].claims, &certificate);
         vc_judge_value(model, &certificate,
-                       &(vc_assertion){VC_CLAIMS_OPTIMAL, 1024, rows[k].own_gap, false}, 9,
+                       &(vc_assertion){VC_CLAIMS_OPTIMAL, 1024, rows[k].own_gap, false, 0}, 9,
                        &judgement);
         assert_int_equal(judgement.verdict, rows[k].verdict);
         assert_int_equal(judgement.digits, rows[k].digits);
@@ -170,41 +170,73 @@ static void only_an_exact_integer_makes_a_claim_integral(void **state) {
     vc_model_free(model);
 }
 
-static void flaws_pass_the_tolerances_of_solvers(void **state) {
+static void verdicts_combine(void **state) {
     (void)state;
+    /* The first is undecided, confirmed or refuted by threes, and the second within each three. */
     static const struct {
-        double x, y;
-        bool integer;
-        const char *flaw;
-    } rows[] = {{1.5, 3, false, ""},
-                {1.5, 3, true, "the point has x0 = 1.5, which is no integer"},
-                {2.00001, 4, true, ""},
-                {1.99999, 4, true, ""},
-                {1.9999, 4, true, "the point has x0 = 1.9999, which is no integer"},
-                {2, 5.008, true, ""},
-                {2, 5.01, true, "the point violates row 0 by 0.01"},
-                {2, -1397, false, "the point violates row 0 by 1400"},
-                {0, 0, true, "the point violates a bound of x0 by 0.5"},
-                {9, 16.5, true, "the point violates a bound of x0 by 2"}};
-    vc_model *model = problem_of(PLAIN, false);
-    for (size_t k = 0; k < sizeof rows / sizeof *rows; k++) {
-        vc_error flaw;
-        vc_point x = {2, (double[]){rows[k].x, rows[k].y}, NULL};
-        assert_int_equal(vc_find_flaw(model, &x, rows[k].integer, &flaw), VC_OK);
-        assert_string_equal(flaw.message, rows[k].flaw);
-        vc_judgement judgement = {.verdict = VC_CONFIRMED};
-        vc_judge_flaw(&(vc_assertion){.about_integers = rows[k].integer}, &flaw, &judgement);
-        assert_int_equal(judgement.verdict,
-                         rows[k].integer && rows[k].flaw[0] ? VC_REFUTED : VC_CONFIRMED);
-        assert_non_null(strstr(judgement.reason.message, rows[k].flaw));
+        vc_claimed claim;
+        const char *within, *overall;
+    } rows[] = {{VC_CLAIMS_OPTIMAL, ".CRCCC.CR", "..R.CRRRR"},
+                {VC_CLAIMS_INFEASIBLE, ".C.CCC.CR", "..R.CRRRR"}};
+    for (int k = 0; k < 18; k++) {
+        vc_assertion said = {.claim = rows[k / 9].claim};
+        vc_judgement first = {.verdict = (vc_verdict)(k % 9 / 3)};
+        vc_judgement second = {.verdict = (vc_verdict)(k % 3)};
+        assert_int_equal(".CR"[vc_judge_within(&said, &first, &second).verdict],
+                         rows[k / 9].within[k % 9]);
+        assert_int_equal(".CR"[vc_judge_overall(&said, &first, &second).verdict],
+                         rows[k / 9].overall[k % 9]);
+        assert_int_equal(vc_judge_overall(&said, &first, NULL).verdict, first.verdict);
+        said.about_integers = k % 2;
+        second = first;
+        vc_judge_flaw(&said, &(vc_error){"a flaw"}, &second);
+        assert_int_equal(second.verdict, said.about_integers ? VC_REFUTED : first.verdict);
     }
-    vc_model_free(model);
+}
+
+static vc_verdict verdict_at_5(const vc_model *model, const char *claims, int steps, double drift) {
+    vc_certificate certificate;
+    vc_judgement judgement;
+    parse_claims(claims, &certificate);
+    vc_operation step = {.name = "face"};
+    vc_claim *first = certificate.claims[0];
+    assert_int_equal(vc_claim_prepend(first, first->goal, &step, steps), VC_OK);
+    vc_judge_value(model, &certificate, &(vc_assertion){VC_CLAIMS_OPTIMAL, 5, .drift = drift}, 9,
+                   &judgement);
+    vc_certificate_clear(&certificate);
+    return judgement.verdict;
+}
+
+static void a_bound_counts_only_for_its_own_problem(void **state) {
+    (void)state;
+    vc_model *linear = problem_of(PLAIN, false);
+    vc_model *conic = problem_of(CONIC, false);
+    /* With a duality gap, the primal floor says nothing about the dual. */
+    assert_int_equal(verdict_at_5(conic, "L5 u5", 0, 0), VC_CONFIRMED);
+    assert_int_equal(verdict_at_5(conic, "L5 u5", 1, 0), VC_UNDECIDED);
+    assert_int_equal(verdict_at_5(conic, "l5 u5", 0, 0), VC_UNDECIDED);
+    assert_int_equal(verdict_at_5(linear, "l5 u5", 0, 0), VC_CONFIRMED);
+    /* A tolerance improves the optimum, and never worsens it. */
+    assert_int_equal(verdict_at_5(conic, "L4.999 U4.999", 0, 0), VC_REFUTED);
+    assert_int_equal(verdict_at_5(conic, "L4.999 U4.999", 0, 1e-3), VC_CONFIRMED);
+    assert_int_equal(verdict_at_5(conic, "L5.001 U5.001", 0, 1e-3), VC_REFUTED);
+    /* Only the floor of a relaxation holds for matrices of rank one. */
+    conic->reading = vc_reading_with(conic->reading, VC_READ_RANK_RELAXED);
+    static const char *const open[] = {"L4 U4", "L5 U5", "R U9", "u4"};
+    for (int k = 0; k < 4; k++) {
+        assert_int_equal(verdict_at_5(conic, open[k], 0, 0), VC_UNDECIDED);
+    }
+    assert_int_equal(verdict_at_5(conic, "L6", 0, 0), VC_REFUTED);
+    assert_int_equal(verdict_at_5(conic, "I", 0, 0), VC_REFUTED);
+    vc_model_free(linear);
+    vc_model_free(conic);
 }
 
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(claims_give_verdicts), cmocka_unit_test(digits_and_tolerances),
         cmocka_unit_test(only_an_exact_integer_makes_a_claim_integral),
-        cmocka_unit_test(flaws_pass_the_tolerances_of_solvers)};
+        cmocka_unit_test(verdicts_combine),
+        cmocka_unit_test(a_bound_counts_only_for_its_own_problem)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

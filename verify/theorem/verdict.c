@@ -12,8 +12,7 @@
 #define INTEGER_GAP 1e-4 /* by default, integer solvers call a point optimal within this */
 enum { LEAST_DIGITS = 2, MOST_DIGITS = 15 };
 
-#define decide(out, outcome, ...)                                                                  \
-    ((out)->verdict = (outcome), vc_explain(&(out)->reason, __VA_ARGS__))
+#define decide vc_decide_verdict
 
 /* What is proven about the problem that the assertion is about, as a minimisation. A flag that is
  * false says nothing. */
@@ -23,6 +22,9 @@ typedef struct {
     double below;      /* (v - floor) / max(1, |v|) for the claimed v; infinite with no floor */
     double above;      /* the same for (reached - v) */
     bool reaches_dual; /* `above` bounds only the dual's optimal value */
+    double dual_below; /* as `below`, for a floor of the dual's optimal value */
+    bool has_no_gap;   /* the two optimal values are the same */
+    bool is_searched;  /* the floor is about the integer points themselves */
 } knowledge;
 
 /* (bound - value) / max(1, |value|), with a relative error of at most 2^-52. */
@@ -50,9 +52,20 @@ static knowledge know_relaxation(const vc_model *problem, const vc_certificate *
                        .no_optimum =
                            vc_facts_within(&facts, VC_CASES_UNBOUNDED | VC_CASES_INFEASIBLE),
                        .below = own->floor.known ? -offset(own->floor.value, value) : INFINITY,
-                       .above = own->reached.known ? offset(own->reached.value, value) : INFINITY};
+                       .above = own->reached.known ? offset(own->reached.value, value) : INFINITY,
+                       .dual_below = INFINITY,
+                       .has_no_gap = own->interior || vc_model_is_linear_program(problem)};
     vc_facts_clear(&facts);
     return known;
+}
+
+/* The points with the stated ranks are among the relaxation's. */
+static knowledge know_ranks(knowledge relaxed) {
+    return (knowledge){.infeasible = relaxed.infeasible,
+                       .bounded = relaxed.bounded,
+                       .no_optimum = relaxed.infeasible,
+                       .below = relaxed.below,
+                       .above = INFINITY};
 }
 
 /* Integer points are among the relaxation's, so its infeasibility and its floor carry over, and
@@ -66,7 +79,8 @@ static knowledge know_integers(const vc_model *problem, const vc_certificate *ce
                        .bounded = relaxed.bounded,
                        .no_optimum = has_rational_rays ? relaxed.no_optimum : relaxed.infeasible,
                        .below = relaxed.below,
-                       .above = INFINITY};
+                       .above = INFINITY,
+                       .is_searched = vc_model_enforces_integers(problem)};
     for (int k = 0; k < certificate->claim_count; k++) {
         if (vc_claim_is_integral(problem, certificate->claims[k])) {
             known.feasible = true;
@@ -76,15 +90,19 @@ static knowledge know_integers(const vc_model *problem, const vc_certificate *ce
     return known;
 }
 
-/* Tightens the two distances by the bounds that rest on assumptions. */
-static void assume(const vc_certificate *certificate, double value, bool about_integers,
+/* Tightens the two distances by the bounds that rest on assumptions. A ceiling from them is one of
+ * the dual. A floor is one of the dual too only if it comes straight from a dual feasible point. */
+static void assume(const vc_certificate *certificate, double value, bool is_relaxed,
                    knowledge *known) {
     for (int k = 0; k < certificate->claim_count; k++) {
         const vc_claim *claim = certificate->claims[k];
-        double distance = claim->assumed ? offset(claim->bound, value) : NAN;
-        if (claim->goal == VC_GOAL_LOWER && -distance < known->below) {
-            known->below = -distance;
-        } else if (claim->goal == VC_GOAL_UPPER && !about_integers && distance < known->above) {
+        double distance = claim->subject.name[0] == '\0' ? offset(claim->bound, value) : NAN;
+        if (claim->goal == VC_GOAL_LOWER && claim->assumed) {
+            known->below = fmin(known->below, -distance);
+        } else if (claim->goal == VC_GOAL_LOWER && claim->step_count == 0) {
+            known->dual_below = fmin(known->dual_below, -distance);
+        } else if (claim->goal == VC_GOAL_UPPER && claim->assumed && !is_relaxed &&
+                   distance < known->above) {
             known->above = distance;
             known->reaches_dual = true;
         }
@@ -103,8 +121,11 @@ static void judge_number(knowledge known, const vc_assertion *said, double toler
                          vc_judgement *out) {
     const char *point = said->about_integers ? "integer" : "feasible";
     double size = fmax(1, fabs(said->value));
-    double slack = said->about_integers ? tolerance + INTEGER_GAP : tolerance;
-    double distance = fmax(fabs(known.below), fabs(known.above));
+    double slack = tolerance + said->drift + (said->about_integers ? INTEGER_GAP : 0);
+    double below = known.reaches_dual && !known.has_no_gap ? known.dual_below : known.below;
+    double distance = fmax(fabs(below), fabs(known.above));
+    bool meets_bound =
+        known.above <= tolerance && below <= (known.is_searched ? slack : tolerance + said->drift);
     out->digits = digits_within(distance);
     if (known.below < -tolerance) {
         decide(out, VC_REFUTED, "no %s point is that good: the value is off by about %.2g or more",
@@ -119,16 +140,18 @@ static void judge_number(knowledge known, const vc_assertion *said, double toler
     } else if (known.above < -slack) {
         decide(out, VC_REFUTED, "the optimal value%s is better, by about %.2g or more",
                known.reaches_dual ? " of the dual" : "", -known.above * size);
-    } else if (said->about_integers ? distance <= tolerance : out->digits >= LEAST_DIGITS) {
+    } else if (said->about_integers ? meets_bound : out->digits >= LEAST_DIGITS) {
         decide(out, VC_CONFIRMED, "the value is right to %d digits%s", out->digits,
-               said->about_integers ? ": an integer point meets the relaxation's bound"
+               said->about_integers && !known.is_searched
+                   ? ": an integer point meets the relaxation's bound"
                : known.reaches_dual ? ", as the optimal value of the dual"
                                     : "");
     } else if (said->about_integers) {
-        decide(out, VC_UNDECIDED, "%s integer point is proven to reach the value, %s",
-               known.above <= tolerance ? "an" : "no",
-               known.above <= tolerance ? "but the relaxation leaves room for a better one"
-                                        : "and the relaxation does not rule one out");
+        bool is_reached = known.above <= tolerance;
+        decide(out, VC_UNDECIDED, "%s integer point is proven to reach the value, %s the %s %s",
+               is_reached ? "an" : "no", is_reached ? "but" : "and",
+               known.is_searched ? "search" : "relaxation",
+               is_reached ? "leaves room for a better one" : "does not rule one out");
     } else {
         decide(out, VC_UNDECIDED, "the proven bounds are too wide to tell");
     }
@@ -167,9 +190,9 @@ static bool judge_status(knowledge known, const vc_assertion *said, vc_judgement
     }
     decide(out, VC_UNDECIDED, "%s",
            said->claim <= VC_CLAIMS_FEASIBLE ? "no finite value is claimed"
-           : said->about_integers ? "the claim is about integer points, and the relaxation does "
-                                    "not decide it"
-                                  : "neither it nor its opposite is proven");
+           : said->about_integers && !known.is_searched
+               ? "the claim is about integer points, and the relaxation does not decide it"
+               : "neither it nor its opposite is proven");
     return said->claim > VC_CLAIMS_FEASIBLE || !isfinite(said->value);
 }
 
@@ -180,13 +203,18 @@ void vc_judge_value(const vc_model *problem, const vc_certificate *certificate,
     knowledge known = know_relaxation(problem, certificate, value);
     bool may_assume = !known.no_optimum; /* assumptions are about a finite optimum */
     known = assertion->about_integers ? know_integers(problem, certificate, value, known) : known;
+    bool has_ranks = vc_reading_has(problem->reading, VC_READ_RANK_RELAXED);
+    known = has_ranks ? know_ranks(known) : known;
     if (assertion->claim == VC_CLAIMS_NOTHING || judge_status(known, assertion, out)) {
         return;
     }
     double tolerance = fmax(fmax(USUAL_TOLERANCE, pow(10, -digits)),
                             fmin(WIDEST_TOLERANCE, OWN_GAPS * assertion->own_gap));
     judge_number(known, assertion, tolerance, out);
-    assume(certificate, value, assertion->about_integers, &known);
+    if (has_ranks && out->verdict == VC_UNDECIDED) {
+        decide(out, VC_UNDECIDED, "ranks are not enforced, and the relaxation allows the value");
+    }
+    assume(certificate, value, assertion->about_integers || has_ranks, &known);
     /* Bounds that cross show that an assumption is false. */
     if (may_assume && out->verdict != VC_REFUTED && known.below + known.above >= 0) {
         vc_judgement assumed = {.assumed = true};
@@ -196,6 +224,24 @@ void vc_judge_value(const vc_model *problem, const vc_certificate *certificate,
             *out = assumed;
         }
     }
+}
+
+/* What is right as written is right within any tolerance. A status can change with the tolerance
+ * in either direction, so it is wrong only if it is wrong of both problems. */
+vc_judgement vc_judge_within(const vc_assertion *assertion, const vc_judgement *written,
+                             const vc_judgement *tolerant) {
+    if (written->verdict == VC_CONFIRMED) {
+        return *written;
+    }
+    return assertion->claim > VC_CLAIMS_FEASIBLE && tolerant->verdict == VC_REFUTED ? *written
+                                                                                    : *tolerant;
+}
+
+vc_judgement vc_judge_overall(const vc_assertion *assertion, const vc_judgement *value,
+                              const vc_judgement *point) {
+    bool point_decides = point && assertion->claim != VC_CLAIMS_NOTHING &&
+                         value->verdict != VC_REFUTED && point->verdict != VC_CONFIRMED;
+    return point_decides && point->verdict != value->verdict ? *point : *value;
 }
 
 /* Nothing but its point supports an integer answer. The value of any other stands by itself. */

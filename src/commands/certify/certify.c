@@ -2,6 +2,7 @@
 
 #include "commands/budgets.h"
 #include "commands/classify/hooks.h"
+#include "model/coordinates.h"
 #include "search/assumed.h"
 #include "search/search.h"
 #include "theorem/conclusion.h"
@@ -12,6 +13,8 @@
 #include <math.h>
 #include <string.h>
 
+#define DRIFT_ROOM 4.0
+
 typedef struct {
     vc_findings *findings;
     vc_effort effort; /* with the digits of the aim */
@@ -20,10 +23,33 @@ typedef struct {
     double aim;
 } certifier;
 
+/* About how much a tolerance has improved the optimum: the multipliers times the moves of the rows.
+ * That is its slope, and where there is no interior it grows like a root, so it gets some room. */
+static double drift(const vc_findings *findings) {
+    const vc_model *model = findings->model;
+    const vc_claim *best = vc_ledger_best(findings->ledger, VC_GOAL_LOWER);
+    const vc_point *y =
+        best && best->step_count == 0 ? &best->witness.point : &findings->estimate.y;
+    double sum = 0;
+    for (int i = 0; model->variant && i < y->size && i < model->origin->rows.size; i++) {
+        const vc_block *block = vc_space_block(&model->rows, i);
+        int entry = vc_sparse_find(&model->b, i);
+        double end =
+            block->kind == VC_SET_BOX ? vc_space_end(&model->rows, i, y->value[i] < 0).value : NAN;
+        double move = isfinite(end)
+                          ? fmax(1, fabs(end - (entry < 0 ? 0 : model->b.value[entry].value)))
+                          : vc_cone_centre(block, i - block->start);
+        sum += fabs(y->value[i] * move);
+    }
+    return isfinite(sum) && sum > 0 ? DRIFT_ROOM * mpq_get_d(model->variant->tolerance) * sum : 0;
+}
+
 static vc_judgement judge(const certifier *c) {
     vc_judgement judgement;
-    vc_judge_value(c->findings->model, vc_ledger_certificate(c->findings->ledger), &c->look->said,
-                   c->digits, &judgement);
+    vc_assertion said = c->look->said;
+    said.drift = drift(c->findings) / fmax(1, fabs(said.value));
+    vc_judge_value(c->findings->model, vc_ledger_certificate(c->findings->ledger), &said, c->digits,
+                   &judgement);
     return judgement;
 }
 
@@ -190,29 +216,44 @@ static vc_code seek_integer_point(const certifier *c, bool may_solve) {
     return VC_OK;
 }
 
-vc_code vc_certify_answer(vc_findings *findings, const vc_effort *effort, const vc_answer *answer,
-                          bool may_solve, vc_review *out, vc_error *error) {
-    const vc_inspection *look = &out->look;
+static vc_code certify(vc_findings *findings, const vc_effort *effort, const vc_inspection *look,
+                       bool is_flawed, bool may_solve, vc_judgement *out, vc_error *error) {
     const vc_assertion *said = &look->said;
-    VC_TRY(vc_inspect(findings->model, answer, &out->look));
-    vc_error flaw = {{0}};
-    if (vc_claims_point(said->claim) && look->primal.present &&
-        (said->about_integers || look->primal.violation > VC_GROSS_ERROR)) {
-        VC_TRY(vc_find_flaw(findings->model, &look->points.x, said->about_integers, &flaw));
-    }
     certifier c = {findings, *effort, look, effort->digits, 0};
     double own = vc_needs_interior(findings->model, effort) ? said->own_gap : 0;
-    c.aim = fmax(pow(10, -effort->digits),
-                 fmin(fmax(VC_AIM_IN_OWN_GAPS * own, VC_NARROWEST_AIM), VC_WIDEST_AIM));
+    double aim = fmin(fmax(VC_AIM_IN_OWN_GAPS * own, VC_NARROWEST_AIM), VC_WIDEST_AIM);
+    bool is_fine = look->points.x.exact && aim == VC_NARROWEST_AIM; /* doubles miss its gap */
+    c.aim = fmax(pow(10, -effort->digits), is_fine ? 0 : aim);
     c.effort.digits = (int)fmin(effort->digits, ceil(-log10(c.aim) - 0.01));
     VC_TRY(vc_tolerate(vc_search_prepare(findings, effort)));
     VC_TRY(adopt_estimate(&c));
     vc_code code = bound_relaxation(&c, may_solve, error);
     VC_TRY(code == VC_UNPROVEN || code == VC_STOPPED ? VC_OK : code);
-    if (said->about_integers && said->claim != VC_CLAIMS_NOTHING && !flaw.message[0]) {
+    if (said->about_integers && said->claim != VC_CLAIMS_NOTHING && !is_flawed) {
         VC_TRY(seek_integer_point(&c, may_solve));
     }
-    out->judgement = judge(&c);
-    vc_judge_flaw(said, &flaw, &out->judgement);
+    *out = judge(&c);
     return VC_OK;
+}
+
+vc_code vc_certify_answer(vc_findings *findings, const vc_effort *effort, const vc_review *review,
+                          bool may_solve, vc_judgement *out, vc_error *error) {
+    vc_inspection look = review->look;
+    const vc_point *y = &review->look.points.y;
+    int rows = findings->model->rows.size;
+    vc_point longer = {0}; /* a tolerant problem may have more rows */
+    if (y->value && y->size < rows) {
+        VC_TRY(vc_point_init(&longer, rows, false));
+        memcpy(longer.value, y->value, (size_t)y->size * sizeof *y->value);
+        look.points.y = longer;
+    }
+    bool is_flawed = review->point.flaw.message[0] != '\0';
+    vc_code code = certify(findings, effort, &look, is_flawed, may_solve, out, error);
+    vc_point_clear(&longer);
+    return code;
+}
+
+void vc_review_clear(vc_review *review) {
+    vc_pair_clear(&review->look.points);
+    free(review->point.objective);
 }

@@ -23,10 +23,6 @@ static void compare_values(const vc_model *model, const vc_inspection *look, vc_
                        k < 3 ? "" : "minus ", k % 3 ? ", " : "", constants[k % 3]);
         }
     }
-    if (!hint->message[0] && look->primal.present && look->said.claim == VC_CLAIMS_OPTIMAL &&
-        difference > VC_GROSS_ERROR * fmax(look->primal.magnitude, fmax(1, fabs(stated)))) {
-        vc_explain(hint, "the objective at the point is about %.6g, and not the stated value", own);
-    }
 }
 
 static vc_code negate_objective(vc_model *model) {
@@ -44,6 +40,8 @@ static vc_code negate_objective(vc_model *model) {
 static vc_code try_opposite_sense(const vc_model *model, const vc_effort *effort,
                                   const vc_answer *answer, bool may_solve, bool *fits) {
     vc_model opposite = *model;
+    opposite.variant = NULL;
+    opposite.origin = NULL;
     vc_findings findings = {0};
     vc_review review = {0};
     vc_effort quiet = *effort;
@@ -53,11 +51,12 @@ static vc_code try_opposite_sense(const vc_model *model, const vc_effort *effort
     may_solve &= model->variables.size + (int64_t)model->rows.size <= VC_HINT_COORDINATES;
     vc_code code = negate_objective(&opposite);
     code = code == VC_OK ? vc_findings_init(&findings, &opposite, NULL, 0) : code;
+    code = code == VC_OK ? vc_inspect(&opposite, &quiet, answer, &review.look) : code;
     if (code == VC_OK) {
-        code = vc_certify_answer(&findings, &quiet, answer, may_solve, &review, NULL);
+        code = vc_certify_answer(&findings, &quiet, &review, may_solve, &review.judgement, NULL);
     }
     *fits = review.judgement.verdict == VC_CONFIRMED;
-    vc_pair_clear(&review.look.points);
+    vc_review_clear(&review);
     vc_findings_clear(&findings);
     vc_pool_clear(&opposite.pool);
     free(opposite.c.value);
@@ -66,7 +65,7 @@ static vc_code try_opposite_sense(const vc_model *model, const vc_effort *effort
 
 vc_code vc_find_hint(const vc_findings *findings, const vc_effort *effort, const vc_answer *answer,
                      bool may_solve, const vc_review *review, vc_error *hint) {
-    const vc_model *model = findings->model;
+    const vc_model *model = vc_model_as_written(findings->model);
     const vc_inspection *look = &review->look;
     bool is_opposite = answer->sense == (model->maximise ? 1 : -1);
     *hint = (vc_error){{0}};
@@ -80,18 +79,15 @@ vc_code vc_find_hint(const vc_findings *findings, const vc_effort *effort, const
         VC_TRY(try_opposite_sense(model, effort, answer, may_solve, &is_opposite));
     }
     vc_judgement relaxed;
-    vc_judge_value(model, vc_ledger_certificate(findings->ledger),
+    vc_judge_value(findings->model, vc_ledger_certificate(findings->ledger),
                    &(vc_assertion){VC_CLAIMS_OPTIMAL, .value = look->said.value}, effort->digits,
                    &relaxed);
     if (is_opposite) {
         vc_explain(hint, "the answer is for the opposite sense: the solver %s",
                    model->maximise ? "minimised" : "maximised");
-    } else if (look->said.about_integers && relaxed.verdict == VC_CONFIRMED &&
-               vc_first_fraction(model, &look->points.x) >= 0) {
+    } else if (look->said.about_integers && !vc_model_enforces_integers(findings->model) &&
+               relaxed.verdict == VC_CONFIRMED && vc_first_fraction(model, &look->points.x) >= 0) {
         vc_explain(hint, "the value is that of the relaxation, which ignores integrality");
-    } else if (!isnan(look->said.value) && vc_is_violated(&look->primal, VC_GROSS_ERROR) &&
-               look->primal.block->kind != VC_SET_BOX) {
-        vc_explain(hint, "the point is outside a cone, by about %.2g", look->primal.violation);
     }
     return VC_OK;
 }

@@ -30,8 +30,8 @@ static void record(vc_look *look, vc_view_part part, int k, double violation) {
     }
 }
 
-/* Without `with_matrices`, a matrix is judged by its diagonal alone. */
-static vc_code examine_part(const vc_view *view, vc_view_part part, bool with_matrices,
+/* With no effort, or once that is spent, a matrix is judged by its diagonal alone. */
+static vc_code examine_part(const vc_view *view, vc_view_part part, const vc_effort *effort,
                             vc_look *look) {
     const vc_block *block = part.block;
     const double *z = view->z + part.first;
@@ -42,20 +42,23 @@ static vc_code examine_part(const vc_view *view, vc_view_part part, bool with_ma
             vc_view_ends(view, block, k, &lower, &upper);
             record(look, part, k, fmax(lower - z[k], z[k] - upper));
         }
-    } else if (vc_family_of(block->kind) == VC_FAMILY_MATRIX && !with_matrices) {
+    } else if (vc_family_of(block->kind) == VC_FAMILY_MATRIX && !effort) {
         for (int k = 0; k < block->size; k++) {
             record(look, part, 0, -z[k] * vc_cone_centre(block, k));
         }
     } else {
         double depth = 0;
-        VC_TRY(vc_cone_depth(block, view->dual, z, 0, &depth));
+        vc_code code = vc_cone_depth_until(effort, block, view->dual, z, 0, &depth);
+        if (code != VC_OK) {
+            return code == VC_STOPPED && effort ? examine_part(view, part, NULL, look) : code;
+        }
         record(look, part, 0, -depth);
     }
     return VC_OK;
 }
 
 static vc_code examine(const vc_model *model, const vc_pair *points, vc_goal goal,
-                       bool with_matrices, vc_look *look) {
+                       const vc_effort *effort, vc_look *look) {
     const double *unknowns = vc_goal_is_primal(goal) ? points->x.value : points->y.value;
     *look = (vc_look){unknowns != NULL, look->negated, look->not_finite, .value = NAN};
     if (!unknowns) {
@@ -68,7 +71,7 @@ static vc_code examine(const vc_model *model, const vc_pair *points, vc_goal goa
         look->magnitude = view.magnitude;
     }
     for (int p = 0; code == VC_OK && p < view.parts; p++) {
-        code = examine_part(&view, vc_view_part_at(&view, p), with_matrices, look);
+        code = examine_part(&view, vc_view_part_at(&view, p), effort, look);
     }
     vc_view_clear(&view);
     return code;
@@ -84,13 +87,13 @@ static vc_code choose_sign(const vc_model *model, vc_pair *points, vc_goal goal,
                            vc_look *look) {
     vc_point *point = vc_goal_is_primal(goal) ? &points->x : &points->y;
     vc_look negated = *look;
-    VC_TRY(examine(model, points, goal, false, look));
+    VC_TRY(examine(model, points, goal, NULL, look));
     if (misfit(look, target) <=
         (isnan(target) ? VC_GROSS_ERROR : VC_SMALL_ERROR) * look->magnitude) {
         return VC_OK;
     }
     vc_point_negate(point);
-    VC_TRY(examine(model, points, goal, false, &negated));
+    VC_TRY(examine(model, points, goal, NULL, &negated));
     if (misfit(&negated, target) < VC_CLEARLY_BETTER * misfit(look, target)) {
         *look = negated;
         look->negated = !look->negated;
@@ -114,7 +117,8 @@ bool vc_is_violated(const vc_look *look, double share) {
 }
 
 /* Looks at a point as a ray, and keeps that look if it nearly is one. */
-static vc_code look_as_ray(const vc_model *model, vc_goal goal, vc_inspection *out, bool *is_ray) {
+static vc_code look_as_ray(const vc_model *model, const vc_effort *effort, vc_goal goal,
+                           vc_inspection *out, bool *is_ray) {
     vc_look *own = goal == VC_GOAL_RAY ? &out->primal : &out->dual;
     vc_point *point = goal == VC_GOAL_RAY ? &out->points.x : &out->points.y;
     const vc_look *other = goal == VC_GOAL_RAY ? &out->dual : &out->primal;
@@ -122,11 +126,11 @@ static vc_code look_as_ray(const vc_model *model, vc_goal goal, vc_inspection *o
     vc_look look = *own;
     *is_ray = false;
     for (int turn = 0; turn < 2 && own->present && !*is_ray; turn++) {
-        VC_TRY(examine(model, &out->points, goal, false, &look));
+        VC_TRY(examine(model, &out->points, goal, NULL, &look));
         double gain = goal == VC_GOAL_RAY ? -look.value : look.value;
         double allowed = (expected ? VC_GROSS_ERROR : VC_SMALL_ERROR) * gain;
         if (gain > 0 && look.violation <= allowed) {
-            VC_TRY(examine(model, &out->points, goal, true, &look));
+            VC_TRY(examine(model, &out->points, goal, effort, &look));
             *is_ray = look.violation <= allowed;
         }
         if (!*is_ray) {
@@ -139,16 +143,18 @@ static vc_code look_as_ray(const vc_model *model, vc_goal goal, vc_inspection *o
 }
 
 /* A point that was claimed or found to be a ray keeps that look. */
-static vc_code look_for_rays(const vc_model *model, vc_inspection *out) {
-    bool suspect = out->inferred && (vc_is_violated(&out->primal, VC_SMALL_ERROR) ||
-                                     vc_is_violated(&out->dual, VC_SMALL_ERROR));
+static vc_code look_for_rays(const vc_model *model, const vc_effort *effort, bool may_infer,
+                             vc_inspection *out) {
+    bool suspect = may_infer && out->inferred &&
+                   (vc_is_violated(&out->primal, VC_SMALL_ERROR) ||
+                    vc_is_violated(&out->dual, VC_SMALL_ERROR));
     bool is_ray = false;
     if (suspect || out->said.claim == VC_CLAIMS_INFEASIBLE) {
-        VC_TRY(look_as_ray(model, VC_GOAL_INFEASIBLE, out, &is_ray));
+        VC_TRY(look_as_ray(model, effort, VC_GOAL_INFEASIBLE, out, &is_ray));
         out->said.claim = is_ray ? VC_CLAIMS_INFEASIBLE : out->said.claim;
     }
     if (!is_ray && (suspect || out->said.claim >= VC_CLAIMS_UNBOUNDED)) {
-        VC_TRY(look_as_ray(model, VC_GOAL_RAY, out, &is_ray));
+        VC_TRY(look_as_ray(model, effort, VC_GOAL_RAY, out, &is_ray));
         out->said.claim = is_ray && suspect ? VC_CLAIMS_NO_OPTIMUM : out->said.claim;
     }
     if (is_ray) {
@@ -181,7 +187,8 @@ static void measure_accuracy(const vc_model *model, const vc_answer *answer, vc_
                                 dual->violation / fmax(1, dual->magnitude)));
 }
 
-vc_code vc_inspect(const vc_model *model, const vc_answer *answer, vc_inspection *out) {
+vc_code vc_inspect(const vc_model *model, const vc_effort *effort, const vc_answer *answer,
+                   vc_inspection *out) {
     bool has_point = answer->points.x.value || answer->points.y.value;
     *out = (vc_inspection){.inferred = !answer->states_claim};
     out->said.claim = answer->states_claim ? answer->claim
@@ -190,15 +197,15 @@ vc_code vc_inspect(const vc_model *model, const vc_answer *answer, vc_inspection
     vc_pair *points = &out->points;
     VC_TRY(copy_finite(&answer->points.x, &points->x, &out->primal));
     VC_TRY(copy_finite(&answer->points.y, &points->y, &out->dual));
-    VC_TRY(examine(model, points, VC_GOAL_UPPER, false, &out->primal));
+    VC_TRY(examine(model, points, VC_GOAL_UPPER, NULL, &out->primal));
     double target = answer->x_sign_varies ? NAN : out->primal.value;
     VC_TRY(choose_sign(model, points, VC_GOAL_LOWER, target, &out->dual));
     if (answer->x_sign_varies && out->dual.present) {
         VC_TRY(choose_sign(model, points, VC_GOAL_UPPER, out->dual.value, &out->primal));
     }
-    VC_TRY(examine(model, points, VC_GOAL_UPPER, true, &out->primal));
-    VC_TRY(examine(model, points, VC_GOAL_LOWER, true, &out->dual));
-    VC_TRY(look_for_rays(model, out));
+    VC_TRY(examine(model, points, VC_GOAL_UPPER, effort, &out->primal));
+    VC_TRY(examine(model, points, VC_GOAL_LOWER, effort, &out->dual));
+    VC_TRY(look_for_rays(model, effort, !answer->has_no_rays, out));
     out->said.about_integers = is_about_integers(model, answer->scope, points);
     measure_accuracy(model, answer, out);
     return VC_OK;

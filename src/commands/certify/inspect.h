@@ -27,7 +27,8 @@ typedef struct {
 } vc_inspection;
 
 /* `out->points` must be cleared even after a failure. */
-vc_code vc_inspect(const vc_model *model, const vc_answer *answer, vc_inspection *out);
+vc_code vc_inspect(const vc_model *model, const vc_effort *effort, const vc_answer *answer,
+                   vc_inspection *out);
 
 /* Whether a point is there, and violates something by more than this share of its magnitude. */
 bool vc_is_violated(const vc_look *look, double share);

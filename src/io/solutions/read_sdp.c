@@ -26,15 +26,10 @@ static bool is_diagonal(const sdp_file *file, int block) {
     return file->scan->model->sdpa_blocks[block] <= 1;
 }
 
-static vc_code store(sdp_file *file, bool dual, int block, int i, int j, double value) {
+static vc_code store(sdp_file *file, bool dual, int block, int i, int j, vc_span word) {
     int row = file->starts[block] + (is_diagonal(file, block) ? i : vc_packed_index(i, j));
-    if (!dual) {
-        file->slack[row] = value;
-        return VC_OK;
-    }
-    VC_TRY(vc_scan_start(file->scan, VC_ROWS));
-    file->scan->answer->points.y.value[row] = i == j ? value : 2 * value;
-    return VC_OK;
+    return dual ? vc_scan_store_scaled(file->scan, VC_ROWS, row, word, 1, i != j)
+                : vc_scan_real(file->scan, word, &file->slack[row]);
 }
 
 /* Stores the next entry of x, and counts it even if there are too many. */
@@ -54,15 +49,14 @@ static vc_code read_csdp_entry(sdp_file *file) {
         VC_TRY(vc_parse_integer(reader, vc_take_word(&reader->line), fields[k], 1,
                                 k == 0 ? 2 : INT_MAX, &place[k]));
     }
-    double value = 0;
-    VC_TRY(vc_scan_real(scan, vc_take_word(&reader->line), &value));
     int block = place[1] - 1;
     if (block >= scan->model->sdpa_block_count || place[2] > order_of(file, block) ||
         place[3] > order_of(file, block) || (is_diagonal(file, block) && place[2] != place[3])) {
         return vc_foreign(scan, "the problem has no entry (%d,%d) in a block %d", place[2],
                           place[3], place[1]);
     }
-    return store(file, place[0] == 2, block, place[2] - 1, place[3] - 1, value);
+    return store(file, place[0] == 2, block, place[2] - 1, place[3] - 1,
+                 vc_take_word(&reader->line));
 }
 
 static vc_code read_csdp(sdp_file *file) {
@@ -124,16 +118,12 @@ static vc_code read_sdpa_block(sdp_file *file, bool dual, int block, int *open) 
         bool diagonal = is_diagonal(file, block);
         for (int j = diagonal ? i : 0; j < (diagonal ? i + 1 : order); j++) {
             vc_span word;
-            double value = 0;
             VC_TRY(next_in_braces(file->scan, open, &word));
             if (vc_span_is_empty(word)) {
                 return vc_foreign(file->scan, "its matrix ends within the problem's block %d",
                                   block + 1);
             }
-            if (j <= i) {
-                VC_TRY(vc_scan_real(file->scan, word, &value));
-                VC_TRY(store(file, dual, block, i, j, value));
-            }
+            VC_TRY(j <= i ? store(file, dual, block, i, j, word) : VC_OK);
         }
     }
     return VC_OK;

@@ -1,6 +1,10 @@
 #include "io/solutions/scan.h"
 
+#include "runtime/codes.h"
+
 #include <string.h>
+
+enum { DOUBLE_DIGITS = 21 }; /* no solver that works in doubles prints more */
 
 vc_span vc_span_text(const char *text) {
     return (vc_span){text, text + strlen(text)};
@@ -66,9 +70,16 @@ vc_code vc_scan_real(vc_scan *scan, vc_span word, double *out) {
     if (vc_span_is_empty(word)) {
         return vc_malformed(&scan->reader, "a number is missing; is the file truncated?");
     }
-    return vc_to_real(word, out)
-               ? VC_OK
-               : vc_malformed(&scan->reader, "'%s' is not a number", VC_SHOW(word));
+    if (vc_to_real(word, out)) {
+        return VC_OK;
+    }
+    vc_pool pool = {0};
+    vc_number number = vc_number_of(0);
+    vc_code code = vc_number_from_text(&pool, word.first, vc_span_length(word), &number);
+    vc_pool_clear(&pool);
+    *out = number.value;
+    return code == VC_BAD_INPUT ? vc_malformed(&scan->reader, "'%s' is not a number", VC_SHOW(word))
+                                : vc_reader_check(&scan->reader, code);
 }
 
 vc_code vc_scan_size(vc_scan *scan, const char *what, int *out) {
@@ -127,16 +138,111 @@ vc_code vc_scan_start(vc_scan *scan, vc_space_id space) {
                      vc_point_init(point, vc_model_space(scan->model, space)->size, false));
 }
 
-vc_code vc_scan_store(vc_scan *scan, vc_space_id space, int index, vc_span word) {
+static bool is_finer_than_double(vc_span word) {
+    int digits = 0;
+    for (const char *c = word.first; c < word.end && *c != 'e' && *c != 'E'; c++) {
+        digits += *c == '/' ? DOUBLE_DIGITS : vc_is_digit(*c) && (digits > 0 || *c != '0');
+    }
+    return digits > DOUBLE_DIGITS;
+}
+
+/* Makes the point exact, unless it holds what is not finite. A text that is no decimal within the
+ * limits of a number stands for its double, which the point has already. */
+static vc_code store_exactly(vc_point *point, int index, vc_span word, int sign, int doubling) {
+    vc_code code = vc_point_make_exact(point);
+    if (code != VC_OK) {
+        return vc_tolerate(code);
+    }
+    vc_pool pool = {0};
+    vc_number number;
+    code = vc_number_from_text(&pool, word.first, vc_span_length(word), &number);
+    code = code == VC_OK ? vc_number_scale(&pool, number, sign, doubling, &number) : code;
+    if (code == VC_OK) {
+        vc_number_to_mpq(number, point->exact[index]);
+    } else {
+        vc_mpq_set_double(point->exact[index], point->value[index]);
+    }
+    vc_pool_clear(&pool);
+    return vc_tolerate(code);
+}
+
+vc_code vc_scan_store_scaled(vc_scan *scan, vc_space_id space, int index, vc_span word, int sign,
+                             int doubling) {
     double value = 0;
     VC_TRY(vc_scan_real(scan, word, &value));
     VC_TRY(vc_scan_start(scan, space));
-    if (space == VC_ROWS) {
-        scan->answer->points.y.value[index] = scan->model->maximise ? -value : value;
-    } else {
-        scan->answer->points.x.value[index] = value;
+    vc_point *point = space == VC_ROWS ? &scan->answer->points.y : &scan->answer->points.x;
+    vc_point *written = &scan->answer->written;
+    point->value[index] = ldexp(sign * value, doubling);
+    vc_code code = point->exact || is_finer_than_double(word)
+                       ? store_exactly(point, index, word, sign, doubling)
+                       : VC_OK;
+    if (code == VC_OK && space == VC_VARIABLES && !written->value) {
+        code = vc_point_init(written, point->size, true);
     }
-    return VC_OK;
+    if (code == VC_OK && space == VC_VARIABLES) {
+        written->value[index] = point->value[index];
+        code = store_exactly(written, index, word, sign, doubling);
+    }
+    return vc_reader_check(&scan->reader, code);
+}
+
+vc_code vc_scan_store(vc_scan *scan, vc_space_id space, int index, vc_span word) {
+    int sign = space == VC_ROWS && scan->model->maximise ? -1 : 1;
+    return vc_scan_store_scaled(scan, space, index, word, sign, 0);
+}
+
+/* The index in the name that SCIP or Gurobi gives a variable that has none, or -1. */
+static int place_by_name(vc_span name) {
+    double place = -1;
+    bool fits = (vc_take_prefix(&name, "x_") || vc_take_prefix(&name, "C")) &&
+                vc_to_real(name, &place) && place >= 0 && place < VC_MAX_COORDINATES;
+    return fits ? (int)place : -1;
+}
+
+/* For the slack of a range, a quadratic objective or a constant. */
+static bool is_added_by_solver(vc_scan *scan, vc_span name) {
+    static const char *const names[] = {"QUADOBJVAR", "QMATRIXVAR", "CONSTANT", NULL};
+    return scan->model->variables.names &&
+           (vc_keyword_index(name, names) >= 0 || vc_take_prefix(&name, "MPS_Rg"));
+}
+
+vc_code vc_scan_variable(vc_scan *scan, vc_span name, int place, vc_span word) {
+    const vc_space *variables = &scan->model->variables;
+    int index = -1;
+    name = vc_trimmed(name);
+    if (place < 0) {
+        place = variables->names ? scan->listed_count : place_by_name(name);
+    }
+    VC_TRY(vc_scan_look_up(scan, VC_VARIABLES, name, place, &index));
+    if (index < 0) {
+        return is_added_by_solver(scan, name) ? VC_OK
+                                              : vc_scan_find(scan, VC_VARIABLES, name, -1, &index);
+    }
+    scan->listed = scan->listed ? scan->listed : VC_NEW(bool, variables->size);
+    VC_TRY(vc_reader_check(&scan->reader, scan->listed ? VC_OK : VC_NO_MEMORY));
+    if (scan->listed[index]) {
+        return vc_malformed(&scan->reader, "the variable '%s' comes twice", VC_SHOW(name));
+    }
+    scan->listed[index] = true;
+    scan->listed_count++;
+    return vc_scan_store(scan, VC_VARIABLES, index, word);
+}
+
+vc_code vc_scan_marginal(vc_scan *scan, vc_span name, int place, vc_span word) {
+    int index = -1;
+    VC_TRY(vc_scan_look_up(scan, VC_ROWS, name, place, &index));
+    index = index < 0 && place < scan->model->rows.size ? place : index;
+    return index < 0 ? VC_OK : vc_scan_store(scan, VC_ROWS, index, word);
+}
+
+vc_code vc_scan_expect_all(vc_scan *scan) {
+    int size = vc_own_size(scan->model, VC_VARIABLES);
+    return scan->listed_count == size
+               ? VC_OK
+               : vc_malformed(&scan->reader,
+                              "it gives %d of the problem's %d variables; is it truncated?",
+                              scan->listed_count, size);
 }
 
 void vc_scan_status(vc_scan *scan, vc_span text, const vc_status_word *table) {

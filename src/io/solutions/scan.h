@@ -1,4 +1,4 @@
-/* What the readers of solution files share. Numbers need not be exact: no proof trusts them. */
+/* What the readers of solution files share. No bound trusts what they read. */
 #ifndef VC_IO_SOLUTIONS_SCAN_H
 #define VC_IO_SOLUTIONS_SCAN_H
 
@@ -10,6 +10,8 @@ typedef struct {
     const vc_model *model;
     vc_answer *answer;
     vc_names names[2]; /* by vc_space_id, once needed */
+    bool *listed;      /* the variables that vc_scan_variable has met */
+    int listed_count;
 } vc_scan;
 
 /* Each reads a whole file, from its start. */
@@ -20,6 +22,16 @@ vc_code vc_scan_glpk_table(vc_scan *scan);
 vc_code vc_scan_coin(vc_scan *scan);
 vc_code vc_scan_highs_plain(vc_scan *scan);
 vc_code vc_scan_highs_table(vc_scan *scan);
+vc_code vc_scan_scip(vc_scan *scan);
+vc_code vc_scan_gurobi_plain(vc_scan *scan);
+vc_code vc_scan_gurobi_json(vc_scan *scan);
+vc_code vc_scan_miplib(vc_scan *scan);
+vc_code vc_scan_qsopt(vc_scan *scan);
+vc_code vc_scan_cplex(vc_scan *scan);
+vc_code vc_scan_mosek(vc_scan *scan);
+vc_code vc_scan_xpress_slx(vc_scan *scan);
+vc_code vc_scan_xpress_csv(vc_scan *scan);
+vc_code vc_scan_xpress_table(vc_scan *scan);
 vc_code vc_scan_own(vc_scan *scan);
 vc_code vc_scan_mat(vc_scan *scan);
 
@@ -39,6 +51,7 @@ vc_span vc_columns_of(vc_span line, size_t first, size_t end);
 vc_code vc_scan_line(vc_scan *scan);
 /* Any double, NaN and the infinities included. */
 bool vc_to_real(vc_span word, double *out);
+/* The same, or a fraction. */
 vc_code vc_scan_real(vc_scan *scan, vc_span word, double *out);
 
 /* Takes a count or an index off the line. */
@@ -55,6 +68,17 @@ vc_code vc_scan_find(vc_scan *scan, vc_space_id space, vc_span name, int guess, 
 vc_code vc_scan_start(vc_scan *scan, vc_space_id space);
 /* Stores a variable's value, or a row's marginal cost in the user's sense. */
 vc_code vc_scan_store(vc_scan *scan, vc_space_id space, int index, vc_span word);
+/* Stores the number times sign * 2^doubling, whatever the sense. */
+vc_code vc_scan_store_scaled(vc_scan *scan, vc_space_id space, int index, vc_span word, int sign,
+                             int doubling);
+
+/* For formats that go by names. `place` is the entry's index, or -1 if the file states none. A
+ * variable may come only once, and one that solvers add to a problem is passed over. */
+vc_code vc_scan_variable(vc_scan *scan, vc_span name, int place, vc_span word);
+/* A row that the problem lacks is passed over, as solvers invent names for rows that have none. */
+vc_code vc_scan_marginal(vc_scan *scan, vc_span name, int place, vc_span word);
+/* Refuses a file that has left a variable out. */
+vc_code vc_scan_expect_all(vc_scan *scan);
 
 typedef struct {
     const char *prefix; /* NULL ends a table */

@@ -66,8 +66,21 @@ class Posedness(_Word):
 
 
 @dataclass(frozen=True)
+class Ruling:
+    """One verdict, with its reason. A `tolerance` of 0 stands for the problem as written."""
+
+    verdict: Verdict
+    reason: str
+    tolerance: float = 0
+
+
+@dataclass(frozen=True)
 class Judgement:
-    """The verdict of `certify` on a claim. If `conditional`, it rests on a priori bounds."""
+    """The verdicts of `certify` on an answer: see docs/guide/certify.md.
+
+    `verdict` is about the status and the value. If `conditional`, it rests on a priori bounds.
+    `overall` takes in the point too. What is about a point is None for an answer without one.
+    """
 
     verdict: Verdict
     reason: str
@@ -76,6 +89,18 @@ class Judgement:
     claim: str
     claimed_value: float | None
     about_integers: bool
+    overall: Ruling | None = None
+    value_as_written: Ruling | None = None
+    value_within_tolerance: Ruling | None = None
+    point_as_written: Ruling | None = None
+    point_within_tolerance: Ruling | None = None
+    point_objective: Bound | None = None
+
+    def expect(self, verdict: Verdict | str) -> None:
+        """Raise AssertionError unless this is the overall verdict, as `--expect` does."""
+        found = self.overall or Ruling(self.verdict, self.reason)
+        if found.verdict != Verdict(verdict):
+            raise AssertionError(f"the answer is {found.verdict}, not {verdict}: {found.reason}")
 
 
 @dataclass(frozen=True)
@@ -133,7 +158,13 @@ class Diagnosis:
 
 def judgement_in(json: dict[str, Any]) -> Judgement:
     """Read the keys that `certify` adds."""
-    claim = json["claim"]
+
+    def ruling(found: dict[str, Any] | None) -> Ruling | None:
+        if found is None:
+            return None
+        return Ruling(Verdict(found["verdict"]), found["reason"], found.get("tolerance", 0))
+
+    claim, value, point = json["claim"], json.get("value", {}), json.get("point") or {}
     return Judgement(
         Verdict(json["verdict"]),
         json["reason"],
@@ -142,6 +173,12 @@ def judgement_in(json: dict[str, Any]) -> Judgement:
         claim["status"],
         claim["value"],
         claim["integer"],
+        ruling(json.get("overall")),
+        ruling(value.get("as_written")),
+        ruling(value.get("within_tolerance")),
+        ruling(point.get("as_written")),
+        ruling(point.get("within_tolerance")),
+        parse_bound(point["objective"]) if point.get("objective") else None,
     )
 
 

@@ -1,0 +1,141 @@
+"""The separate verdicts on a value and a point, and the readers that go by names."""
+
+import json
+from fractions import Fraction
+
+from programs import DATA, InFolder, answer, run
+
+SOLUTIONS = DATA / "solutions"
+MIX = SOLUTIONS / "mix.lp"
+# The supplies exceed the demand by 1e-16, and all must be shipped.
+ROUNDED = "Min\n 2 x + 3 y\nst\n a: x = 0.1\n b: y = 0.2000000000000001\n sum: x + y = 0.3\nEnd\n"
+
+
+def letters(result):
+    """Overall; the value as written and within tolerance; then the point likewise."""
+    parts = [result["overall"]]
+    for part in filter(None, (result["value"], result["point"])):
+        parts += [part["as_written"], part["within_tolerance"]]
+    return "".join(part["verdict"][0] for part in parts)
+
+
+class WithFiles(InFolder):
+    def file(self, name, text):
+        (self.folder / name).write_text(text)
+        return self.folder / name
+
+    def judge(self, problem, solution, *flags):
+        problem = self.file("problem", problem) if isinstance(problem, str) else problem
+        solution = self.file("answer", solution) if isinstance(solution, str) else solution
+        certificate = self.folder / "proof.cert"
+        result = answer("certify", problem, solution, *flags, "--certificate", certificate)
+        self.assertNotIn("error", result)
+        self.assertEqual(run(problem, certificate, program="vericone-check").returncode, 0)
+        return result
+
+
+class Verdicts(WithFiles):
+    def test_the_value_and_the_point_are_judged_apart(self):
+        for solution, verdicts in (
+            ("mix.qsopt.sol", "ccccc"),
+            ("mix.scip.sol", "cccrc"),
+            ("mix.garbage.cbc.sol", "rccrr"),
+            ("mix.suboptimal.cbc.sol", "rrrcc"),
+        ):
+            with self.subTest(solution):
+                self.assertEqual(letters(self.judge(MIX, SOLUTIONS / solution)), verdicts)
+
+    def test_a_feasible_point_must_have_the_stated_value(self):
+        result = self.judge(MIX, "=obj= 109.81458333\na 5.1\n")
+        self.assertEqual((letters(result), result["verdict"]), ("rccrr", "confirmed"))
+        self.assertEqual(result["point"]["objective"], "1581/100")
+
+    def test_decimals_are_taken_as_written(self):
+        result = self.judge(SOLUTIONS / "small-lp.mps", "x 1.6\ny 1.2\n")
+        self.assertEqual((letters(result), result["point"]["objective"]), ("ccccc", "-14/5"))
+
+    def test_rounded_data_needs_a_tolerance_to_pass(self):
+        text = "=obj= 0.8\nx 0.1\ny 0.2\n"
+        result = self.judge(ROUNDED, text)
+        self.assertEqual((letters(result), result["verdict"]), ("rrcrc", "refuted"))
+        self.assertEqual(result["within_tolerance"]["status"], "optimal")
+        for tolerance in ("1e-9", "1e-4"):
+            result = self.judge(ROUNDED, text, "--tolerance", tolerance)
+            self.assertEqual((letters(result), result["verdict"]), ("crcrc", "confirmed"))
+        for value in ("0.7", "0.9"):
+            result = self.judge(ROUNDED, text.replace("0.8", value), "--tolerance", "1e-9")
+            self.assertEqual(letters(result), "rrrrr")
+
+    def test_the_size_leaves_room_for_the_point(self):
+        problem = "Max\n x\nst\n r: 0.000000001 x <= 1\nEnd\n"
+        result = self.judge(problem, "x 1e9\n", "--tolerance", "1e-9")
+        self.assertEqual(letters(result), "ccccc")
+        self.assertGreater(Fraction(result["lower"]), 10**9 - 1)
+
+    def test_an_answer_without_a_point(self):
+        words = (SOLUTIONS / "unbounded.lp", SOLUTIONS / "unbounded.qsopt.sol")
+        self.assertEqual(letters(self.judge(*words)), "ccc")
+        self.assertEqual(letters(self.judge(MIX, "=infeas=\n")), "rrr")
+
+    def test_a_matrix_is_judged_exactly(self):
+        problem = SOLUTIONS / "root-two.dat-s"
+        for x, verdicts in (
+            ("1.4142135623730951", "cc"),
+            ("1.414213562373095", "rc"),
+            ("1.4", "rr"),
+        ):
+            self.assertEqual(letters(self.judge(problem, f"{x}\n"))[3:], verdicts)
+
+
+class Readers(WithFiles):
+    def test_long_numbers_keep_their_digits(self):
+        words = (SOLUTIONS / "root-two.dat-s", SOLUTIONS / "root-two.sdpa-gmp-mock.txt")
+        result = self.judge(*words, "--digits", 30, "--no-ipm")
+        self.assertEqual(result["status"], "optimal")
+        self.assertLess(Fraction(result["upper"]) ** 2 - 2, Fraction(1, 10**30))
+        result = self.judge(MIX, SOLUTIONS / "mix.qsopt.sol", "--no-ipm")
+        self.assertEqual(result["exact"], "52711/480")
+
+    def test_a_limit_claims_no_more_than_a_point(self):
+        problem = SOLUTIONS / "crates.mps"
+        info = {"Status": "9", "ObjVal": "0", "ObjBound": "-1"}
+        for text, claim in (
+            ("solution status: time limit reached\nobjective value: 0\n", "feasible"),
+            ("solution status: time limit reached\nno solution available\n", "nothing"),
+            (json.dumps({"SolutionInfo": info, "Vars": []}), "feasible"),
+            (json.dumps({"SolutionInfo": {"Status": 9}}), "nothing"),
+            ('<a><header solutionStatusValue="107"/><variables/></a>', "feasible"),
+        ):
+            self.assertEqual(self.judge(problem, text)["claim"]["status"], claim)
+
+    def test_bad_files_are_refused_with_their_cause(self):
+        entity = '<!DOCTYPE a [<!ENTITY e SYSTEM "other">]>\n<a>&e;</a>'
+        for text, cause in (
+            ("=obj= 1\na 1\na 2\n", ":3: the variable 'a' comes twice"),
+            ("=obj= 1\nq 1\n", "no variable 'q'"),
+            ("=obj= 1\na 1,5\n", "'1,5' is not a number"),
+            ("# Objective value = 1\na 1\n", "1 of the problem's 3 variables"),
+            (entity, "no document type"),
+            ("<html/>", "no solution of CPLEX"),
+            ((SOLUTIONS / "mix.cplex.sol").read_text()[:-40], "no whole XML"),
+            ((SOLUTIONS / "mix.gurobi.json").read_text()[:-40], "no JSON"),
+            ('{"Status": 2}', "no solution of Gurobi"),
+            ((SOLUTIONS / "mix.xpress-all.slx").read_text()[:-8], "ends too early"),
+            ((SOLUTIONS / "mix.mosek.bas").read_text().split("VARIABLES")[0], "0 of the"),
+        ):
+            done = run("certify", MIX, self.file("answer", text))
+            self.assertEqual(done.returncode, 2, text)
+            self.assertIn(cause, done.stderr)
+
+    def test_a_point_of_the_file_is_completed_where_cones_are_lifted(self):
+        head = "VER\n4\nOBJSENSE\nMAX\nVAR\n3 1\nF 3\nCON\n3 1\n{} 3\nOBJACOORD\n1\n2 1\n"
+        rows = "ACOORD\n3\n0 0 1\n1 1 1\n2 2 1\n"
+        for cone, inside, outside in (
+            ("ONENORM", (3, -1, 2), (3, -1.5, 2)),
+            ("INFNORM", (3, -3, 2), (3, -4, 2)),
+            ("GMEAN", (1, 4, -7), (1, 4, 3)),
+            ("GMEAN", (1, 4, 2), (-1, 4, 0)),
+        ):
+            for x, verdicts in ((inside, "cc"), (outside, "rr")):
+                text = "".join(f"x_{j} {value}\n" for j, value in enumerate(x))
+                self.assertEqual(letters(self.judge(head.format(cone) + rows, text))[3:], verdicts)

@@ -1,0 +1,3 @@
+solution status: optimal solution found
+objective value:                                   -1
+X                                                   1 	(obj:-1)

@@ -1,0 +1,5 @@
+# Solution for model profit
+# Objective value = 1.0981458333333333e+02
+a 1.1338541666666666e+01
+b 20
+c 6.0989583333333339e+00
