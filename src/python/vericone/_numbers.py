@@ -2,18 +2,28 @@
 
 import ctypes
 import math
+import re
 from collections.abc import Sequence
 from decimal import Decimal
 from fractions import Fraction
 from numbers import Rational
-from typing import Any, TypeAlias
+from typing import Any, Protocol, TypeAlias, runtime_checkable
 
 import numpy as np
 from numpy.typing import NDArray
 
 from vericone._library import VericoneError
 
-Number: TypeAlias = int | float | Fraction | Decimal | str
+
+@runtime_checkable
+class Symbolic(Protocol):
+    """A SymPy expression."""
+
+    @property
+    def free_symbols(self) -> Any: ...
+
+
+Number: TypeAlias = int | float | Fraction | Decimal | str | Symbolic
 Vector: TypeAlias = Number | Sequence[Number] | NDArray[Any]
 Indices: TypeAlias = int | Sequence[int] | NDArray[Any]
 Matrix: TypeAlias = Any  # nested sequences, a NumPy array or a SciPy sparse matrix
@@ -32,18 +42,32 @@ def split(number: object) -> tuple[float, bytes | None]:
             return float(number), None
         if "\0" in str(number):
             raise VericoneError(f"{number!r} is not a number")
-        return 0.0, str(number).encode()
+        return 0.0, str(number).replace("**", "^").encode()
     if isinstance(number, np.longdouble):
         finite = np.isfinite(number)
         return split(Fraction(*number.as_integer_ratio()) if finite else float(number))
     if isinstance(number, np.bool_):
         return float(number), None
     if not isinstance(number, Rational):
+        if isinstance(number, Symbolic) and not number.free_symbols:
+            return split(_formula(number))
         raise TypeError(f"{number!r} is not a real number")
     top, bottom = int(number.numerator), int(number.denominator)
     if bottom == 1 and abs(top) <= _LARGEST_WHOLE_DOUBLE:
         return float(top), None
     return 0.0, f"{Decimal(top)}/{Decimal(bottom)}".encode()
+
+
+def _formula(constant: Symbolic) -> str:
+    text = str(constant)
+    if "." in text:
+        raise TypeError(f"{text} holds a SymPy Float, which prints rounded: use a Rational")
+    return {"oo": "inf", "-oo": "-inf"}.get(text) or re.sub(r"\bE\b", "exp(1)", text)
+
+
+def is_formula(number: object) -> bool:
+    """Whether the library evaluates the number, which may then be irrational."""
+    return bool(re.search(rb"[(!^]|pi", split(number)[1] or b""))
 
 
 def as_text(number: object) -> bytes:
@@ -63,7 +87,7 @@ def _fits_doubles(array: NDArray[Any]) -> bool:
     return array.dtype.kind in "fbiu" and array.dtype.itemsize <= 8
 
 
-def _stretched(array: NDArray[Any], count: int | None) -> NDArray[Any]:
+def stretched(array: NDArray[Any], count: int | None) -> NDArray[Any]:
     if count is None or array.size == count:
         return array.ravel()
     if array.ndim > 0:
@@ -73,7 +97,7 @@ def _stretched(array: NDArray[Any], count: int | None) -> NDArray[Any]:
 
 def numbers(data: Vector, count: int | None = None) -> tuple[Any, Any]:
     """Give the C arrays of doubles and of texts (or None). A scalar is repeated `count` times."""
-    array = _stretched(as_array(data), count)
+    array = stretched(as_array(data), count)
     if _fits_doubles(array):
         return np.ctypeslib.as_ctypes(np.array(array, dtype=np.float64)), None
     parts = [split(entry) for entry in array]
@@ -91,7 +115,7 @@ def floats(data: Vector) -> Any:
 
 def indices(data: Indices, count: int | None = None) -> Any:
     """Give a C array of indices."""
-    array = _stretched(np.asarray(data), count)
+    array = stretched(np.asarray(data), count)
     if array.size > 0 and array.dtype.kind not in "iu":
         raise TypeError("indices must be integers")
     if array.dtype.kind == "u" and array.size > 0 and int(array.max()) >= 2**63:

@@ -44,7 +44,8 @@ class Draft:
     """Optimise constant + c.x + x'Px/2, with x and the rows Ax + b + q(x) in products of sets.
 
     Every number is taken exactly: a float as the double that it is, and a Fraction, a Decimal or a
-    text as written. Errors in the data are raised by `Problem(draft)`, which uses up the draft.
+    text as written. An entry of A, b or c may be irrational: a formula such as "sqrt(5)", or a
+    SymPy constant. Errors in the data are raised by `Problem(draft)`, which uses up the draft.
     """
 
     def __init__(self, *, maximise: bool = False) -> None:

@@ -13,7 +13,17 @@ from pathlib import Path
 from typing import Any, Literal, TypeAlias
 
 from vericone._library import ROWS, VARIABLES, Handle, VericoneError, call, make, new_text, text
-from vericone._numbers import Matrix, Number, Vector, as_array, as_text, triplets
+from vericone._numbers import (
+    Matrix,
+    Number,
+    Vector,
+    as_array,
+    as_text,
+    is_formula,
+    split,
+    stretched,
+    triplets,
+)
 from vericone.draft import CONSTANT, OBJECTIVE, Cone, Draft
 
 FilePath: TypeAlias = str | os.PathLike[str]
@@ -73,13 +83,16 @@ class Problem:
         constant: Number = 0,
         maximise: bool = False,
     ) -> "Problem":
-        """Optimise constant + c.x + x'px/2 with lower <= x <= upper, and ax between row bounds."""
+        """Optimise constant + c.x + x'px/2 with lower <= x <= upper, and ax between row bounds.
+
+        Where a row's only bound is a formula, the row is ax less that bound, as in an MPS file.
+        """
         draft = Draft(maximise=maximise)
         x = draft.variables(as_array(c).size, lower, upper)
         draft.add(OBJECTIVE, x, c)
         draft.add(OBJECTIVE, CONSTANT, constant)
         if a is not None:
-            draft.add_matrix(draft.rows(triplets(a)[0][0], row_lower, row_upper), x, a)
+            draft.add_matrix(_add_rows(draft, triplets(a)[0][0], row_lower, row_upper), x, a)
         if p is not None:
             draft.add_quadratic_form(OBJECTIVE, x, p)
         return Problem(draft)
@@ -87,7 +100,7 @@ class Problem:
     @staticmethod
     def from_data(data: dict[str, Any]) -> "Problem":
         """Rebuild a problem from what `data` returned."""
-        if data["version"] != 1:
+        if data["version"] not in (1, 2):
             raise VericoneError(f"problem data of version {data['version']} needs a later release")
         draft = Draft(maximise=data["maximise"])
         _add_space(data["variables"], draft.variables, draft.cone_variables, draft.name_variable)
@@ -190,6 +203,22 @@ class Problem:
 def as_problem(problem: Problem | FilePath) -> Problem:
     """Read the file, unless it is a problem already."""
     return problem if isinstance(problem, Problem) else Problem.read(problem)
+
+
+def _add_rows(draft: Draft, size: int, lower: Vector, upper: Vector) -> range:
+    ends = [stretched(as_array(end), size).copy() for end in (lower, upper)]
+    sides = {}
+    if any(end.dtype.kind in "OU" for end in ends):
+        ends = [end.astype(object) for end in ends]
+        for row in range(size):
+            finite = [end for end in ends if not math.isinf(split(end[row])[0])]
+            if len({split(end[row]) for end in finite}) == 1 and is_formula(finite[0][row]):
+                sides[row] = f"-({as_text(finite[0][row]).decode()})"
+                for end in finite:
+                    end[row] = 0
+    rows = draft.rows(size, *ends)
+    draft.add(list(sides), CONSTANT, list(sides.values()))
+    return rows
 
 
 def _read(path: FilePath, reading: str) -> Problem:
