@@ -14,7 +14,7 @@ PROBLEMS = {
     "maximum": "max - pi x - pi x + 2*pi x - x\nst\n x >= -sqrt(5) - 1\nbounds\n x free\nend",
     "mps": MPS.format("sqrt(8)", "sqrt(2)", GOLDEN, ""),
     "range": MPS.format(-1, -1, "sqrt(5)+1", "RANGES\n s r 2\nBOUNDS\n FR s x\n"),
-    "sparse": f"1\n1\n2\n2*1^1\n0 1 1 2 {GOLDEN}\n1 1 1 1 sqrt(3)*2 * a remark\n1 1 2 2 1/sqrt(12)\n",
+    "sparse": f"1\n1\n2\n2*1^1\n0 1 1 2 {GOLDEN}\n1 1 1 1 sqrt(3)*2 * note\n1 1 2 2 1/sqrt(12)\n",
     "dense": f"1\n1\n2\n(2)\n((0,{GOLDEN}),({GOLDEN},0))\n((2*sqrt(3),0),(0,1/sqrt(12)))\n",
     "cbf": "VER\n1\nOBJSENSE\nMAX\nPSDVAR\n1\n2\nCON\n1 1\nL= 1\nOBJFCOORD\n1\n"
     f"0 1 0 {GOLDEN}\nFCOORD\n2\n0 0 0 0 1\n0 0 1 1 1\nBCOORD\n1\n0 -2\n",
@@ -34,7 +34,7 @@ class Irrational(InFolder):
                 result, checked = self.prove(text, "--digits", 60)
                 self.assertEqual((result["status"], checked.returncode), ("optimal", 0))
                 lower, upper = (Fraction(result[end]) - 1 for end in ("lower", "upper"))
-                self.assertTrue(0 < lower and lower**2 < 5 < upper**2)
+                self.assertTrue(lower > 0 and lower**2 < 5 < upper**2)
 
     def test_the_enclosure_stays_true_past_the_precision_of_the_constants(self):
         with localcontext(prec=400):
