@@ -51,6 +51,14 @@ static vc_code set_size(cli_task *task, const cli_setting *setting) {
                             setting->text);
 }
 
+static vc_code expect_verdict(cli_task *task, const char *name) {
+    static const char *const names[] = {
+        [VC_UNDECIDED] = "undecided", [VC_CONFIRMED] = "confirmed", [VC_REFUTED] = "refuted"};
+    bool is_met = strcmp(name, names[vc_result_verdict_on(task->result, VC_OVERALL)]) == 0;
+    task->status = is_met ? CLI_SETTLED : CLI_UNSETTLED;
+    return VC_OK;
+}
+
 static vc_code write_certificate(cli_task *task, const char *path) {
     return vc_result_write_certificate(task->result, path, &task->error);
 }
@@ -105,6 +113,7 @@ const cli_flag cli_flags[] = {
     {"--absolute-radius", "R", SOLVE | CERTIFY, "prove for all data within R of each nonzero coefficient", .prepare = cli_widen},
     {"--uncertain", "PARTS", SOLVE | CERTIFY, "what the radius applies to: some of A, b and c (default Abc)", .prepare = cli_widen},
     {"--method", "ipm|drs", SOLVE | CLASSIFY, "interior point (default), or Douglas-Rachford for low memory", .set = set_method},
+    {"--expect", "confirmed|refuted|undecided", CERTIFY, "exit with 0 only for this verdict on the value and the point, and else with 1", .finish = expect_verdict},
     {"--no-ipm", NULL, CERTIFY, "use the given points alone: run no interior-point iterations", .set = vc_options_set_ipm_allowed},
     {"--no-reductions", NULL, ALL, "do not look for exact faces", .set = vc_options_set_reductions},
     {"--max-bits", "N", ALL, "use up to N bits of precision; 53 keeps to doubles", 53, 1 << 20, .set = vc_options_set_max_bits},
