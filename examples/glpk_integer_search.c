@@ -1,21 +1,20 @@
-/* A safe integer search. GLPK solves each node's LP, and may be wrong: Vericone proves every bound,
- * every infeasibility and every incumbent from the file's exact numbers.
+/* A recorded integer search. GLPK solves each node's LP, and may be wrong: Vericone proves every
+ * bound and every incumbent from the file's exact numbers, and ends with a certificate.
  *
- *     glpk_integer_search [PROBLEM.mps]
+ *     glpk_integer_search [PROBLEM.mps [CERTIFICATE]]
  *
  * With no argument it takes the integer program of Neumaier and Shcherbina (2004), and succeeds
- * only if it proves the optimum -2. */
+ * only if the checker confirms the optimum -2. */
+#include "vericone/check.h"
 #include "vericone/node.h"
-#include "vericone/solve.h"
 
 #include <glpk.h>
 #include <math.h>
 #include <stdbool.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 #include <unistd.h>
-
-#define TOLERANCE 1e-9 /* of the gap at which the search ends */
 
 enum { MOST_NODES = 1000000, MOST_DEPTH = 2000 };
 
@@ -23,14 +22,13 @@ typedef struct {
     double lower, upper;
 } range;
 
-/* Values are those of the minimisation: `sense` times the problem's. */
 typedef struct {
     vc_problem *problem;
     vc_node *node;
     glp_prob *lp;
     int rows, columns, sense;
-    double *y;
-    double lower, upper; /* proven: the least bound of a leaf, and the incumbent's objective */
+    double *x, *y;
+    double incumbent;
     long nodes;
 } search;
 
@@ -47,28 +45,6 @@ static range get_range(const search *s, int j) {
     range ends;
     vc_node_ends(s->node, VC_SPACE_VARIABLES, j, &ends.lower, &ends.upper, NULL);
     return ends;
-}
-
-static void set_range(const search *s, int j, range ends) {
-    require(vc_node_set_lower(s->node, VC_SPACE_VARIABLES, j, ends.lower, NULL, &error) == VC_OK &&
-                vc_node_set_upper(s->node, VC_SPACE_VARIABLES, j, ends.upper, NULL, &error) ==
-                    VC_OK,
-            error.message);
-}
-
-static bool is_integer(const search *s, int j) {
-    return vc_problem_is_integer(s->problem, j);
-}
-
-/* Only integer variables keep their changes, so the others keep their exact decimal ends. */
-static void tighten(const search *s, double cutoff) {
-    if (vc_node_tighten(s->node, cutoff, NULL) > 0) {
-        for (int j = 0; j < s->columns; j++) {
-            if (!is_integer(s, j)) {
-                vc_node_reset(s->node, VC_SPACE_VARIABLES, j, NULL);
-            }
-        }
-    }
 }
 
 /* Lets GLPK solve the node, and returns the status that it claims. */
@@ -106,97 +82,70 @@ static bool get_ray(const search *s) {
     return true;
 }
 
-/* The node's proven bound: from GLPK's answer, or else from Vericone's own method. */
-static double prove_bound(const search *s, int status, double cutoff) {
-    double bound = 0;
+/* Proves the node's bound: from GLPK's answer, or else by Vericone's own method. */
+static void prove_bound(const search *s, int status) {
     if (status == GLP_NOFEAS && get_ray(s) &&
         vc_node_prove_infeasible(s->node, s->y + 1, s->rows, NULL) == VC_OK) {
-        return INFINITY;
+        return;
     }
     for (int i = 1; i <= s->rows; i++) {
         s->y[i] = s->sense * glp_get_row_dual(s->lp, i);
     }
     if (status != GLP_OPT) {
-        vc_node_solve(s->node, NULL, cutoff, &bound, NULL);
-    } else if (vc_node_bound(s->node, s->y + 1, s->rows, &bound, NULL) != VC_OK) {
-        vc_node_repair(s->node, NULL, s->y + 1, s->rows, &bound, NULL);
+        vc_node_solve(s->node, NULL, s->incumbent, NULL, NULL);
+    } else if (vc_node_bound(s->node, s->y + 1, s->rows, NULL, NULL) != VC_OK) {
+        vc_node_repair(s->node, NULL, s->y + 1, s->rows, NULL, NULL);
     }
-    return s->sense * bound;
 }
 
-/* Solves a node whose integer variables are fixed: lowers the incumbent, and returns its bound. */
-static double solve_leaf(search *s) {
-    vc_problem *leaf = NULL;
-    vc_result *result = NULL;
-    require(vc_node_problem(s->node, &leaf, &error) == VC_OK &&
-                vc_solve(leaf, NULL, &result, &error) == VC_OK,
-            error.message);
-    double low = s->sense * vc_result_lower(result);
-    double high = s->sense * vc_result_upper(result);
-    s->upper = fmin(s->upper, fmax(low, high));
-    vc_result_free(result);
-    vc_problem_free(leaf);
-    return fmin(low, high);
+static bool prune(const search *s) {
+    int pruned = 0;
+    require(vc_node_prune(s->node, &pruned, &error) == VC_OK, error.message);
+    return pruned;
 }
 
-static double value_within(const search *s, int j, range ends) {
-    return fmin(fmax(glp_get_col_prim(s->lp, j + 1), ends.lower), ends.upper);
-}
-
-/* The most fractional integer variable that is not fixed, or -1. */
-static int choose_variable(const search *s) {
+/* Reads x, and returns the most fractional integer variable that is not fixed, or -1. */
+static int choose_variable(const search *s, double *fraction) {
     int chosen = -1;
-    double most = -1;
+    *fraction = 0;
     for (int j = 0; j < s->columns; j++) {
         range ends = get_range(s, j);
-        double value = value_within(s, j, ends);
-        if (is_integer(s, j) && ends.lower < ends.upper && fabs(value - round(value)) > most) {
-            most = fabs(value - round(value));
+        s->x[j] = fmin(fmax(glp_get_col_prim(s->lp, j + 1), ends.lower), ends.upper);
+        double distance = fabs(s->x[j] - round(s->x[j]));
+        if (vc_problem_is_integer(s->problem, j) && ends.lower < ends.upper &&
+            (chosen < 0 || distance > *fraction)) {
+            *fraction = distance;
             chosen = j;
         }
     }
     return chosen;
 }
 
-static void explore(search *s, int depth);
-
-/* Splits the range in two, and explores the half with the value first. */
-static void branch(search *s, int j, int depth) {
-    range *saved = calloc((size_t)s->columns, sizeof *saved);
-    require(saved, "out of memory");
-    for (int k = 0; k < s->columns; k++) {
-        saved[k] = get_range(s, k);
+/* A branch that is left open only weakens the final bound. */
+static void explore(search *s, int64_t branch, int depth) {
+    require(vc_node_enter(s->node, branch, &error) == VC_OK, error.message);
+    int status = run_glpk(s);
+    prove_bound(s, status);
+    if (prune(s) || ++s->nodes >= MOST_NODES || depth >= MOST_DEPTH) {
+        return;
     }
-    double value = value_within(s, j, saved[j]);
-    double split = fmin(floor(value), saved[j].upper - 1);
-    require(fabs(split) < 0x1p52, "an integer variable is too large to branch on");
-    range halves[] = {{saved[j].lower, split}, {split + 1, saved[j].upper}};
-    for (int turn = 0; turn < 2; turn++) {
-        for (int k = 0; k < s->columns; k++) {
-            if (is_integer(s, k)) {
-                set_range(s, k, k == j ? halves[turn != (value > split + 0.5)] : saved[k]);
-            }
+    double fraction = 0;
+    int j = choose_variable(s, &fraction);
+    if (fraction < 1e-6) {
+        vc_node_offer(s->node, NULL, s->x, s->columns, &s->incumbent, NULL);
+        if (j < 0) { /* the last word on a branch that cannot be split */
+            vc_node_solve(s->node, NULL, s->incumbent, NULL, NULL);
         }
-        explore(s, depth + 1);
-    }
-    free(saved);
-}
-
-static void explore(search *s, int depth) {
-    double target = s->upper - (isinf(s->upper) ? 0 : TOLERANCE * fmax(1, fabs(s->upper)));
-    double bound = prove_bound(s, run_glpk(s), s->sense * target);
-    s->nodes++;
-    if (!vc_node_can_prune(s->node, s->sense * target) && s->nodes < MOST_NODES &&
-        depth < MOST_DEPTH) {
-        tighten(s, s->sense * s->upper);
-        int j = choose_variable(s);
-        if (j >= 0) {
-            branch(s, j, depth);
+        if (prune(s) || j < 0) {
             return;
         }
-        bound = fmax(bound, solve_leaf(s));
     }
-    s->lower = fmin(s->lower, bound);
+    double at = fmin(floor(s->x[j]), get_range(s, j).upper - 1);
+    int nearer = s->x[j] > at + 0.5;
+    int64_t children[2];
+    require(vc_node_branch(s->node, j, at, children, &error) == VC_OK, error.message);
+    explore(s, children[nearer], depth + 1);
+    explore(s, children[!nearer], depth + 1);
 }
 
 /* Minimise -x20 over the integers 0 <= x <= 10, for s = 6, subject to
@@ -226,7 +175,8 @@ static void write_example(const char *path) {
 
 static void load(search *s, const char *path) {
     require(vc_problem_read(path, &s->problem, &error) == VC_OK &&
-                vc_node_new(s->problem, &s->node, &error) == VC_OK,
+                vc_node_new(s->problem, &s->node, &error) == VC_OK &&
+                vc_node_record(s->node, &error) == VC_OK,
             error.message);
     s->lp = glp_create_prob();
     require(glp_read_mps(s->lp, GLP_MPS_FILE, NULL, path) == 0 ||
@@ -240,20 +190,33 @@ static void load(search *s, const char *path) {
     s->sense = vc_problem_is_maximisation(s->problem) ? -1 : 1;
     glp_set_obj_dir(s->lp, s->sense > 0 ? GLP_MIN : GLP_MAX);
     s->y = calloc((size_t)s->rows + 1, sizeof *s->y);
-    require(s->y, "out of memory");
-    for (int j = 0; j < s->columns; j++) {
-        range ends = get_range(s, j);
-        if (is_integer(s, j)) {
-            set_range(s, j, (range){ceil(ends.lower), floor(ends.upper)});
-        }
-    }
+    s->x = calloc((size_t)s->columns + 1, sizeof *s->x);
+    require(s->x && s->y, "out of memory");
+    s->incumbent = s->sense * (double)INFINITY;
+}
+
+/* Prints what the independent checker makes of the certificate, and whether that settles it. */
+static bool check(const search *s, const vc_result *result, bool is_example) {
+    char *text = NULL;
+    vc_theorem *theorem = NULL;
+    require(vc_result_certificate(result, &text, &error) == VC_OK &&
+                vc_check_text(s->problem, text, strlen(text), NULL, &theorem, &error) == VC_OK,
+            error.message);
+    printf("After %ld nodes:\n%s", s->nodes, vc_theorem_text(theorem));
+    const vc_theorem *integer = vc_theorem_next_variant(theorem);
+    vc_status status = vc_theorem_status(integer);
+    bool success = is_example ? vc_theorem_lower(integer) == -2 && vc_theorem_upper(integer) == -2
+                              : status == VC_OPTIMAL || status == VC_INFEASIBLE;
+    vc_theorem_free(theorem);
+    free(text);
+    return success;
 }
 
 int main(int count, char **arguments) {
-    require(count <= 2, "usage: glpk_integer_search [PROBLEM.mps]");
+    require(count <= 3, "usage: glpk_integer_search [PROBLEM.mps [CERTIFICATE]]");
     glp_term_out(GLP_OFF);
-    search s = {.lower = INFINITY, .upper = INFINITY};
-    if (count == 2) {
+    search s = {0};
+    if (count > 1) {
         load(&s, arguments[1]);
     } else {
         char path[] = "/tmp/vericone-example-XXXXXX";
@@ -263,22 +226,18 @@ int main(int count, char **arguments) {
         load(&s, path);
         remove(path);
     }
-    explore(&s, 0);
-    s.lower = fmin(s.lower, s.upper);
-    if (s.lower == INFINITY) {
-        printf("Proven in %ld nodes: there is no integer solution.\n", s.nodes);
-    } else {
-        printf("Proven in %ld nodes: the optimum lies between the doubles %.17g and %.17g.\n",
-               s.nodes, s.sense > 0 ? s.lower : -s.upper, s.sense > 0 ? s.upper : -s.lower);
-    }
+    explore(&s, 0, 0);
+    vc_result *result = NULL;
+    require(vc_node_result(s.node, NULL, &result, &error) == VC_OK &&
+                (count < 3 || vc_result_write_certificate(result, arguments[2], &error) == VC_OK),
+            error.message);
+    bool success = check(&s, result, count == 1);
+    vc_result_free(result);
+    free(s.x);
     free(s.y);
     glp_delete_prob(s.lp);
     glp_free_env();
     vc_node_free(s.node);
     vc_problem_free(s.problem);
-    if (count == 1) { /* the objective is an integer */
-        return ceil(s.lower) == -2 && floor(s.upper) == -2 ? EXIT_SUCCESS : EXIT_FAILURE;
-    }
-    bool closed = s.lower == s.upper || s.upper - s.lower <= 4 * TOLERANCE * fmax(1, fabs(s.lower));
-    return closed && (isfinite(s.lower) || s.lower == s.upper) ? EXIT_SUCCESS : EXIT_FAILURE;
+    return success ? EXIT_SUCCESS : EXIT_FAILURE;
 }

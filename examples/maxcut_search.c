@@ -1,38 +1,41 @@
-/* A proven maximum cut, by branch-and-cut on the semidefinite relaxation
+/* A maximum cut with a certificate, by branch-and-cut. With x_i = 1 for the vertices that are not
+ * on the side of vertex 0, the matrices Y = (1, x)(1, x)' are the solutions of
  *
- *     maximise  sum of w_ij (1 - X_ij) / 2   subject to  diag X = 1  and  X semidefinite.
+ *     Y_00 = 1,   Y_ii = Y_i0,   Y semidefinite and integral.
  *
  *     maxcut_search [VERTICES PERCENT SEED]
  *
  * The graph is random, with this percentage of the possible edges. With no argument it compares
  * small graphs with enumeration, some without triangle cuts so that they branch, and then proves
  * the optimum of a graph with 60 vertices. */
+#include "vericone/check.h"
 #include "vericone/node.h"
 
 #include <math.h>
 #include <stdbool.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 enum { MOST_VERTICES = 100, CUTS_PER_VERTEX = 3, ROUNDINGS = 40, DIGITS = 3 };
 enum { MOST_ENTRIES = MOST_VERTICES * (MOST_VERTICES + 1) / 2, MOST_ROWS = 30 * MOST_VERTICES };
 
-/* The inequality sum of signs[k] X[entries[k]] >= -1, which holds for every cut. */
+/* The inequality (sum of signs[k] s[vertices[k]])^2 >= 1, for the spins s_i = 1 - 2 x_i. */
 typedef struct {
-    int64_t entries[3];
-    double signs[3], violation;
+    int vertices[3], signs[3];
+    double violation;
 } triangle;
 
 typedef struct {
     int order;
     int weight[MOST_VERTICES][MOST_VERTICES];
     uint64_t random;
+    vc_problem *problem;
     vc_node *node;
     vc_options *options;
     double x[MOST_ENTRIES], y[MOST_ROWS];
-    bool with_triangles, is_triangle[MOST_ROWS];
-    int best;    /* the weight of the best cut found */
-    bool proven; /* every node so far was pruned by a proof, or split */
+    bool with_triangles;
+    double best; /* the weight of the best cut that is proven */
     int nodes, solves;
 } search;
 
@@ -63,18 +66,26 @@ static void set_up(search *s) {
     vc_draft_maximise(draft);
     vc_draft_add_cone(draft, VC_SPACE_VARIABLES, VC_SET_SEMIDEFINITE, s->order);
     for (int i = 0; i < s->order; i++) {
-        vc_draft_add_box(draft, VC_SPACE_ROWS, 1, &(double){1}, &(double){1}, NULL, NULL);
+        double end = i == 0;
+        vc_draft_add_box(draft, VC_SPACE_ROWS, 1, &end, &end, NULL, NULL);
         add_entry(draft, i, entry(i, i), 1);
-        for (int j = 0; j < i; j++) {
-            add_entry(draft, VC_OBJECTIVE, VC_CONSTANT, 0.5 * s->weight[i][j]);
-            add_entry(draft, VC_OBJECTIVE, entry(i, j), -0.5 * s->weight[i][j]);
+        add_entry(draft, i, entry(i, 0), i > 0 ? -1 : 0);
+        for (int j = 0; j <= i; j++) {
+            vc_draft_mark_integer(draft, entry(i, j));
+            add_entry(draft, VC_OBJECTIVE, entry(i, 0), s->weight[i][j]);
+            add_entry(draft, VC_OBJECTIVE, entry(j, 0), j > 0 ? s->weight[i][j] : 0);
+            add_entry(draft, VC_OBJECTIVE, entry(i, j), j > 0 ? -2 * s->weight[i][j] : 0);
         }
     }
-    vc_problem *problem = NULL;
-    require(vc_draft_finish(draft, &problem, &error));
-    require(vc_node_new(problem, &s->node, &error));
-    vc_problem_free(problem);
-    vc_node_set_step(s->node, 1); /* the weight of a cut is an integer */
+    require(vc_draft_finish(draft, &s->problem, &error));
+    require(vc_node_new(s->problem, &s->node, &error));
+    require(vc_node_record(s->node, &error));
+}
+
+/* The relaxation's value of s_i s_j. */
+static double agreement(const search *s, int i, int j) {
+    return 1 - (i > 0 ? 2 * s->x[entry(i, 0)] : 0) - (j > 0 ? 2 * s->x[entry(j, 0)] : 0) +
+           (i > 0 && j > 0 ? 4 * s->x[entry(i, j)] : 0);
 }
 
 static int cut_weight(const search *s, const int *side) {
@@ -99,7 +110,17 @@ static void improve(const search *s, int *side) {
     }
 }
 
-/* Takes the signs of X times a random vector as a cut. */
+static void offer_cut(search *s, const int *side) {
+    double point[MOST_ENTRIES];
+    for (int i = 0; i < s->order; i++) {
+        for (int j = 0; j <= i; j++) {
+            point[entry(i, j)] = (i == 0 || side[i] != side[0]) && (j == 0 || side[j] != side[0]);
+        }
+    }
+    require(vc_node_offer(s->node, s->options, point, entry(s->order, 0), &s->best, &error));
+}
+
+/* Takes the signs of the agreements times a random vector as a cut. */
 static void round_to_cuts(search *s) {
     for (int trial = 0; trial < ROUNDINGS; trial++) {
         double image[MOST_VERTICES] = {0};
@@ -107,15 +128,16 @@ static void round_to_cuts(search *s) {
         for (int j = 0; j < s->order; j++) {
             double factor = next_unit(s) - 0.5;
             for (int i = 0; i < s->order; i++) {
-                image[i] += factor * s->x[entry(i, j)];
+                image[i] += factor * agreement(s, i, j);
             }
         }
         for (int i = 0; i < s->order; i++) {
             side[i] = image[i] > 0 ? 1 : -1;
         }
         improve(s, side);
-        int weight = cut_weight(s, side);
-        s->best = weight > s->best ? weight : s->best;
+        if (cut_weight(s, side) > s->best) {
+            offer_cut(s, side);
+        }
     }
 }
 
@@ -127,79 +149,83 @@ static void offer(triangle *list, int length, triangle candidate) {
     list[length] = candidate;
 }
 
+/* With t the sum of the signs and b.x their part on x, the square (b.x - t/2)^2 lies in the dual
+ * cone. It is the cut plus 1/4, up to the equations, and the cut's values are integers. */
+static void add_triangle(search *s, triangle t) {
+    int64_t columns[6];
+    double values[6];
+    double y[MOST_ROWS] = {0};
+    int count = 0;
+    int sum = t.signs[0] + t.signs[1] + t.signs[2];
+    y[0] = -sum * sum / 4.0;
+    for (int k = 0; k < 3 && t.vertices[k] > 0; k++) {
+        y[t.vertices[k]] = -1;
+        columns[count] = entry(t.vertices[k], 0);
+        values[count++] = 1 - sum * t.signs[k];
+        for (int before = 0; before < k; before++) {
+            columns[count] = entry(t.vertices[before], t.vertices[k]);
+            values[count++] = 2 * t.signs[before] * t.signs[k];
+        }
+    }
+    require(vc_node_prove_cut(s->node, count, columns, values, y[0] + 0.25, y,
+                              vc_node_count(s->node, VC_SPACE_ROWS), &error));
+}
+
 static int add_triangles(search *s) {
     triangle list[CUTS_PER_VERTEX * MOST_VERTICES + 1] = {0};
     int length = CUTS_PER_VERTEX * s->order;
     for (int i = 0; i < s->order; i++) {
         for (int j = 0; j < i; j++) {
             for (int choice = 0; choice < 4 * j; choice++) {
-                double a = choice % 2 ? 1 : -1;
-                double b = choice / 2 % 2 ? 1 : -1;
-                triangle t = {
-                    {entry(i, j), entry(i, choice / 4), entry(j, choice / 4)}, {a, b, a * b}, -1};
-                for (int k = 0; k < 3; k++) {
-                    t.violation -= t.signs[k] * s->x[t.entries[k]];
-                }
-                offer(list, length, t);
+                int k = choice / 4;
+                int a = choice % 2 ? 1 : -1;
+                int b = choice / 2 % 2 ? 1 : -1;
+                double sum =
+                    a * agreement(s, i, j) + b * agreement(s, i, k) + a * b * agreement(s, j, k);
+                offer(list, length, (triangle){{i, j, k}, {1, a, b}, -1 - sum});
             }
         }
     }
     int added = 0;
-    for (; added < length && list[added].violation > 0.02; added++) {
-        int64_t row = vc_node_count(s->node, VC_SPACE_ROWS);
-        if (row >= MOST_ROWS - MOST_VERTICES) {
-            break;
-        }
-        require(vc_node_add_cut(s->node, 3, list[added].entries, list[added].signs, NULL, -1,
-                                INFINITY, &error));
-        s->is_triangle[row] = true;
+    while (added < length && list[added].violation > 0.02 &&
+           vc_node_count(s->node, VC_SPACE_ROWS) < MOST_ROWS - MOST_VERTICES) {
+        add_triangle(s, list[added++]);
     }
     return added;
 }
 
-static void drop_rows(search *s, int count, const int64_t *rows) {
-    int64_t total = vc_node_count(s->node, VC_SPACE_ROWS);
-    for (int64_t row = 0, next = 0; row < total; row++) {
-        if (next < count && rows[next] == row) {
-            next++;
-        } else {
-            s->is_triangle[row - next] = s->is_triangle[row];
+/* The node's rows are the equations, then one for each split above it, then the triangles. */
+static void drop_idle_triangles(search *s, int depth) {
+    int64_t rows[MOST_ROWS];
+    int count = 0;
+    for (int64_t row = s->order + depth; row < vc_node_count(s->node, VC_SPACE_ROWS); row++) {
+        if (s->y[row] < 3e-3) {
+            rows[count++] = row;
         }
     }
     require(vc_node_drop_cuts(s->node, count, rows, &error));
 }
 
-static void drop_idle_triangles(search *s) {
-    int64_t rows[MOST_ROWS];
-    int count = 0;
-    for (int64_t row = s->order; row < vc_node_count(s->node, VC_SPACE_ROWS); row++) {
-        if (s->is_triangle[row] && s->y[row] < 3e-3) {
-            rows[count++] = row;
-        }
-    }
-    drop_rows(s, count, rows);
-}
-
 /* Solves and adds cuts while that promises to prune the node. True if it is pruned. */
-static bool bound_node(search *s) {
+static bool bound_node(search *s, int depth) {
     for (double previous = INFINITY;;) {
         double bound = 0;
         vc_code code = vc_node_solve(s->node, s->options, s->best, &bound, &error);
         require(code == VC_UNPROVEN ? VC_OK : code);
         s->solves++;
-        if (vc_node_can_prune(s->node, s->best)) {
-            return true;
+        bool has_points =
+            vc_node_point(s->node, VC_SPACE_VARIABLES, s->x, entry(s->order, 0)) == VC_OK &&
+            vc_node_point(s->node, VC_SPACE_ROWS, s->y, vc_node_count(s->node, VC_SPACE_ROWS)) ==
+                VC_OK;
+        if (has_points) {
+            round_to_cuts(s);
         }
-        if (vc_node_point(s->node, VC_SPACE_VARIABLES, s->x, entry(s->order, 0)) != VC_OK ||
-            vc_node_point(s->node, VC_SPACE_ROWS, s->y, vc_node_count(s->node, VC_SPACE_ROWS)) !=
-                VC_OK) {
-            return false;
+        int pruned = 0;
+        require(vc_node_prune(s->node, &pruned, &error));
+        if (pruned || !has_points) {
+            return pruned;
         }
-        round_to_cuts(s);
-        if (vc_node_can_prune(s->node, s->best)) {
-            return true;
-        }
-        drop_idle_triangles(s);
+        drop_idle_triangles(s, depth);
         if (!s->with_triangles || !(previous - bound > 0.2 * (bound - s->best - 1)) ||
             add_triangles(s) == 0) {
             return false;
@@ -208,32 +234,41 @@ static bool bound_node(search *s) {
     }
 }
 
-/* Each branch puts one more vertex on the side of vertex 0, or on the other. */
-static void explore(search *s, bool *placed) {
+/* Each split puts one more vertex on the side of vertex 0, or on the other. */
+static void explore(search *s, int64_t branch, int depth, bool *placed) {
     s->nodes++;
-    if (bound_node(s)) {
+    require(vc_node_enter(s->node, branch, &error));
+    if (bound_node(s, depth) || depth == s->order - 1) {
         return;
     }
     int vertex = 0;
     for (int i = 1; i < s->order; i++) {
-        if (!placed[i] && fabs(s->x[entry(i, 0)]) < (vertex ? fabs(s->x[entry(vertex, 0)]) : 2)) {
+        if (!placed[i] && (!vertex || fabs(agreement(s, i, 0)) < fabs(agreement(s, vertex, 0)))) {
             vertex = i;
         }
     }
-    s->proven &= vertex > 0;
+    int64_t children[2];
+    require(vc_node_branch(s->node, entry(vertex, 0), 0, children, &error));
     placed[vertex] = true;
-    for (int side = -1; vertex > 0 && side <= 1; side += 2) {
-        int64_t row = vc_node_count(s->node, VC_SPACE_ROWS);
-        require(vc_node_add_cut(s->node, 1, &(int64_t){entry(vertex, 0)}, &(double){1}, NULL, side,
-                                side, &error));
-        s->is_triangle[row] = false;
-        explore(s, placed);
-        for (row = vc_node_count(s->node, VC_SPACE_ROWS) - 1; s->is_triangle[row];) {
-            row--;
-        }
-        drop_rows(s, 1, &row);
-    }
+    explore(s, children[0], depth + 1, placed);
+    explore(s, children[1], depth + 1, placed);
     placed[vertex] = false;
+}
+
+/* Whether the independent checker finds that no cut is heavier than the best. */
+static bool is_confirmed(const search *s) {
+    vc_result *result = NULL;
+    char *text = NULL;
+    vc_theorem *theorem = NULL;
+    require(vc_node_result(s->node, NULL, &result, &error));
+    require(vc_result_certificate(result, &text, &error));
+    require(vc_check_text(s->problem, text, strlen(text), NULL, &theorem, &error));
+    const vc_theorem *integer = vc_theorem_next_variant(theorem);
+    bool confirmed = vc_theorem_lower(integer) == s->best && vc_theorem_upper(integer) == s->best;
+    vc_theorem_free(theorem);
+    free(text);
+    vc_result_free(result);
+    return confirmed;
 }
 
 static int enumerate(const search *s) {
@@ -259,7 +294,7 @@ static bool run(int order, int percent, int heaviest, uint64_t seed, bool with_t
     *s = (search){.order = order,
                   .random = seed,
                   .options = options,
-                  .proven = true,
+                  .best = -INFINITY,
                   .with_triangles = with_triangles};
     vc_options_set_digits(options, DIGITS + (heaviest > 1 ? 3 : 0));
     int edges = 0;
@@ -272,16 +307,17 @@ static bool run(int order, int percent, int heaviest, uint64_t seed, bool with_t
         }
     }
     set_up(s);
-    explore(s, (bool[MOST_VERTICES]){false});
+    explore(s, 0, 0, (bool[MOST_VERTICES]){false});
+    bool proven = is_confirmed(s);
     bool agrees = order > 16 || enumerate(s) == s->best;
-    printf("%d vertices, %d edges: a cut of weight %d is %s, after %d nodes and %d solves%s.\n",
-           order, edges, s->best, s->proven ? "proven maximum" : "the best found", s->nodes,
-           s->solves,
+    printf("%d vertices, %d edges: a cut of weight %.0f is %s, after %d nodes and %d solves%s.\n",
+           order, edges, s->best, proven ? "proven maximum" : "the best found", s->nodes, s->solves,
            order > 16 ? ""
            : agrees   ? "; enumeration agrees"
                       : "; ENUMERATION DISAGREES");
-    agrees &= s->proven;
+    agrees &= proven;
     vc_node_free(s->node);
+    vc_problem_free(s->problem);
     vc_options_free(options);
     free(s);
     return agrees;

@@ -42,4 +42,9 @@ VC_API double vc_theorem_tolerance(const vc_theorem *theorem);
 VC_API double vc_theorem_size(const vc_theorem *theorem);
 VC_API int vc_theorem_is_integer(const vc_theorem *theorem);
 
+/* Checks the certificate's proof about integers, and writes it for another checker. The extension
+ * of `path` names the format: .vipr, for linear problems. The file appears whole or not at all. */
+VC_API vc_code vc_export(const vc_problem *problem, const char *certificate_path, const char *path,
+                         vc_error *error);
+
 #endif

@@ -12,6 +12,7 @@
 
 #include "vericone/options.h"
 #include "vericone/problem.h"
+#include "vericone/solve.h"
 
 typedef struct vc_node vc_node;
 
@@ -97,5 +98,49 @@ VC_API int vc_node_can_prune(const vc_node *node, double incumbent);
  * allocates nothing. Returns how many variables changed, and lists them in `changed` unless that is
  * NULL: it needs room for all variables. */
 VC_API int64_t vc_node_tighten(vc_node *node, double incumbent, int64_t *changed);
+
+/* Recording. A search that makes its branches, cuts and prunings with these functions ends with a
+ * result and a certificate about the problem with its integer marks enforced. Each call records
+ * only what it can prove, so a mistake leaves a weak bound and never a false one. A *branch* is a
+ * number, and the root is 0. */
+
+/* Starts a recording, sets the step from the objective, and enters the root. */
+VC_API vc_code vc_node_record(vc_node *node, vc_error *error);
+/* Gives the node the ends of a branch, in any order of branches. It keeps the proven cuts that hold
+ * there, and drops all others. An end of a variable that lies in a cone becomes a cut. */
+VC_API vc_code vc_node_enter(vc_node *node, int64_t branch, vc_error *error);
+/* Splits the present branch: children[0] has x <= at, and children[1] has x >= at + 1. */
+VC_API vc_code vc_node_branch(vc_node *node, int64_t variable, double at, int64_t children[2],
+                              vc_error *error);
+/* Records the node's proof for the present branch. `*pruned` is nonzero if the branch is finished:
+ * it has no point that improves on the incumbent. Otherwise the bound counts if the search stops
+ * early, and reduced costs may tighten the ends of integer variables. */
+VC_API vc_code vc_node_prune(vc_node *node, int *pruned, vc_error *error);
+
+/* These add a cut that holds under the present branch, or else return VC_UNPROVEN. `y` has a
+ * multiplier for each row. */
+
+/* The cut values . x[columns] >= lower, where its left side less y'A is bounded below well enough
+ * by the ends and the cones. If its variables are integers, that bound is rounded up. */
+VC_API vc_code vc_node_prove_cut(vc_node *node, int64_t count, const int64_t *columns,
+                                 const double *values, double lower, const double *y,
+                                 int64_t y_count, vc_error *error);
+/* Gomory's mixed-integer cut from the sum of the rows, if it cuts off x. `y` may be a row of the
+ * basis inverse. The new row is the node's last: read it with vc_node_cut_terms. */
+VC_API vc_code vc_node_round_cut(vc_node *node, const double *y, int64_t y_count, const double *x,
+                                 int64_t x_count, vc_error *error);
+/* The number of a cut's terms, or -1 for a row that is no cut. Unless they are NULL, the arrays
+ * receive the terms as doubles, and need room for that many. */
+VC_API int64_t vc_node_cut_terms(const vc_node *node, int64_t row, int64_t *columns,
+                                 double *values);
+
+/* Rounds x at the integer variables, and proves a feasible point with those values, or returns
+ * VC_UNPROVEN. Either way `*incumbent` is the value to prune against: the best so far, less the gap
+ * that the options' digits allow where there is no step. */
+VC_API vc_code vc_node_offer(vc_node *node, const vc_options *options, const double *x,
+                             int64_t count, double *incumbent, vc_error *error);
+/* What the recording proves so far, with its certificate. The search may go on afterwards. */
+VC_API vc_code vc_node_result(vc_node *node, const vc_options *options, vc_result **out,
+                              vc_error *error);
 
 #endif

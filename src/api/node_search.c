@@ -1,23 +1,12 @@
 /* Proofs about a node that need a search: repaired multipliers, and the interior-point method. */
-#include "api/job.h"
-#include "public/node.h"
+#include "api/node_search.h"
+
 #include "search/search.h"
 #include "witness/polyhedral.h"
 
 #include <math.h>
 
 #define ANCHOR_LOG10_TOLERANCE (-3.0)
-
-struct vc_node_search {
-    bool anchor_was_sought;
-    vc_options options; /* of the running call */
-    vc_clock clock;
-    vc_effort effort;
-    vc_solver *solver;
-    vc_model *solved; /* the solver's model */
-    vc_pair points;   /* of `solved` */
-    int iterations;
-};
 
 /* One call's findings, which are about a snapshot of the node. */
 typedef struct {
@@ -40,7 +29,20 @@ static vc_code begin(attempt *a, vc_node *node, const vc_options *options, vc_er
                                          : VC_OK;
 }
 
+/* Without memory for the copy, a recording has to find its own claim. */
+static void remember_claim(const attempt *a) {
+    const vc_claim *claim = vc_ledger_best(a->findings.ledger, VC_GOAL_INFEASIBLE);
+    claim = claim ? claim : vc_ledger_best(a->findings.ledger, VC_GOAL_LOWER);
+    if (claim) {
+        vc_claim_free(a->node->search->claim);
+        vc_claim_copy(claim, &a->node->search->claim);
+    }
+}
+
 static vc_code conclude(attempt *a, vc_code code) {
+    if (a->node->search->recording && a->findings.ledger) {
+        remember_claim(a);
+    }
     vc_findings_clear(&a->findings);
     if (a->model != a->node->search->solved) {
         a->node->work.snapshot = NULL;
@@ -185,6 +187,8 @@ void vc_node_free(vc_node *node) {
         vc_pair_clear(&node->search->points);
         vc_solver_free(node->search->solver);
         vc_model_free(node->search->solved);
+        vc_claim_free(node->search->claim);
+        vc_recording_free(node->search->recording);
     }
     if (node) {
         free(node->search);

@@ -8,7 +8,7 @@
 static const int PLACES[] = {0, 3, 6, 10, 14, 19, 25, 32, 40, 48};
 /* A reduced cost that is this small beside its terms is taken for 0: in the solver's multipliers,
  * and in rounded ones. */
-static const double SOLVER_NOISE = 1e-9, ROUNDING_NOISE = 1e-15;
+static const double SOLVER_NOISE = 1e-6, ROUNDING_NOISE = 1e-15;
 /* What an open branch's bound may lose, relatively; and the share of the room under the cutoff that
  * new ends may lose. */
 static const double BOUND_LOSS = 1e-11, ROOM_LOSS = 1e-4;
@@ -190,7 +190,7 @@ vc_code vc_cursor_refute(vc_cursor *cursor, vc_entries y) {
         a.wanted = INFINITY;
         if (code == VC_OK) {
             double excess = a.size > 0 ? estimate(cursor, &a.given, SOLVER_NOISE) / a.size : -1;
-            code = excess > -SOLVER_NOISE ? prove(&a, excess / 1024, false) : VC_UNPROVEN;
+            code = excess > -BOUND_LOSS ? prove(&a, excess / 1024, false) : VC_UNPROVEN;
         }
         finish(&a, code);
     }

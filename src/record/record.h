@@ -59,6 +59,8 @@ vc_code vc_tree_save(vc_tree *tree, const vc_branch *only, char **text);
 vc_code vc_tree_merge(vc_tree *tree, const char *text, vc_branch **only, vc_error *error);
 /* The unsplit branches under `top` that are not closed, in an array that the caller frees. */
 vc_code vc_tree_open_branches(vc_tree *tree, vc_branch *top, vc_branch ***out, size_t *count);
+/* NULL if the branch is not split. */
+vc_branch *vc_branch_child(const vc_branch *branch, int side);
 /* The best bound recorded at a branch or above it: INFINITY if it is closed. */
 double vc_branch_bound(const vc_branch *branch);
 

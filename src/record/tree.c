@@ -188,6 +188,10 @@ vc_branch *vc_tree_root(vc_tree *tree) {
     return tree->root;
 }
 
+vc_branch *vc_branch_child(const vc_branch *branch, int side) {
+    return branch->children[side != 0];
+}
+
 double vc_tree_step(const vc_tree *tree) {
     return mpq_get_d(tree->step);
 }

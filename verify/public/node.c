@@ -149,6 +149,19 @@ vc_code vc_node_add_cut(vc_node *node, int64_t count, const int64_t *columns, co
     return VC_OK;
 }
 
+int64_t vc_node_cut_terms(const vc_node *node, int64_t row, int64_t *columns, double *values) {
+    int own = node->work.model->rows.size;
+    if (row < own || row >= vc_node_count(node, VC_SPACE_ROWS)) {
+        return -1;
+    }
+    const vc_node_cut *cut = &node->work.cuts[row - own];
+    for (size_t k = 0; columns && values && k < cut->count; k++) {
+        columns[k] = node->work.terms[cut->first + k].column;
+        values[k] = node->work.terms[cut->first + k].value.value;
+    }
+    return (int64_t)cut->count;
+}
+
 vc_code vc_node_drop_cuts(vc_node *node, int64_t count, const int64_t *rows, vc_error *error) {
     if (count < 0 || (count > 0 && !rows)) {
         return vc_fail(error, VC_BAD_INPUT, "the rows to drop are required");

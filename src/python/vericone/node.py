@@ -1,5 +1,6 @@
 """Safe bounds for branch-and-bound. docs/guide/branch-and-bound.md defines each verdict."""
 
+import contextlib
 import ctypes
 import math
 from typing import Unpack
@@ -23,7 +24,7 @@ from vericone._numbers import (
 )
 from vericone.options import Options, run_with
 from vericone.problem import FilePath, Problem, as_problem
-from vericone.result import read_point
+from vericone.result import Result, read_point
 
 
 class Node:
@@ -37,6 +38,7 @@ class Node:
         """Start at the root. A point improves on an incumbent only if it is better by `step`."""
         root = as_problem(problem)
         self._handle = make("node", "node_new", root._handle)
+        self._problem = root
         self._root = root._handle
         self._worst = -math.inf if root.maximise else math.inf
         call("node_set_step_text", self._handle, as_text(step))
@@ -132,6 +134,72 @@ class Node:
         changed = (ctypes.c_int64 * self._count(VARIABLES))()
         count = call("node_tighten", self._handle, self._cautious(incumbent), changed)
         return list(changed[:count])
+
+    def record(self) -> None:
+        """Start to record a search over the integers, at the root, which is branch 0."""
+        call("node_record", self._handle)
+
+    def enter(self, branch: int) -> None:
+        """Take the bounds of a branch, and keep only the proven cuts that hold there."""
+        call("node_enter", self._handle, branch)
+
+    def branch(self, variable: int, at: int) -> tuple[int, int]:
+        """Split the present branch into one with x <= at, and one with x >= at + 1."""
+        children = (ctypes.c_int64 * 2)()
+        call("node_branch", self._handle, variable, float(at), children)
+        return children[0], children[1]
+
+    def prune(self) -> bool:
+        """Record the latest proof, and return whether it finishes the present branch."""
+        pruned = ctypes.c_int()
+        call("node_prune", self._handle, ctypes.byref(pruned))
+        return bool(pruned.value)
+
+    def prove_cut(self, columns: Indices, values: Vector, lower: float, y: Vector) -> int | None:
+        """Add values . x[columns] >= lower if the multipliers prove it, and return its row."""
+        if np.size(columns) != as_array(values).size:
+            raise VericoneError("a cut needs one value for each column")
+        terms = np.size(columns), indices(columns), floats(values)
+        return self._cut("node_prove_cut", *terms, lower, floats(y), as_array(y).size)
+
+    def round_cut(self, y: Vector, x: Vector) -> int | None:
+        """Add Gomory's cut from a sum of rows if it cuts off x, and return its row."""
+        return self._cut("node_round_cut", floats(y), as_array(y).size, floats(x), as_array(x).size)
+
+    def cut_terms(self, row: int) -> tuple[list[int], list[float]]:
+        """Return the columns and the values of a cut."""
+        count = call("node_cut_terms", self._handle, row, None, None)
+        if count < 0:
+            raise VericoneError(f"row {row} is no cut")
+        columns, values = (ctypes.c_int64 * count)(), (ctypes.c_double * count)()
+        call("node_cut_terms", self._handle, row, columns, values)
+        return list(columns), list(values)
+
+    def offer(self, x: Vector, **options: Unpack[Options]) -> float:
+        """Try to prove a point with the rounded integers of x. Return the value to beat."""
+        incumbent = ctypes.c_double(self._worst)
+        point = floats(x), as_array(x).size
+        with contextlib.suppress(NotProvenError):
+            run_with(
+                options,
+                self._root,
+                lambda c: call("node_offer", self._handle, c, *point, ctypes.byref(incumbent)),
+            )
+        return incumbent.value
+
+    def result(self, **options: Unpack[Options]) -> Result:
+        """Return what the recording proves so far, with its certificate."""
+        handle = run_with(
+            options, self._root, lambda c: make("result", "node_result", self._handle, c)
+        )
+        return Result(handle, self._problem)
+
+    def _cut(self, function: str, *arguments: object) -> int | None:
+        try:
+            call(function, self._handle, *arguments)
+        except NotProvenError:
+            return None
+        return self._count(ROWS) - 1
 
     def _count(self, space: int) -> int:
         return int(call("node_count", self._handle, space))

@@ -157,7 +157,7 @@ static vc_code reserve_rows(vc_workspace *work, size_t needed) {
     VC_TRY(vc_reserve(&rows->lines, &(size_t){now}, own + cuts, sizeof(vc_node_line)));
     VC_TRY(vc_reserve(&rows->spans, &(size_t){now}, own + cuts, sizeof(vc_span)));
     VC_TRY(vc_reserve(&work->multipliers, &(size_t){now}, own + cuts, sizeof(double)));
-    VC_TRY(vc_reserve(&work->cuts, &(size_t){now - own}, cuts, sizeof(vc_cut)));
+    VC_TRY(vc_reserve(&work->cuts, &(size_t){now - own}, cuts, sizeof(vc_node_cut)));
     work->row_capacity = own + cuts;
     return VC_OK;
 }
@@ -170,7 +170,7 @@ vc_cut_term *vc_workspace_reserve_cut(vc_workspace *work, size_t count) {
 }
 
 void vc_workspace_add_cut(vc_workspace *work, size_t count, vc_pool pool, vc_box box) {
-    work->cuts[work->cut_count++] = (vc_cut){work->term_count, count, pool};
+    work->cuts[work->cut_count++] = (vc_node_cut){work->term_count, count, pool, 0};
     work->term_count += count;
     int row = work->spaces[VC_ROWS].size++;
     work->spaces[VC_ROWS].lines[row].is_empty = false;
@@ -183,7 +183,7 @@ void vc_workspace_drop_cuts(vc_workspace *work, int count, const int64_t *rows) 
     int kept = 0;
     work->term_count = 0;
     for (int k = 0, next = 0; k < work->cut_count; k++) {
-        vc_cut cut = work->cuts[k];
+        vc_node_cut cut = work->cuts[k];
         if (next < count && rows[next] == own + k) {
             next++;
             work->empty_count -= space->lines[own + k].is_empty;
@@ -193,7 +193,7 @@ void vc_workspace_drop_cuts(vc_workspace *work, int count, const int64_t *rows) 
         if (kept < k) {
             memmove(work->terms + work->term_count, work->terms + cut.first,
                     cut.count * sizeof(vc_cut_term));
-            work->cuts[kept] = (vc_cut){work->term_count, cut.count, cut.pool};
+            work->cuts[kept] = (vc_node_cut){work->term_count, cut.count, cut.pool, cut.label};
             space->lines[own + kept] = space->lines[own + k];
             space->spans[own + kept] = space->spans[own + k];
         }

@@ -30,7 +30,8 @@ typedef struct {
 typedef struct {
     size_t first, count; /* its terms */
     vc_pool pool;
-} vc_cut;
+    int label; /* for the caller; it starts as 0 */
+} vc_node_cut;
 
 typedef struct {
     int column;
@@ -51,7 +52,7 @@ typedef struct {
     vc_pool pool; /* for ends and constants */
 
     int cut_count;
-    vc_cut *cuts;
+    vc_node_cut *cuts;
     vc_cut_term *terms;
     size_t term_count, term_capacity, row_capacity;
 
