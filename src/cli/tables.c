@@ -20,6 +20,11 @@ static vc_code classify(cli_task *task) {
     return vc_classify(task->problem, task->options, &task->result, &task->error);
 }
 
+static vc_code export(cli_task *task) {
+    const char **files = task->arguments->files;
+    return vc_export(task->problem, files[1], files[2], &task->error);
+}
+
 static vc_code set_method(vc_options *options, int place) {
     return vc_options_set_method(options, place == 0 ? VC_METHOD_IPM : VC_METHOD_DRS);
 }
@@ -89,6 +94,7 @@ const cli_command cli_commands[] = {
     {"solve", "PROBLEM...", "Find points, then prove bounds on the optimal value.", 0, solve},
     {"certify", "PROBLEM SOLUTION", "Prove bounds from another solver's points, and judge its claim.", 1, certify},
     {"classify", "PROBLEM...", "Say what kind of problem it is, why, and how to repair it.", 0, classify},
+    {"export", "PROBLEM CERTIFICATE FILE", "Write a proof about integers for another checker: FILE.vipr.", 2, export},
     {0}};
 
 const cli_flag cli_flags[] = {

@@ -48,6 +48,8 @@ _SIGNATURES = """
     node_ends ipilppE  node_add_cut iplpppddE  node_drop_cuts iplpE
     node_bound ipplpE  node_prove_infeasible ipplE  node_repair ippplpE  node_solve ippdpE
     node_point ipipl  node_set_step_text ipsE  node_can_prune ipd  node_tighten lpdp
+    node_record ipE  node_enter iplE  node_branch ipldpE  node_prune ippE  node_cut_terms lplpp
+    node_prove_cut iplppdplE  node_round_cut ipplplE  node_offer ippplpE  node_result ipppE
 """.split()  # noqa: SIM905
 _INTEGER_LIMITS = {"i": 2**31, "w": 2**31, "l": 2**63}
 VARIABLES, ROWS = 0, 1
