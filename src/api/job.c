@@ -181,6 +181,7 @@ vc_code vc_run_beside(const vc_job *job, double tolerance, double size, vc_work 
     options.tolerance = tolerance;
     options.size = size;
     options.assumption_count = 0; /* they are about the job's own problem */
+    options.search_file = NULL;   /* and so is that */
     vc_drop_beside(result);
     VC_TRY(make_result(posed->model->variant ? posed->parent : posed, &options, job->effort, work,
                        input, &result->beside, error));

@@ -1,4 +1,6 @@
 /* The diagnosis as JSON. docs/guide/classify.md lists the keys. */
+#include "commands/tolerance/choose.h"
+#include "commands/tolerance/margin.h"
 #include "report/report.h"
 
 #include "model/cone.h"
@@ -137,6 +139,24 @@ static json_t *evidence(const vc_drs_evidence *found) {
 
 static json_t *state(const vc_facts *facts, vc_system side) {
     return json_string(vc_state_name(vc_facts_state(facts, side)));
+}
+
+vc_code vc_nearness_json(const vc_findings *findings, const vc_facts *facts, json_t *object) {
+    double near = INFINITY;
+    for (vc_system side = VC_SYSTEM_PROBLEM; side <= VC_SYSTEM_DUAL; side++) {
+        const vc_known *distance = &facts->of[side].distance_upper;
+        if (facts->well_posed && facts->of[side].infeasible && distance->known) {
+            near = vc_rounded(distance->value, true);
+            break;
+        }
+    }
+    bool proven = near <= VC_USUAL_TOLERANCE;
+    if (facts->well_posed && !proven) {
+        VC_TRY(vc_find_thin_margin(findings, &near));
+    }
+    return isfinite(near) ? vc_json_set(object, "near_another_case",
+                                        json_pack("{s:f, s:b}", "distance", near, "proven", proven))
+                          : VC_OK;
 }
 
 vc_code vc_diagnosis_json(const vc_model *model, const vc_facts *facts,

@@ -70,6 +70,19 @@ static void print_evidence(const vc_facts *facts, const vc_diagnosis *diagnosis,
                variables, NULL, out);
 }
 
+static void print_nearness(const json_t *near, FILE *out) {
+    double distance = json_number_value(json_object_get(near, "distance"));
+    if (json_is_true(json_object_get(near, "proven"))) {
+        fprintf(out, "  It is well-posed only just: it is %s from another case.\n",
+                vc_double_decimal(distance, 2, true).text);
+    } else if (near) {
+        fprintf(out,
+                "  By estimate it is well-posed only just: the proof has a margin of about %.0e "
+                "to another case.\n",
+                distance > 0 ? distance : 1e-16);
+    }
+}
+
 void vc_diagnosis_report(const vc_facts *facts, const vc_diagnosis *diagnosis, const json_t *object,
                          FILE *out) {
     fputs("Diagnosis, proven:\n", out);
@@ -78,5 +91,6 @@ void vc_diagnosis_report(const vc_facts *facts, const vc_diagnosis *diagnosis, c
     }
     vc_facts_describe(facts, "  ", out);
     print_repair(json_object_get(object, "repair"), out);
+    print_nearness(json_object_get(object, "near_another_case"), out);
     print_evidence(facts, diagnosis, json_object_get(object, "conflict"), out);
 }

@@ -1,4 +1,5 @@
 /* The report for people: first what is proven, then what is not. */
+#include "report/describe_verdict.h"
 #include "report/report.h"
 #include "report/snap.h"
 #include "report/tolerance.h"
@@ -97,6 +98,7 @@ vc_code vc_print_report(FILE *out, const void *described, vc_error *error) {
     (void)error;
     const vc_result *result = ((const vc_described *)described)->result;
     const json_t *object = ((const vc_described *)described)->object;
+    vc_print_verdicts(object, out);
     vc_print_doubt(result, object, out);
     print_proven(&result->proven.statement, object, out);
     vc_print_tolerant_scope(result, out);

@@ -28,6 +28,8 @@ static inline const char *vc_json_string_at(const json_t *object, const char *ke
 
 vc_code vc_diagnosis_json(const vc_model *model, const vc_facts *facts,
                           const vc_diagnosis *diagnosis, json_t *object);
+/* The key `near_another_case`, for a well-posed problem that is so only by rounding. */
+vc_code vc_nearness_json(const vc_findings *findings, const vc_facts *facts, json_t *object);
 vc_code vc_norm_bounds_json(const vc_facts *facts, json_t *object);
 /* `object` is what vc_diagnosis_json has filled. */
 void vc_diagnosis_report(const vc_facts *facts, const vc_diagnosis *diagnosis, const json_t *object,

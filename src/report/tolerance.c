@@ -144,6 +144,12 @@ void vc_print_doubt(const vc_result *result, const json_t *object, FILE *out) {
     fprintf(out, ". To ask for it directly, use --tolerance %s.\n",
             typed(proven->tolerance, 17).text);
     print_size_warning(result->beside, out);
+    const char *posedness = vc_json_string_at(object, "posedness");
+    if (result->doubt == VC_DOUBT_ROUNDING && posedness && strcmp(posedness, "well-posed") == 0) {
+        fputs(
+            "  It is well-posed only for changes that are smaller than the rounding of its data.\n",
+            out);
+    }
     vc_print_rounding_cause(result->cause, out);
     fputs("\nAs written:\n", out);
 }

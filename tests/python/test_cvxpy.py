@@ -15,7 +15,7 @@ STANDARD = {
     for group, tests in vars(solver_test_helpers).items()
     if group.startswith("StandardTest")
     for name, test in inspect.getmembers(tests)
-    if name.startswith("test_") and not name.startswith(("test_mi_", "test_qp_bound_attr"))
+    if name.startswith("test_") and not name.startswith("test_qp_bound_attr")
 }
 
 
@@ -27,7 +27,7 @@ def is_checked_infeasible(helper, folder):
 
 @pytest.mark.parametrize("name", STANDARD)
 def test_cvxpy_standard_tests(name, tmp_path):
-    """They assert within. Left out: integer problems, and one test of CVXPY's QP interface."""
+    """They assert within. Left out: one test of CVXPY's QP interface."""
     if name.endswith("test_lp_7"):
         pytest.importorskip("sdpap", reason="CVXPY runs this test only beside SDPA-GMP")
     if name.endswith("test_lp_5") and is_checked_infeasible(solver_test_helpers.lp_5(), tmp_path):
@@ -233,11 +233,25 @@ def test_a_new_weight_of_a_power_cone_is_used():
     assert model.solve(solver=Vericone()) == pytest.approx(2)
 
 
+def test_integer_variables_are_enforced():
+    take, count = cp.Variable((2, 2), boolean=True), cp.Variable(integer=True)
+    worth = cp.sum(cp.multiply([[5, 4], [3, 1]], take)) + count
+    model = cp.Problem(cp.Maximize(worth), [2 * cp.sum(take) <= 5, 2 * count <= 7])
+    assert model.solve(solver=Vericone()) == 12
+    proof = prove(model)
+    assert proof.result.interval == pytest.approx((12, 12)) and not proof.caveats
+    assert check(proof.problem, proof.result.certificate).variants[0].integer
+    assert prove(model, integer=False).result.interval == pytest.approx((14, 14))
+    model.solve(solver="HIGHS")
+    assert certify(model).result.verdict == "confirmed"
+    x = cp.Variable()
+    chosen = cp.Problem(cp.Minimize(x), [cp.FiniteSet(x, [1, 2, 4]), x >= 2.5])
+    assert prove(chosen).result.interval == pytest.approx((4, 4))
+
+
 def test_models_that_cannot_be_proven_are_refused():
     x = cp.Variable()
     for constraint, cause in [
-        (cp.FiniteSet(x, [1, 2]), "integer"),
-        (x >= cp.Variable(boolean=True), "integer"),
         (x >= cp.Parameter(), "no value"),
     ]:
         with pytest.raises(VericoneError, match=cause):

@@ -10,6 +10,7 @@
 /* Signs of rounding. */
 enum { SHORT_BITS = 33 }; /* a number of ten digits or more was computed, and not typed */
 #define CLEAR_MARGIN 1e-7 /* of a ray or a contradiction: well above the usual tolerance */
+#define THIN_MARGIN 1e-14 /* of an interior point: one that is merely near the optimum has more */
 #define FAR_SIZE 1e9      /* of a point: rounding then reaches the seventh digit of the value */
 #define ABSURD_SIZE 1e12  /* suspect even where the data is short */
 

@@ -63,6 +63,7 @@ class Vericone(ConicSolver):
         PowConeND,
         SvecPSD,
     ]
+    MIP_CAPABLE = True
     BOUNDED_VARIABLES = False  # or CVXPY derives bounds for its own variables, and some are false
     EXP_CONE_ORDER = [2, 1, 0]
     PSD_TRIANGLE_KIND = TriangleKind.UPPER
@@ -81,22 +82,21 @@ class Vericone(ConicSolver):
         return True
 
     def apply(self, problem: Any) -> tuple[dict[str, Any], Any]:
-        if problem.is_mixed_integer():
-            raise VericoneError(program.NO_INTEGERS)
         problem.cone_dims = ConeDims(problem.constr_map)  # a cone's weight may be a Parameter
         data, inverse = super().apply(problem)
         data[program.OFFSET] = inverse[settings.OFFSET]
-        data = program.with_bounds(data)
+        data = program.with_integers(program.with_bounds(data), problem.x)
         inverse[program.ORIGINAL] = data[program.ORIGINAL]
+        inverse[program.INTEGERS] = data[program.INTEGERS]
         return data, inverse
 
     def solve_via_data(
         self, data: Any, warm_start: bool, verbose: bool, solver_opts: Any, solver_cache: Any = None
     ) -> Result:
         options = {name: value for name, value in solver_opts.items() if name != "use_quad_obj"}
-        problem = program.build(data)
+        problem, options = program.build(data), _enforcing(data, options)
         result = commands.solve(problem, **options)
-        if result.status == "infeasible" and result.y is None:
+        if result.status == "infeasible" and result.y is None and not options.get("integer"):
             # Exact reductions prove infeasibility without the multipliers that CVXPY expects.
             options |= {"reductions": False, "max_bits": 53}
             result.y = commands.solve(problem, **options).y
@@ -110,7 +110,7 @@ class Vericone(ConicSolver):
         stats = {settings.SOLVE_TIME: seconds["solve"] + seconds["verify"]}
         stats[settings.EXTRA_STATS] = solution
         data, status, duals = inverse_data[program.ORIGINAL], _status(solution), {}
-        if solution.y is not None:
+        if solution.y is not None and not inverse_data[program.INTEGERS]:
             x = solution.x if status in settings.SOLUTION_PRESENT else None
             y = np.zeros(len(data[settings.B]))
             y[~data[program.MOVED]] = solution.y
@@ -129,6 +129,11 @@ class Vericone(ConicSolver):
 
 # CVXPY looks the solver up by its name when it compiles a perspective.
 SOLVER_MAP_CONIC.setdefault("VERICONE", Vericone())
+
+
+def _enforcing(data: dict[str, Any], options: Any) -> Any:
+    """Integer variables are enforced, unless the caller says integer=False."""
+    return {"integer": True} | options if data[program.INTEGERS] else options
 
 
 def _status(result: Result) -> Any:
@@ -168,7 +173,7 @@ def prove(model: Any, *, gp: bool | None = None, **options: Unpack[Options]) -> 
     It is taken as a geometric program if `gp` says so or, by default, if only those rules hold.
     """
     compilation = _compile(model, gp)
-    problem = _problem(compilation)
+    problem, options = _problem(compilation), _enforcing(compilation.stages[-1], options)
     return _proof(compilation, problem, commands.solve(problem, **options), options)
 
 
@@ -183,6 +188,7 @@ def certify(model: Any, *, gp: bool | None = None, **options: Unpack[Options]) -
     compilation = _compile(model, (model._cache.gp() or None) if gp is None else gp)
     problem, (x, y) = _problem(compilation), start.points(compilation)
     value = _claimed_value(model, compilation.gp) if claim in ("optimal", "feasible") else None
+    options = _enforcing(compilation.stages[-1], options)
     result = commands.certify(problem, x=x, y=y, claim=claim, value=value, **options)
     return _proof(compilation, problem, result, options)
 

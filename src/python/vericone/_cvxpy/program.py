@@ -20,7 +20,7 @@ from vericone.problem import Problem
 OFFSET = "vericone_offset"  # the key of the objective's constant in CVXPY's problem data
 ORIGINAL = "vericone_original"  # the key of that data as it was before rows became bounds
 MOVED = "vericone_moved"  # there, the key of the mask of those rows
-NO_INTEGERS = "Vericone bounds convex problems: relax the integer variables"
+INTEGERS = "vericone_integers"  # the key of the list of integer variables
 
 
 @contextmanager
@@ -40,8 +40,6 @@ class Compilation:
     """CVXPY's reductions of a model, run one by one. The model and its caches stay as they are."""
 
     def __init__(self, model: Any, solver: Any, gp: bool) -> None:
-        if model.is_mixed_integer():
-            raise VericoneError(NO_INTEGERS)
         if not model.variables():
             raise VericoneError("this CVXPY problem has no variables")
         for parameter in model.parameters():
@@ -70,6 +68,8 @@ def build(data: dict[str, Any], *, maximise: bool = False) -> Problem:
     if np.isinf(b[dims.zero + dims.nonneg :]).any():
         raise VericoneError("only linear constraints may have an infinite constant")
     x = draft.variables(len(data["c"]), data["lower_bounds"], data["upper_bounds"])
+    if data[INTEGERS]:
+        draft.mark_integer(data[INTEGERS])
     draft.rows(dims.zero, 0, 0)
     draft.rows(dims.nonneg, np.where(b[dims.zero :][: dims.nonneg] == np.inf, -np.inf, 0))
     for size in dims.soc:
@@ -120,6 +120,15 @@ def with_bounds(data: dict[str, Any]) -> dict[str, Any]:
     changes = {"A": sparse.csr_array(data["A"])[~moved].tocsc(), "b": b[~moved], "dims": dims}
     changes |= {"lower_bounds": lower, "upper_bounds": upper, ORIGINAL: data | {MOVED: moved}}
     return data | changes
+
+
+def with_integers(data: dict[str, Any], variable: Any) -> dict[str, Any]:
+    """List the integer entries of the compiled variable, and keep its booleans within 0 and 1."""
+    booleans = [int(index[0]) for index in variable.boolean_idx]
+    integers = [int(index[0]) for index in variable.integer_idx]
+    lower, upper = data["lower_bounds"].copy(), data["upper_bounds"].copy()
+    lower[booleans], upper[booleans] = lower[booleans].clip(min=0), upper[booleans].clip(max=1)
+    return data | {"lower_bounds": lower, "upper_bounds": upper, INTEGERS: booleans + integers}
 
 
 def with_reduced_costs(
