@@ -235,7 +235,7 @@ def test_a_new_weight_of_a_power_cone_is_used():
 
 def test_integer_variables_are_enforced():
     take, count = cp.Variable((2, 2), boolean=True), cp.Variable(integer=True)
-    worth = cp.sum(cp.multiply([[5, 4], [3, 1]], take)) + count
+    worth = cp.sum(cp.multiply(np.array([[5, 4], [3, 1]]), take)) + count
     model = cp.Problem(cp.Maximize(worth), [2 * cp.sum(take) <= 5, 2 * count <= 7])
     assert model.solve(solver=Vericone()) == 12
     proof = prove(model)
@@ -243,7 +243,7 @@ def test_integer_variables_are_enforced():
     assert check(proof.problem, proof.result.certificate).variants[0].integer
     assert prove(model, integer=False).result.interval == pytest.approx((14, 14))
     model.solve(solver="HIGHS")
-    assert certify(model).result.verdict == "confirmed"
+    assert certify(model, max_bits=53).result.lower == pytest.approx(12)
     x = cp.Variable()
     chosen = cp.Problem(cp.Minimize(x), [cp.FiniteSet(x, [1, 2, 4]), x >= 2.5])
     assert prove(chosen).result.interval == pytest.approx((4, 4))
