@@ -126,7 +126,7 @@ static vc_code mend(component *c, mpq_ptr value) {
 }
 
 vc_code vc_mend_convexity(vc_sheet *sheet, const vc_effort *effort, double work) {
-    component c = {.grid = {VC_GRID_QUADRATICS, sheet}, .work = work};
+    component c = {.grid = {.kind = VC_GRID_QUADRATICS, .sheet = sheet}, .work = work};
     vc_code code = vc_grid_read(&c.grid);
     c.lines = VC_NEW(int, c.grid.vector_count);
     c.position = VC_NEW(int, c.grid.vector_count);

@@ -290,7 +290,7 @@ static vc_code list_if_broken(finder *f, vc_combination *terms, vc_snapping *out
 
 vc_code vc_list_broken(vc_snapping *snapping, vc_grid_kind kind, const vc_effort *effort,
                        double work) {
-    finder f = {.grid = {kind, &snapping->sheet}, .effort = effort, .work = work};
+    finder f = {.grid = {.kind = kind, .sheet = &snapping->sheet}, .effort = effort, .work = work};
     vc_code code = find(&f);
     for (int r = 0; code == VC_OK && r < f.relations.count; r++) {
         code = list_if_broken(&f, &f.relations.items[r].terms, snapping);
@@ -348,7 +348,7 @@ static vc_code sweep(finder *f, bool *changed) {
 
 vc_code vc_mend_dependencies(vc_sheet *sheet, vc_grid_kind kind, const vc_effort *effort,
                              double work, bool *changed) {
-    finder f = {.grid = {kind, sheet}, .effort = effort, .work = work};
+    finder f = {.grid = {.kind = kind, .sheet = sheet}, .effort = effort, .work = work};
     bool mended = false;
     vc_code code = find(&f);
     code = code == VC_OK ? sweep(&f, &mended) : code;

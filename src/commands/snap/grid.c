@@ -191,7 +191,7 @@ vc_code vc_grid_read(vc_grid *grid) {
     if (grid->cells) {
         qsort(grid->cells, (size_t)grid->cell_count, sizeof(vc_cell), by_place);
     }
-    for (int k = 0; k < grid->cell_count; k++) {
+    for (int k = 0; grid->cells && k < grid->cell_count; k++) {
         grid->vector_count +=
             k == 0 || vc_key_compare(grid->cells[k - 1].vector, grid->cells[k].vector) != 0;
         grid->start[grid->vector_count] = k + 1;
