@@ -9,7 +9,7 @@ static void print_overview(FILE *out) {
           "Commands:\n",
           out);
     for (const cli_command *command = cli_commands; command->name; command++) {
-        fprintf(out, "  %-8s %-17s %s\n", command->name, command->operands, command->summary);
+        fprintf(out, "  %-8s %-24s %s\n", command->name, command->operands, command->summary);
     }
     fputs("\nProblems are SDPA, MPS, QPS, CPLEX LP, CBF, SeDuMi or SDPT3 files.\n"
           "A file named - is standard input.\n"

@@ -87,7 +87,7 @@ static vc_code write_repair(cli_task *task, const char *path) {
     return code;
 }
 
-enum { SOLVE = 1, CERTIFY = 2, CLASSIFY = 4, ALL = SOLVE | CERTIFY | CLASSIFY };
+enum { SOLVE = 1, CERTIFY = 2, CLASSIFY = 4, EXPORT = 8, ALL = SOLVE | CERTIFY | CLASSIFY };
 
 /* clang-format off */
 const cli_command cli_commands[] = {
@@ -109,10 +109,10 @@ const cli_flag cli_flags[] = {
     {"--solution", "FILE", ALL, "write the points; a folder for many problems", .finish = write_solution, .suffix = ".sol"},
     {"--snap", "FILE", ALL, .help = "write the problem with its likely intended numbers, and work on that"},
     {"--repair", "FILE", CLASSIFY, "write the problem with the proven repair (.mps, .qps, .cbf or .dat-s)", .finish = write_repair},
-    {"--sense", "min|max", ALL, "minimise or maximise, whatever the file says", .reading = {"minimise", "maximise"}},
-    {"--constant-sign", "minus|plus", ALL, "MPS: the objective's constant is minus (default) or plus its RHS", .reading = {"constant-negated", "constant-as-written"}},
-    {"--literal-infinity", NULL, ALL, "MPS and LP: a bound of 1e20 or more is finite", .reading = {"literal-infinity"}},
-    {"--reading", "WORDS", ALL, "read the file with these choices, which warnings name", .reading = {""}},
+    {"--sense", "min|max", ALL | EXPORT, "minimise or maximise, whatever the file says", .reading = {"minimise", "maximise"}},
+    {"--constant-sign", "minus|plus", ALL | EXPORT, "MPS: the objective's constant is minus (default) or plus its RHS", .reading = {"constant-negated", "constant-as-written"}},
+    {"--literal-infinity", NULL, ALL | EXPORT, "MPS and LP: a bound of 1e20 or more is finite", .reading = {"literal-infinity"}},
+    {"--reading", "WORDS", ALL | EXPORT, "read the file with these choices, which warnings name", .reading = {""}},
     {"--assume-primal", "[WHAT=]B", SOLVE | CERTIFY, "assume |x| <= B near the optimum; may be repeated", .prepare = cli_assume},
     {"--assume-dual", "[WHAT=]B", SOLVE | CERTIFY, "the same for multipliers; WHAT is a name, trace[:BLOCK] or eigenvalue[:BLOCK]", .prepare = cli_assume},
     {"--relative-radius", "R", SOLVE | CERTIFY, "prove for all data within R times each nonzero coefficient", .prepare = cli_widen},
@@ -126,6 +126,6 @@ const cli_flag cli_flags[] = {
     {"--threads", "N", ALL, "cores to use (default: all)", 1, .most = 1024},
     {"--jobs", "N", ALL, "problems to work on at once (default: one per thread)", 1, .most = 1024},
     {"--verbose", NULL, ALL, .help = "log every iteration on standard error"},
-    {"--help", NULL, ALL, .help = "show this help"},
+    {"--help", NULL, ALL | EXPORT, .help = "show this help"},
     {0}};
 /* clang-format on */
