@@ -24,6 +24,7 @@ static vc_code classify(const vc_job *job, vc_error *error) {
     gather(job, &facts);
     json_t *details = job->result->details;
     code = code == VC_OK ? vc_diagnosis_json(model, &facts, &diagnosis, details) : code;
+    code = code == VC_OK ? vc_nearness_json(job->findings, &facts, details) : code;
     if (code == VC_OK) {
         vc_diagnosis_report(&facts, &diagnosis, details, job->text);
     }
