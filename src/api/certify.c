@@ -4,6 +4,7 @@
 #include "api/job.h"
 #include "base/modes.h"
 #include "commands/tolerance/choose.h"
+#include "integer/integer.h"
 #include "report/describe_verdict.h"
 #include "report/report.h"
 
@@ -108,16 +109,47 @@ vc_code vc_options_set_ipm_allowed(vc_options *options, int allowed) {
     return VC_OK;
 }
 
-/* The work on the other of the two problems: the tolerant one, or the one as written. */
+/* The work on one of the two problems: the tolerant one, or the one as written. */
 typedef struct {
     const vc_review *review;
+    const vc_findings *earlier; /* NULL, or about the other problem */
     vc_judgement *out;
-} second_opinion;
+} valuation;
+
+/* A claim of optimality is followed to the optimum even once it is refuted, but only one time. */
+static vc_code search_integers(const vc_job *job, const valuation *task, vc_error *error) {
+    const vc_inspection *look = &task->review->look;
+    int digits = job->effort->digits;
+    if (task->earlier && task->out->verdict == VC_UNDECIDED) {
+        for (int solves = 0; solves < 2; solves++) {
+            VC_TRY(vc_offer_integer_point(job->findings, job->effort, &task->earlier->estimate.x,
+                                          solves));
+        }
+        *task->out = vc_judge_findings(job->findings, look->said, digits);
+    }
+    bool wants_optimum = !task->earlier && look->said.claim == VC_CLAIMS_OPTIMAL;
+    if (task->out->verdict != VC_UNDECIDED && !wants_optimum) {
+        return VC_OK;
+    }
+    vc_integer_request request = {.start = look->points.x.value,
+                                  .progress = job->options->progress,
+                                  .context = job->options->progress_context};
+    VC_TRY(vc_only_errors(vc_search_integers(job->findings, job->effort, &request, error)));
+    *task->out = vc_judge_findings(job->findings, look->said, digits);
+    return VC_OK;
+}
+
+static vc_code judge_value(const vc_job *job, const valuation *task, vc_error *error) {
+    bool may_solve = !job->options->points_only;
+    VC_TRY(
+        vc_certify_answer(job->findings, job->effort, task->review, may_solve, task->out, error));
+    return may_solve && vc_needs_integer_search(job->findings->model)
+               ? search_integers(job, task, error)
+               : VC_OK;
+}
 
 static vc_code certify_beside(const vc_job *job, vc_error *error) {
-    const second_opinion *opinion = job->input;
-    return vc_certify_answer(job->findings, job->effort, opinion->review,
-                             !job->options->points_only, opinion->out, error);
+    return judge_value(job, job->input, error);
 }
 
 /* A size that leaves room around the solver's point. None where the claim may be unboundedness. */
@@ -152,7 +184,7 @@ static vc_code ask_beside(const vc_job *job, const vc_review *review, vc_judgeme
     double size = choose_size(vc_model_as_written(model), &review->look.points.x, said->claim);
     vc_code code =
         vc_run_beside(&second, is_tolerant ? 0 : VC_USUAL_TOLERANCE, is_tolerant ? 0 : size,
-                      certify_beside, &(second_opinion){review, out}, error);
+                      certify_beside, &(valuation){review, job->findings, out}, error);
     return code == VC_UNSUPPORTED || code == VC_LIMIT ? VC_OK : code;
 }
 
@@ -178,8 +210,7 @@ static vc_code review_answer(const vc_job *job, const vc_answer *answer, vc_revi
     vc_judgement beside;
     vc_verdicts verdicts = {.format = answer->format, .review = review};
     VC_TRY(judge_point(job, answer, review));
-    VC_TRY(vc_certify_answer(job->findings, job->effort, review, may_solve, &review->judgement,
-                             error));
+    VC_TRY(judge_value(job, &(valuation){review, NULL, &review->judgement}, error));
     VC_TRY(ask_beside(job, review, &beside, error));
     verdicts.written = is_tolerant ? beside : review->judgement;
     verdicts.within =

@@ -180,7 +180,6 @@ vc_code vc_describe_verdict(const vc_job *job, const vc_verdicts *verdicts) {
                                  "value", vc_json_number(said->value), "inferred", look->inferred,
                                  "integer", said->about_integers, "relaxation",
                                  model->integer && !said->about_integers)));
-    vc_print_verdicts(details, job->text);
     fprintf(job->text, "The solution (%s), by estimate:\n", verdicts->format);
     print_look(model, &look->primal, false, job->text);
     print_look(model, &look->dual, true, job->text);

@@ -158,8 +158,10 @@ static void only_an_exact_integer_makes_a_claim_integral(void **state) {
         claim->witness.role[1] = VC_MOVES;
         assert_int_equal(vc_claim_is_integral(model, claim), rows[k].integral);
         claim->step_count = 1;
+        claim->steps = &(vc_operation){.name = "face"};
         assert_false(vc_claim_is_integral(model, claim));
         claim->step_count = 0;
+        claim->steps = NULL;
         claim->assumed = true;
         assert_false(vc_claim_is_integral(model, claim));
         claim->assumed = false;

@@ -86,6 +86,57 @@ class Verdicts(WithFiles):
         ):
             self.assertEqual(letters(self.judge(problem, f"{x}\n"))[3:], verdicts)
 
+    def test_the_report_starts_with_the_overall_verdict(self):
+        report = run("certify", MIX, SOLUTIONS / "mix.garbage.cbc.sol").stdout
+        self.assertRegex(report, r"\AVerdict: refuted: the point violates row steel by 1394.7")
+
+    def test_the_exit_status_is_0_only_for_the_expected_verdict(self):
+        for problem, solution, verdict in (
+            (MIX, "mix.scip.sol", "confirmed"),
+            (MIX, "mix.garbage.cbc.sol", "refuted"),
+            (SOLUTIONS / "crates.mps", "crates.scip.sol", "undecided"),
+        ):
+            for expected in ("confirmed", "refuted", "undecided"):
+                done = run("certify", problem, SOLUTIONS / solution, "--expect", expected)
+                self.assertEqual(done.returncode, int(expected != verdict))
+        self.assertEqual(run("certify", MIX, MIX, "--expect", "refuted").returncode, 2)
+
+
+class Integers(WithFiles):
+    def test_the_search_decides_what_the_relaxation_leaves_open(self):
+        for problem, solution, verdicts, optimum in (
+            ("bigm2.lp", "bigm2.glpk.sol", "rrrrr", 500),
+            ("bigm.lp", "bigm.highs.sol", "cccrc", 500),
+            ("parity.lp", "parity.glpk.sol", "ccc", None),
+            ("parity.lp", "parity.scip.sol", "ccc", None),
+            ("parity.lp", "parity.gurobi.json", "ccc", None),
+            ("crates.mps", "crates.cbc", "ccccc", -1),
+            ("crates.mps", "crates.gurobi.json", "ccccc", -1),
+        ):
+            with self.subTest(solution):
+                result = self.judge(SOLUTIONS / problem, SOLUTIONS / solution, "--integer")
+                self.assertEqual((letters(result), result["relaxation"]), (verdicts, False))
+                if optimum is not None:
+                    self.assertEqual(result["status"], "optimal")
+                    self.assertTrue(
+                        Fraction(result["lower"]) <= optimum <= Fraction(result["upper"])
+                    )
+
+    def test_wrong_answers_are_refuted(self):
+        problem = SOLUTIONS / "crates.mps"
+        for text, verdicts in (
+            ("solution status: optimal solution found\nobjective value: 0\n", "rrrcc"),
+            ("solution status: infeasible\n", "rrr"),
+            ((SOLUTIONS / "crates.qsopt.sol").read_text(), "rrrrr"),
+        ):
+            for flags in ((), ("--tolerance", "1e-9")):
+                self.assertEqual(letters(self.judge(problem, text, "--integer", *flags)), verdicts)
+
+    def test_the_point_takes_no_search(self):
+        words = (SOLUTIONS / "crates.mps", SOLUTIONS / "crates.scip.sol", "--integer", "--no-ipm")
+        result = self.judge(*words)
+        self.assertEqual((letters(result), result["point"]["objective"]), ("uuucc", "-1"))
+
 
 class Readers(WithFiles):
     def test_long_numbers_keep_their_digits(self):

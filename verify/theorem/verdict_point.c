@@ -1,47 +1,16 @@
 /* Exact arithmetic on one point. */
+#include "derive/narrow.h"
 #include "model/coordinates.h"
 #include "theorem/verdict.h"
 
 #include <math.h>
-#include <string.h>
 
 static bool is_marked(const vc_model *problem, int j) {
     return problem->integer && problem->integer[j];
 }
 
-/* The exact point of a witness with no steps is the stated one, wherever that does not move. */
-static bool is_integer_entry(const vc_model *problem, const vc_witness *witness, int j,
-                             mpq_ptr entry) {
-    vc_role role = witness->role ? witness->role[j] : VC_STAYS;
-    if (role == VC_AT_LOWER || role == VC_AT_UPPER) {
-        if (vc_space_block(&problem->variables, j)->kind != VC_SET_BOX) {
-            return false;
-        }
-        vc_number end = vc_space_end(&problem->variables, j, role == VC_AT_UPPER);
-        if (!isfinite(end.value)) {
-            return false;
-        }
-        vc_number_to_mpq(end, entry);
-    } else if (role != VC_STAYS || !vc_point_get(&witness->point, j, entry)) {
-        return false;
-    }
-    return mpz_cmp_ui(mpq_denref(entry), 1) == 0;
-}
-
 bool vc_claim_is_integral(const vc_model *problem, const vc_claim *claim) {
-    bool holds = problem->integer && claim->goal == VC_GOAL_UPPER && !claim->assumed &&
-                 claim->subject.name[0] == '\0';
-    if (claim->step_count > 0) { /* that step fixes every marked variable at an integer */
-        return holds && claim->steps && strcmp(claim->steps[0].name, "fix") == 0;
-    }
-    holds = holds && claim->witness.point.size == problem->variables.size;
-    mpq_t entry;
-    mpq_init(entry);
-    for (int j = 0; holds && j < problem->variables.size; j++) {
-        holds = !is_marked(problem, j) || is_integer_entry(problem, &claim->witness, j, entry);
-    }
-    mpq_clear(entry);
-    return holds;
+    return problem->integer && vc_claim_obeys_marks(problem, claim);
 }
 
 int vc_find_fraction(const vc_model *problem, const vc_point *x, double allowed) {

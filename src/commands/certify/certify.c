@@ -2,6 +2,7 @@
 
 #include "commands/budgets.h"
 #include "commands/classify/hooks.h"
+#include "integer/integer.h"
 #include "model/coordinates.h"
 #include "search/assumed.h"
 #include "search/search.h"
@@ -23,13 +24,16 @@ typedef struct {
     double aim;
 } certifier;
 
+static bool is_direct(const vc_claim *claim) {
+    return claim->step_count == 0 && claim->evidence_count == 0 && claim->witness.point.value;
+}
+
 /* About how much a tolerance has improved the optimum: the multipliers times the moves of the rows.
  * That is its slope, and where there is no interior it grows like a root, so it gets some room. */
 static double drift(const vc_findings *findings) {
     const vc_model *model = findings->model;
     const vc_claim *best = vc_ledger_best(findings->ledger, VC_GOAL_LOWER);
-    const vc_point *y =
-        best && best->step_count == 0 ? &best->witness.point : &findings->estimate.y;
+    const vc_point *y = best && is_direct(best) ? &best->witness.point : &findings->estimate.y;
     double sum = 0;
     for (int i = 0; model->variant && i < y->size && i < model->origin->rows.size; i++) {
         const vc_block *block = vc_space_block(&model->rows, i);
@@ -44,13 +48,16 @@ static double drift(const vc_findings *findings) {
     return isfinite(sum) && sum > 0 ? DRIFT_ROOM * mpq_get_d(model->variant->tolerance) * sum : 0;
 }
 
-static vc_judgement judge(const certifier *c) {
+vc_judgement vc_judge_findings(const vc_findings *findings, vc_assertion said, int digits) {
     vc_judgement judgement;
-    vc_assertion said = c->look->said;
-    said.drift = drift(c->findings) / fmax(1, fabs(said.value));
-    vc_judge_value(c->findings->model, vc_ledger_certificate(c->findings->ledger), &said, c->digits,
+    said.drift = drift(findings) / fmax(1, fabs(said.value));
+    vc_judge_value(findings->model, vc_ledger_certificate(findings->ledger), &said, digits,
                    &judgement);
     return judgement;
+}
+
+static vc_judgement judge(const certifier *c) {
+    return vc_judge_findings(c->findings, c->look->said, c->digits);
 }
 
 /* Whether the problem is settled, or its relative gap is at most `gap`. */
@@ -206,11 +213,13 @@ static vc_code bound_relaxation(const certifier *c, bool may_solve, vc_error *er
 static vc_code seek_integer_point(const certifier *c, bool may_solve) {
     const vc_model *model = c->findings->model;
     may_solve &= memchr(model->integer, false, (size_t)model->variables.size) != NULL;
-    for (int step = 0; step < 4 && judge(c).verdict == VC_UNDECIDED; step += may_solve ? 1 : 2) {
+    int steps = vc_needs_integer_search(model) ? 2 : 4; /* that leaves the relaxation unsolved */
+    for (int step = 0; step < steps && judge(c).verdict == VC_UNDECIDED;
+         step += may_solve ? 1 : 2) {
         const vc_claim *best = vc_ledger_best(c->findings->ledger, VC_GOAL_UPPER);
-        const vc_point *x = step < 2                        ? &c->look->points.x
-                            : best && best->step_count == 0 ? &best->witness.point
-                                                            : &c->findings->estimate.x;
+        const vc_point *x = step < 2                  ? &c->look->points.x
+                            : best && is_direct(best) ? &best->witness.point
+                                                      : &c->findings->estimate.x;
         VC_TRY(vc_offer_integer_point(c->findings, &c->effort, x, step % 2));
     }
     return VC_OK;
@@ -227,7 +236,9 @@ static vc_code certify(vc_findings *findings, const vc_effort *effort, const vc_
     c.effort.digits = (int)fmin(effort->digits, ceil(-log10(c.aim) - 0.01));
     VC_TRY(vc_tolerate(vc_search_prepare(findings, effort)));
     VC_TRY(adopt_estimate(&c));
-    vc_code code = bound_relaxation(&c, may_solve, error);
+    vc_code code = vc_needs_integer_search(findings->model)
+                       ? offer_side(&c, VC_GOAL_LOWER)
+                       : bound_relaxation(&c, may_solve, error);
     VC_TRY(code == VC_UNPROVEN || code == VC_STOPPED ? VC_OK : code);
     if (said->about_integers && said->claim != VC_CLAIMS_NOTHING && !is_flawed) {
         VC_TRY(seek_integer_point(&c, may_solve));

@@ -23,9 +23,12 @@ vc_code vc_review_point(const vc_model *problem, const vc_effort *effort, const 
 /* Judges the value of an answer that has been inspected. The findings may be about a variant. It
  * works until the bounds are about as tight as the solver's own gap, and its claim is decided. The
  * points come first; then, with `may_solve`, the interior-point method from them; then a search of
- * its own. */
+ * its own. Where integers are enforced, it stops short of their search. */
 vc_code vc_certify_answer(vc_findings *findings, const vc_effort *effort, const vc_review *review,
                           bool may_solve, vc_judgement *out, vc_error *error);
+
+/* What the findings say so far. */
+vc_judgement vc_judge_findings(const vc_findings *findings, vc_assertion said, int digits);
 
 /* Rounds the marked entries of `x`, and tries to prove a feasible point that keeps them: near
  * `x`, or with `may_solve` the best one. */
