@@ -216,6 +216,7 @@ int vc_steps_that_keep_points(const vc_claim *claim) {
 static vc_code follow_chain(const vc_destination *to, const vc_claim *guide,
                             vc_optimum_search *search) {
     vc_chain chain = vc_chain_start(to->model);
+    chain.with_margins = guide->goal == VC_GOAL_UPPER;
     vc_code code = VC_OK;
     for (int k = 0, count = vc_steps_that_keep_points(guide); code == VC_OK && k < count; k++) {
         vc_operation step;

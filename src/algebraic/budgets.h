@@ -28,6 +28,7 @@
 #define STAGE_SECONDS 10.0     /* nobody has */
 #define ITERATIONS_PER_BIT 0.1 /* of the precision, in such a run */
 #define SOLVING_WORK 3e10      /* operations on words, for one exact linear system */
+#define FACTORING_WORK 1e8 /* products of rationals, weighed by their length: about ten seconds */
 
 enum {
     MOST_DEGREE = 32, /* of a field; its lattices take seconds, and grow with the fifth power */

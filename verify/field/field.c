@@ -130,3 +130,19 @@ int vc_element_sign(const vc_field *field, vc_element a) {
     mpfi_clear(value);
     return sign != 0 ? sign : VC_NO_SIGN;
 }
+
+vc_code vc_element_round(const vc_field *field, vc_element a, bool up, mpq_ptr bound) {
+    if (vc_element_is_rational(field, a)) {
+        mpq_set(bound, a[0]);
+        return VC_OK;
+    }
+    mpfi_t range;
+    mpfi_init2(range, vc_elements_useful_bits(field, a, 1));
+    vc_element_enclose(field, a, range);
+    bool finite = mpfi_bounded_p(range);
+    if (finite) {
+        mpfr_get_q(bound, up ? &range->right : &range->left);
+    }
+    mpfi_clear(range);
+    return finite ? VC_OK : VC_UNPROVEN;
+}

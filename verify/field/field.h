@@ -47,6 +47,9 @@ void vc_element_enclose(const vc_field *field, vc_element a, mpfi_ptr out);
 /* A precision beyond which the enclosures of `count` elements gain little. */
 long vc_elements_useful_bits(const vc_field *field, vc_element first, int count);
 
+/* A rational above or below the element, which is the element if that is rational. */
+vc_code vc_element_round(const vc_field *field, vc_element a, bool up, mpq_ptr bound);
+
 enum { VC_NO_SIGN = 2 };
 /* The proven sign -1, 0 or 1, or else VC_NO_SIGN. */
 int vc_element_sign(const vc_field *field, vc_element a);

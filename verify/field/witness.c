@@ -196,29 +196,12 @@ static vc_code check_value(proof *p, const vc_root *root) {
                : code;
 }
 
-static vc_code round_outward(const vc_field_point *point, bool up, mpq_ptr bound) {
-    vc_element value = point->value.exact;
-    if (vc_element_is_rational(&point->field, value)) {
-        mpq_set(bound, value[0]);
-        return VC_OK;
-    }
-    mpfi_t range;
-    mpfi_init2(range, vc_elements_useful_bits(&point->field, value, 1));
-    vc_element_enclose(&point->field, value, range);
-    bool finite = mpfi_bounded_p(range);
-    if (finite) {
-        mpfr_get_q(bound, up ? &range->right : &range->left);
-    }
-    mpfi_clear(range);
-    return finite ? VC_OK : VC_UNPROVEN;
-}
-
 static vc_code find_bound(proof *p, bool negated, mpq_ptr bound) {
     bool up = p->claim->goal == VC_GOAL_UPPER;
     vc_element value = p->point.value.exact;
     vc_element_scale(&p->point.field, value, value, negated ? -1 : 1, 0);
     if (p->claim->value.name[0] == '\0') {
-        return round_outward(&p->point, up, bound);
+        return vc_element_round(&p->point.field, value, up, bound);
     }
     vc_root root;
     vc_code code = vc_root_read(&p->claim->value, &root, p->error);

@@ -1,6 +1,8 @@
 /* A box around the exact point of a proof. It is v +- W radius in the terms of claim/witness.h, as
  * no entry of delta exceeds its norm. */
 #include "derive/resolve.h"
+#include "field/point.h"
+#include "field/witness.h"
 #include "public/handles.h"
 
 #include <string.h>
@@ -23,6 +25,32 @@ static bool keeps_points(const vc_claim *claim) {
     return kept == claim->step_count;
 }
 
+static vc_code store(box out, int up, int k, mpq_srcptr end) {
+    if (out.values[up]) {
+        out.values[up][k] = vc_rounded(end, up);
+        return VC_OK;
+    }
+    out.texts[up][k] = vc_rational_text(end);
+    return out.texts[up][k] ? VC_OK : VC_NO_MEMORY;
+}
+
+static vc_code fill_from_field(const vc_resolved *resolved, const vc_claim *claim, int count,
+                               box out) {
+    vc_field_point point;
+    vc_code code = vc_field_point_read(resolved->model, resolved->goal, &claim->evidence[0],
+                                       &claim->evidence[1], &point, NULL);
+    mpq_t end;
+    mpq_init(end);
+    for (int k = 0; code == VC_OK && k < 2 * count; k++) {
+        vc_element entry = vc_element_at(&point.field, &point.unknowns, k / 2);
+        code = vc_element_round(&point.field, entry, k % 2, end);
+        code = code == VC_OK ? store(out, k % 2, k / 2, end) : code;
+    }
+    mpq_clear(end);
+    vc_field_point_clear(&point);
+    return code;
+}
+
 static vc_code fill(const vc_model *model, const vc_witness *witness, int count, box out) {
     mpq_t centre, radius, end;
     mpq_inits(centre, radius, end, NULL);
@@ -40,12 +68,7 @@ static vc_code fill(const vc_model *model, const vc_witness *witness, int count,
         (scale < 0 ? mpq_div_2exp : mpq_mul_2exp)(radius, radius, (mp_bitcnt_t)abs(scale));
         for (int up = 0; up < 2; up++) {
             (up ? mpq_add : mpq_sub)(end, centre, radius);
-            if (out.values[up]) {
-                out.values[up][k] = vc_rounded(end, up);
-            } else {
-                out.texts[up][k] = vc_rational_text(end);
-                code = out.texts[up][k] ? code : VC_NO_MEMORY;
-            }
+            code = code == VC_OK ? store(out, up, k, end) : code;
         }
     }
     mpq_clears(centre, radius, end, NULL);
@@ -61,7 +84,7 @@ static vc_code enclose(const vc_ledger *ledger, vc_space_kind space, int count, 
     if (!claim || vc_model_has_empty_box(problem)) {
         return vc_fail(error, VC_UNPROVEN, "no such point is proven to exist");
     }
-    if (claim->evidence_count > 0) {
+    if (vc_claim_has_tree(claim)) {
         return vc_fail(error, VC_UNPROVEN, "the proof has no box around a point");
     }
     vc_resolved resolved;
@@ -70,7 +93,9 @@ static vc_code enclose(const vc_ledger *ledger, vc_space_kind space, int count, 
     if (code == VC_OK) {
         bool same =
             keeps_points(claim) && resolved.model->variables.size == problem->variables.size;
-        code = same ? fill(resolved.model, &claim->witness, count, out) : VC_UNPROVEN;
+        code = !same                         ? VC_UNPROVEN
+               : vc_claim_is_explicit(claim) ? fill_from_field(&resolved, claim, count, out)
+                                             : fill(resolved.model, &claim->witness, count, out);
         vc_explain(code == VC_OK ? NULL : error, "%s",
                    same ? vc_code_text(code)
                         : "the proven point is in the coordinates of a reduced problem");

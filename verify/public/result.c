@@ -1,6 +1,7 @@
 /* What a result states. */
 #include "certificate/text.h"
 #include "public/handles.h"
+#include "vericone/exact.h"
 
 vc_code vc_proven_conclude(vc_proven *proven, const vc_ledger *ledger, int digits) {
     const vc_model *model = proven->problem->model;
@@ -46,6 +47,10 @@ const char *vc_result_upper_text(const vc_result *result) {
 
 const char *vc_result_exact_value(const vc_result *result) {
     return vc_proven_of(result)->statement.exact;
+}
+
+const char *vc_result_minimal_polynomial(const vc_result *result) {
+    return vc_proven_of(result)->statement.polynomial;
 }
 
 int vc_result_is_conditional(const vc_result *result) {

@@ -1,4 +1,5 @@
-/* Vericone's own solution file, version 1. */
+/* Vericone's own solution file. Of an irrational entry it takes the decimal, and it needs no
+ * factors. */
 #include "io/solutions/scan.h"
 
 #include <string.h>
@@ -12,7 +13,7 @@ static vc_code expect_key(vc_scan *scan, const char *key) {
                : vc_malformed(&scan->reader, "a line that starts with '%s' is missing", key);
 }
 
-static vc_code read_header(vc_scan *scan) {
+static vc_code read_header(vc_scan *scan, bool *has_fields) {
     static const vc_status_word statuses[] = {{"optimal", VC_CLAIMS_OPTIMAL},
                                               {"infeasible", VC_CLAIMS_INFEASIBLE},
                                               {"unbounded", VC_CLAIMS_UNBOUNDED},
@@ -20,8 +21,10 @@ static vc_code read_header(vc_scan *scan) {
                                               {0}};
     vc_reader *reader = &scan->reader;
     VC_TRY(expect_key(scan, "vericone-solution"));
-    if (!vc_is_keyword(vc_trimmed(reader->line), "1")) {
-        return vc_refuse(reader, VC_UNSUPPORTED, "only solution files of version 1 are supported");
+    *has_fields = vc_is_keyword(vc_trimmed(reader->line), "2");
+    if (!*has_fields && !vc_is_keyword(vc_trimmed(reader->line), "1")) {
+        return vc_refuse(reader, VC_UNSUPPORTED,
+                         "only solution files of version 1 and 2 are supported");
     }
     char digest[65];
     VC_TRY(vc_reader_check(reader, vc_model_digest(scan->model, digest)));
@@ -58,9 +61,11 @@ static vc_code store(vc_scan *scan, vc_point *point, int index, vc_span word) {
 
 vc_code vc_scan_own(vc_scan *scan) {
     static const char *const sections[] = {"X", "RAY", "Y", "FARKAS", NULL};
+    static const char *const exact_lines[] = {"FIELD", "MATRIX", "PIVOT", "COLUMN", NULL};
     vc_reader *reader = &scan->reader;
     vc_point *point = NULL;
-    VC_TRY(read_header(scan));
+    bool has_fields = false;
+    VC_TRY(read_header(scan, &has_fields));
     for (;;) {
         VC_TRY(vc_scan_line(scan));
         vc_span key = vc_take_word(&reader->line);
@@ -73,6 +78,9 @@ vc_code vc_scan_own(vc_scan *scan) {
             scan->answer->scope = is_bare ? VC_SCOPE_UNSTATED : VC_SCOPE_RELAXED;
             return VC_OK;
         }
+        if (has_fields && point && vc_keyword_index(key, exact_lines) >= 0) {
+            continue;
+        }
         if (vc_is_keyword(key, "ESTIMATE")) {
             VC_TRY(vc_scan_real(scan, value, &scan->answer->value));
         } else if (section >= 0) {
@@ -83,7 +91,10 @@ vc_code vc_scan_own(vc_scan *scan) {
             point = space == VC_ROWS ? &scan->answer->points.y : &scan->answer->points.x;
         } else if (point) {
             VC_TRY(vc_parse_integer(reader, key, "the index", 0, point->size - 1, &number));
-            VC_TRY(store(scan, point, number, value));
+            vc_span rest = value;
+            vc_span decimal = vc_take_word(&rest);
+            bool is_irrational = has_fields && vc_is_keyword(vc_take_word(&rest), "=");
+            VC_TRY(store(scan, point, number, is_irrational ? decimal : value));
         } else {
             return vc_malformed(reader, "'%s' is no section of a solution file", VC_SHOW(key));
         }
