@@ -31,12 +31,13 @@ vc_code vc_chain_push(vc_chain *chain, vc_operation *step) {
     }
     if (code == VC_OK) {
         vc_goal goal = chain->with_margins ? VC_GOAL_UPPER : VC_GOAL_LOWER;
-        code = vc_step_change(chain->model, step, goal, &link.change, &link.model, NULL);
+        code =
+            vc_step_change(chain->model, step, goal, chain->stop, &link.change, &link.model, NULL);
     }
     if (code != VC_OK) {
         vc_change_clear(&link.change);
         vc_operation_clear(step);
-        return code == VC_NO_MEMORY ? code : VC_UNPROVEN;
+        return code == VC_NO_MEMORY || code == VC_STOPPED ? code : VC_UNPROVEN;
     }
     chain->steps[chain->count] = *step;
     chain->links[chain->count++] = link;

@@ -18,6 +18,7 @@ typedef struct {
     const vc_model *origin;
     const vc_model *model; /* after all the steps */
     bool with_margins;     /* `model` is that of UPPER. Then no `face` may follow a `recede`. */
+    const vc_stop *stop;   /* for the steps; at first NULL */
     int count;
     vc_operation *steps;
     vc_link *links;

@@ -34,6 +34,8 @@ static vc_code reduce_fully(vc_chain *chain, const vc_effort *effort, vc_facial_
                             vc_side side, vc_auxiliary_search *search) {
     bool applies = side == VC_SIDE_PRIMAL || chain->model->quadratic_count == 0;
     vc_code code = applies ? VC_OK : VC_UNPROVEN;
+    vc_stop stop = vc_effort_stop(effort);
+    chain->stop = &stop;
     while (code == VC_OK && !search->ray.value && !vc_chain_is_contradiction(chain) &&
            chain->reductions[side] < MOST_REDUCTIONS) {
         code = vc_should_stop(effort) ? VC_STOPPED : vc_reduce_evidently(chain, effort, side);
@@ -41,6 +43,7 @@ static vc_code reduce_fully(vc_chain *chain, const vc_effort *effort, vc_facial_
             code = reduce_by_auxiliaries(chain, effort, depth, side, search);
         }
     }
+    chain->stop = NULL;
     return code == VC_UNPROVEN ? VC_OK : code;
 }
 

@@ -7,10 +7,6 @@
 
 #include <math.h>
 
-static bool verifier_should_stop(void *context) {
-    return vc_should_stop(context);
-}
-
 size_t vc_point_bits(const vc_point *point) {
     size_t bits = 53;
     for (int k = 0; point->exact && k < point->size; k++) {
@@ -43,8 +39,9 @@ static vc_code add_convexity(const vc_findings *findings, vc_claim *claim) {
 
 static vc_code offer_at(vc_findings *findings, const vc_effort *effort, vc_claim *claim, int bits) {
     vc_effort finishing = vc_effort_finishing(effort);
+    vc_stop stop = vc_effort_stop(&finishing);
     vc_proof_effort proof = {
-        .max_bits = bits, .should_stop = verifier_should_stop, .context = &finishing};
+        .max_bits = bits, .should_stop = stop.is_asked, .context = stop.context};
     vc_obstacle obstacle = {0};
     double start = vc_now();
     vc_code code = vc_should_stop(&finishing) ? VC_STOPPED : add_convexity(findings, claim);

@@ -46,6 +46,14 @@ bool vc_should_stop(const vc_effort *effort) {
     return is_late;
 }
 
+static bool is_asked(void *effort) {
+    return vc_should_stop(effort);
+}
+
+vc_stop vc_effort_stop(const vc_effort *effort) {
+    return (vc_stop){is_asked, (void *)effort};
+}
+
 bool vc_was_stopped(const vc_effort *effort) {
     vc_effort now = *effort;
     now.finishing = false;

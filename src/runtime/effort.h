@@ -2,7 +2,7 @@
 #ifndef VC_RUNTIME_EFFORT_H
 #define VC_RUNTIME_EFFORT_H
 
-#include "base/base.h"
+#include "base/stop.h"
 
 /* Estimates, for display and for early stops. */
 typedef struct {
@@ -46,6 +46,9 @@ double vc_now(void);
 
 /* Long loops poll this, from the calling thread only. */
 bool vc_should_stop(const vc_effort *effort);
+
+/* The same for verify/. The effort must outlive it. */
+vc_stop vc_effort_stop(const vc_effort *effort);
 
 /* For a result: whether a stop, the deadline or a share of it has cut any work short. */
 bool vc_was_stopped(const vc_effort *effort);

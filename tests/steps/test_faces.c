@@ -15,7 +15,7 @@ static vc_operation operation(const char *name, int count, const planted_space *
 static vc_code try_step(const vc_model *model, const vc_operation *step, vc_goal goal) {
     vc_change change;
     vc_model *next = NULL;
-    vc_code code = vc_step_change(model, step, goal, &change, &next, NULL);
+    vc_code code = vc_step_change(model, step, goal, NULL, &change, &next, NULL);
     vc_change_clear(&change);
     vc_model_free(next);
     return code;
@@ -31,7 +31,8 @@ static void face_keeps_the_planted_point(void **state) {
         vc_operation step = operation("face", 1, &rows);
         vc_change change;
         vc_model *next = NULL;
-        assert_int_equal(vc_step_change(model, &step, VC_GOAL_LOWER, &change, &next, NULL), VC_OK);
+        assert_int_equal(vc_step_change(model, &step, VC_GOAL_LOWER, NULL, &change, &next, NULL),
+                         VC_OK);
         double kept[PLANTED_SIZE] = {0};
         for (int j = 0; j < variables.size; j++) {
             int target = change.maps[VC_VARIABLES].target[j];
@@ -67,8 +68,9 @@ static void face_follows_the_sign_of_the_bound(void **state) {
         vc_operation step = operation("face", 1, &rows);
         vc_change change;
         vc_model *next = NULL;
-        assert_int_equal(vc_step_change(model, &step, VC_GOAL_INFEASIBLE, &change, &next, NULL),
-                         positive ? VC_OK : VC_UNPROVEN);
+        assert_int_equal(
+            vc_step_change(model, &step, VC_GOAL_INFEASIBLE, NULL, &change, &next, NULL),
+            positive ? VC_OK : VC_UNPROVEN);
         if (positive) {
             const vc_block *box = next->variables.blocks;
             assert_true(box->lower[0].value > box->upper[0].value);
@@ -121,7 +123,7 @@ static int check_restriction(test_random *random, const vc_model *model, const v
     vc_change change;
     vc_model *next = NULL;
     int hits = 0;
-    vc_code code = vc_step_change(model, step, VC_GOAL_UPPER, &change, &next, NULL);
+    vc_code code = vc_step_change(model, step, VC_GOAL_UPPER, NULL, &change, &next, NULL);
     vc_point planted = planted_point(space->point, space->size);
     double least = model->variables.blocks[0].kind == VC_SET_BOX ? pairing(space, &planted) : 0;
     for (int sample = 0; code == VC_OK && sample < 40; sample++) {
@@ -191,7 +193,7 @@ static int check_recession(test_random *random, const vc_model *model, const vc_
     vc_change change;
     vc_model *next = NULL;
     int hits = 0;
-    vc_code code = vc_step_change(model, step, goal, &change, &next, NULL);
+    vc_code code = vc_step_change(model, step, goal, NULL, &change, &next, NULL);
     mpq_t move;
     mpq_init(move);
     for (int sample = 0; code == VC_OK && sample < 20; sample++) {

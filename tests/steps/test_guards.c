@@ -16,7 +16,7 @@ static vc_model *finish(vc_builder *builder) {
 static vc_code try_step(const vc_model *model, const vc_operation *step, vc_goal goal) {
     vc_change change;
     vc_model *next = NULL;
-    vc_code code = vc_step_change(model, step, goal, &change, &next, NULL);
+    vc_code code = vc_step_change(model, step, goal, NULL, &change, &next, NULL);
     vc_change_clear(&change);
     vc_model_free(next);
     return code;

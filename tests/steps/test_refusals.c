@@ -77,7 +77,7 @@ static vc_code apply(const vc_model *model, const example *given, vc_model **out
     }
     mpq_clear(value);
     vc_change change;
-    vc_code code = vc_step_change(model, &step, VC_GOAL_UPPER, &change, out, NULL);
+    vc_code code = vc_step_change(model, &step, VC_GOAL_UPPER, NULL, &change, out, NULL);
     vc_change_clear(&change);
     vc_operation_clear(&step);
     return code;
@@ -146,11 +146,34 @@ static void products_are_exact(void **state) {
     vc_builder_free(builder);
 }
 
+static bool counts_down(void *polls) {
+    return (*(int *)polls)-- == 0;
+}
+
+static void a_stop_ends_a_step_at_any_poll(void **state) {
+    (void)state;
+    vc_model *model = linear_model();
+    vc_code code = VC_STOPPED;
+    int allowed = 0;
+    for (; code == VC_STOPPED; allowed++) {
+        vc_model *next = NULL;
+        vc_stop stop = {counts_down, &(int){allowed}};
+        code = vc_step_apply_until(model, &(vc_operation){.name = "drop"},
+                                   &(vc_goal){VC_GOAL_UPPER}, &(bool){false}, &stop, &next, NULL);
+        assert_int_equal(next != NULL, code == VC_OK);
+        vc_model_free(next);
+    }
+    assert_int_equal(code, VC_OK);
+    assert_true(allowed > 2);
+    vc_model_free(model);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(only_right_steps_pass),
         cmocka_unit_test(directions_must_not_raise_the_objective),
         cmocka_unit_test(an_empty_interval_stays_empty),
+        cmocka_unit_test(a_stop_ends_a_step_at_any_poll),
         cmocka_unit_test(products_are_exact),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

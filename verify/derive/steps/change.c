@@ -234,6 +234,7 @@ vc_code vc_change_finish(vc_change *change, const vc_model *model, vc_model **ou
     }
     for (int j = 0; j < model->a.columns; j++) {
         for (int k = model->a.start[j]; k < model->a.start[j + 1]; k++) {
+            VC_TRY(vc_change_poll(change, k));
             carry_entry(change, model->a.index[k], j, model->a.value[k]);
         }
     }
@@ -244,6 +245,7 @@ vc_code vc_change_finish(vc_change *change, const vc_model *model, vc_model **ou
         carry_entry(change, VC_OBJECTIVE_ROW, model->c.index[k], model->c.value[k]);
     }
     carry_entry(change, VC_OBJECTIVE_ROW, VC_CONSTANT_COLUMN, model->constant);
+    VC_TRY(vc_poll(change->stop));
     vc_builder *builder = change->builder;
     change->builder = NULL;
     return vc_builder_finish(builder, out, error);

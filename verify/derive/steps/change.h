@@ -4,6 +4,7 @@
 #ifndef VC_DERIVE_STEPS_CHANGE_H
 #define VC_DERIVE_STEPS_CHANGE_H
 
+#include "base/stop.h"
 #include "claim/claim.h"
 #include "model/face.h"
 
@@ -20,8 +21,14 @@ typedef struct {
 /* Zeroed memory may be cleared. */
 typedef struct {
     vc_builder *builder;
-    vc_map maps[2]; /* by vc_space_id */
+    vc_map maps[2];      /* by vc_space_id */
+    const vc_stop *stop; /* may be NULL */
 } vc_change;
+
+/* For round k of a loop whose rounds may be too short to be worth a poll each. */
+static inline vc_code vc_change_poll(const vc_change *change, int k) {
+    return k % 64 == 0 ? vc_poll(change->stop) : VC_OK;
+}
 
 /* Starts with no new coordinates, and maps that are zero. */
 vc_code vc_change_init(vc_change *change, const vc_model *model);
@@ -50,7 +57,7 @@ vc_code vc_change_finish(vc_change *change, const vc_model *model, vc_model **ou
 /* vc_step_apply for a step that keeps its goal. It also gives the maps, in `change`, which must be
  * cleared even after a failure. */
 vc_code vc_step_change(const vc_model *model, const vc_operation *step, vc_goal goal,
-                       vc_change *change, vc_model **out, vc_error *error);
+                       const vc_stop *stop, vc_change *change, vc_model **out, vc_error *error);
 
 /* Each of these checks its step, whose goal and number of arguments fit, and lays out
  * the change. */

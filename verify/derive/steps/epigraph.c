@@ -31,7 +31,7 @@ static int by_index(const void *left, const void *right) {
 }
 
 static vc_code prove_convex(const vc_quadratic *q, int sign, int order, const int *place,
-                            vc_subspace *range) {
+                            const vc_stop *stop, vc_subspace *range) {
     vc_combination entries = {0};
     vc_code code = VC_OK;
     mpq_t value;
@@ -49,7 +49,7 @@ static vc_code prove_convex(const vc_quadratic *q, int sign, int order, const in
         qsort(entries.terms, (size_t)entries.count, sizeof *entries.terms, by_index);
     }
     if (code == VC_OK) {
-        code = vc_exact_semidefinite_range(order, &entries, MOST_WORK, range);
+        code = vc_exact_semidefinite_until(order, &entries, MOST_WORK, stop, range);
     }
     vc_combination_clear(&entries);
     return code;
@@ -80,8 +80,9 @@ void vc_append_epigraph(vc_builder *builder, const vc_quadratic *q, int sign, in
     }
 }
 
-static vc_code replace(const vc_model *model, const vc_quadratic *q, int *place,
-                       vc_builder *builder, vc_error *error) {
+static vc_code replace(const vc_model *model, const vc_quadratic *q, int *place, vc_change *change,
+                       vc_error *error) {
+    vc_builder *builder = change->builder;
     bool has_upper = vc_quadratic_has_end(model, q, true);
     bool has_lower = vc_quadratic_has_end(model, q, false);
     int sign = has_upper - has_lower;
@@ -101,7 +102,8 @@ static vc_code replace(const vc_model *model, const vc_quadratic *q, int *place,
     }
     vc_subspace range = {0};
     int *variable = place + model->variables.size;
-    vc_code code = prove_convex(q, sign, number_variables(q, place, variable), place, &range);
+    vc_code code =
+        prove_convex(q, sign, number_variables(q, place, variable), place, change->stop, &range);
     for (int k = 0, next = 1; code == VC_OK && k < range.order; k++) {
         place[variable[k]] = range.is_pivot[k] ? next++ : 0;
     }
@@ -121,7 +123,7 @@ vc_code vc_step_epigraph(const vc_model *model, const vc_operation *step, vc_goa
     int *place = VC_NEW(int, 2 * (size_t)model->variables.size);
     vc_code code = place ? VC_OK : VC_NO_MEMORY;
     for (int k = 0; code == VC_OK && k < model->quadratic_count; k++) {
-        code = replace(model, &model->quadratics[k], place, change->builder, error);
+        code = replace(model, &model->quadratics[k], place, change, error);
     }
     free(place);
     return code;

@@ -100,6 +100,7 @@ static vc_code check_and_lay_out(dependence *check, const vc_operation *step, vc
     VC_TRY(vc_point_init(&check->sum, check->vectors->rows, true));
     VC_TRY(mark_first_items(check->model, check->id, step, false, check->removed, error));
     for (int k = 0; k < step->argument_count; k++) {
+        VC_TRY(vc_change_poll(change, k));
         if (!vanishes(check, &step->arguments[k])) {
             return vc_fail(error, VC_UNPROVEN, "combination %d does not vanish", k);
         }
@@ -180,6 +181,7 @@ static vc_code replace_items(const vc_model *model, vc_space_id id, const vc_ope
     vc_change_keep_space(change, VC_ROWS, &model->rows, NULL);
     VC_TRY(vc_builder_status(change->builder, error));
     for (int k = 0; k < step->argument_count; k++) {
+        VC_TRY(vc_change_poll(change, k));
         VC_TRY(replace_item(model, id, &step->arguments[k], change));
     }
     return VC_OK;

@@ -65,7 +65,7 @@ static vc_code look_up(const vc_model *model, const vc_operation *step, vc_goal 
 }
 
 vc_code vc_step_change(const vc_model *model, const vc_operation *step, vc_goal goal,
-                       vc_change *change, vc_model **out, vc_error *error) {
+                       const vc_stop *stop, vc_change *change, vc_model **out, vc_error *error) {
     *out = NULL;
     *change = (vc_change){0};
     const step_kind *kind = NULL;
@@ -74,18 +74,20 @@ vc_code vc_step_change(const vc_model *model, const vc_operation *step, vc_goal 
         return vc_fail(error, VC_UNPROVEN, "step %s is no change of coordinates", kind->name);
     }
     VC_TRY(vc_change_init(change, model));
+    change->stop = stop;
     VC_TRY(kind->lay_out(model, step, goal, change, error));
     return vc_change_finish(change, model, out, error);
 }
 
-vc_code vc_step_apply(const vc_model *model, const vc_operation *step, vc_goal *goal, bool *negated,
-                      vc_model **out, vc_error *error) {
+vc_code vc_step_apply_until(const vc_model *model, const vc_operation *step, vc_goal *goal,
+                            bool *negated, const vc_stop *stop, vc_model **out, vc_error *error) {
     *out = NULL;
     const step_kind *kind = NULL;
     VC_TRY(look_up(model, step, *goal, &kind, error));
+    VC_TRY(vc_poll(stop));
     if (kind->lay_out) {
         vc_change change;
-        vc_code code = vc_step_change(model, step, *goal, &change, out, error);
+        vc_code code = vc_step_change(model, step, *goal, stop, &change, out, error);
         vc_change_clear(&change);
         return code;
     }

@@ -3,13 +3,19 @@
 #ifndef VC_DERIVE_STEPS_STEP_H
 #define VC_DERIVE_STEPS_STEP_H
 
+#include "base/stop.h"
 #include "claim/claim.h"
 
 /* Checks the step in rational arithmetic and builds the next model, which may use the numbers of
  * `model`. Updates `*goal`, and flips `*negated` where the bound changes sign. VC_UNPROVEN, with
- * the reason, if the step is wrong or does not serve this goal. */
-vc_code vc_step_apply(const vc_model *model, const vc_operation *step, vc_goal *goal, bool *negated,
-                      vc_model **out, vc_error *error);
+ * the reason, if the step is wrong or does not serve this goal. `stop` may be NULL. */
+vc_code vc_step_apply_until(const vc_model *model, const vc_operation *step, vc_goal *goal,
+                            bool *negated, const vc_stop *stop, vc_model **out, vc_error *error);
+
+static inline vc_code vc_step_apply(const vc_model *model, const vc_operation *step, vc_goal *goal,
+                                    bool *negated, vc_model **out, vc_error *error) {
+    return vc_step_apply_until(model, step, goal, negated, NULL, out, error);
+}
 
 /* The exact dual, as a minimisation: each feasible point with objective t proves that -t is a lower
  * bound for `model`. With a quadratic objective that needs convexity, which is not checked here.
