@@ -26,7 +26,7 @@ typedef struct vc_findings {
     int curvature_row;  /* or VC_OBJECTIVE_ROW */
     vc_point curvature; /* an exact direction of the wrong curvature, where one was found */
     bool is_main;       /* the model is the user's problem, and not one of many that serve it */
-    bool exhausted; /* a reduced model was searched to the end, and this one has no more to give */
+    bool exhausted;     /* more search is in vain, as when a reduced model has given all there is */
     vc_face_sign faces[2]; /* of the primal and the dual side */
     char *log;             /* what was done, a sentence per line, or NULL */
 } vc_findings;

@@ -1,5 +1,6 @@
 #include "witness/prepare.h"
 
+#include "fast/interval/rounding.h"
 #include "witness/polyhedral.h"
 
 vc_code vc_offer_zero(vc_findings *findings, const vc_effort *effort, vc_goal goal) {
@@ -32,6 +33,15 @@ static vc_code examine_convexity(vc_findings *findings, const vc_effort *effort)
 
 vc_code vc_search_prepare(vc_findings *findings, const vc_effort *effort) {
     const vc_model *model = findings->model;
+    vc_rounding saved;
+    bool can_prove = vc_rounding_enter(&saved);
+    vc_rounding_leave(&saved);
+    if (!can_prove) {
+        vc_findings_note(findings,
+                         "Rounding cannot be directed on this machine, so no proof was sought.");
+        findings->exhausted = true;
+        return VC_OK;
+    }
     if (vc_space_first_empty(&model->variables) >= 0 || vc_space_first_empty(&model->rows) >= 0) {
         vc_findings_note(findings, "A lower bound exceeds its upper bound.");
         return vc_offer_zero(findings, effort, VC_GOAL_INFEASIBLE);
