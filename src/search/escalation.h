@@ -15,6 +15,7 @@ typedef struct {
     vc_scope scope;
     vc_descent_method *descent; /* may be NULL */
     bool insists[2];            /* as in vc_ipm_request */
+    bool lacks_interior;
     /* The loop's own. */
     int bits;
     vc_solver *solver;      /* NULL before the first run, and if the model cannot have one */

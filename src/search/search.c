@@ -109,6 +109,15 @@ static vc_code subfaces(vc_escalation *e) {
     return search_systems(e, search_subface);
 }
 
+static bool has_only_faces(const vc_escalation *e) {
+    return e->lacks_interior && e->findings->faces[VC_SIDE_PRIMAL] >= VC_FACE_UNCLEAR;
+}
+
+static vc_code give_up(vc_escalation *e) {
+    e->findings->exhausted = true;
+    return VC_OK;
+}
+
 static bool equations_block(const vc_escalation *e) {
     const vc_obstacle *obstacles = e->findings->obstacles;
     return (!has(e, VC_GOAL_UPPER) && obstacles[VC_GOAL_UPPER].kind == VC_OBSTACLE_EQUATIONS) ||
@@ -241,6 +250,7 @@ static const vc_stage STAGES[] = {
     {"precise faces",    VC_ONCE,          VC_SCOPE_FACES,     fails_above_doubles,  precise_faces,      false},
     {"subfaces",         VC_ONCE,          VC_SCOPE_EQUATIONS, is_irrational,        subfaces,           false},
     {"epigraphs",        VC_ONCE,          VC_SCOPE_ALL,       fails_above_doubles,  search_epigraphs,   false},
+    {"no interior",      VC_ONCE,          VC_SCOPE_ALL,       has_only_faces,       give_up,            false},
     {"thin interior",    VC_ONCE,          VC_SCOPE_DIRECT,    may_be_thin,          vc_run_insisting,   false},
     {"precise faces",    VC_AT_END,        VC_SCOPE_FACES,     may_lack_interior,    precise_faces,      false},
     {"epigraphs",        VC_AT_END,        VC_SCOPE_ALL,       may_lack_interior,    search_epigraphs,   false},
@@ -267,6 +277,12 @@ vc_code vc_search_with(vc_findings *findings, const vc_effort *effort, vc_descen
 
 vc_code vc_search(vc_findings *findings, const vc_effort *effort, vc_error *error) {
     return search((vc_escalation){findings, effort, error, .scope = VC_SCOPE_ALL});
+}
+
+vc_code vc_search_without_interior(vc_findings *findings, const vc_effort *effort,
+                                   vc_error *error) {
+    return search(
+        (vc_escalation){findings, effort, error, .scope = VC_SCOPE_ALL, .lacks_interior = true});
 }
 
 static vc_code search_with_equations(vc_findings *findings, const vc_effort *effort,

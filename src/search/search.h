@@ -16,6 +16,10 @@ typedef vc_code vc_descent_method(vc_findings *findings, const vc_effort *effort
 vc_code vc_search_with(vc_findings *findings, const vc_effort *effort, vc_descent_method *descent,
                        vc_error *error);
 
+/* As vc_search, for a model that has no interior by its making: more precision cannot show one, so
+ * the search of a conic model ends with its faces. */
+vc_code vc_search_without_interior(vc_findings *findings, const vc_effort *effort, vc_error *error);
+
 /* As vc_search, with no exact steps: for the models that facial reduction makes. */
 vc_code vc_search_directly(vc_findings *findings, const vc_effort *effort, vc_error *error);
 

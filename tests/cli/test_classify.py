@@ -31,6 +31,13 @@ class Classify(InFolder):
         self.assertEqual((again["sense"], again["relaxation"]), ("maximise", True))
         self.assertAlmostEqual(float(again["lower"]), 1 + changes["cap"])
 
+    def test_rows_that_the_file_lacks_are_not_repaired(self):
+        problem = self.folder / "cone.lp"
+        problem.write_text("Minimize\nt\nst\nq: [ x ^2 - t ^2 ] <= -1\nr: t <= 0.5\nEnd\n")
+        result = answer("classify", problem)
+        self.assertEqual((result["reading"], result["cases"]), (["quadratic-cones"], ["f"]))
+        self.assertIsNone(result["repair"])
+
     def test_nothing_to_repair_writes_nothing(self):
         done = run("classify", THETA, "--repair", self.folder / "repaired.cbf")
         self.assertEqual(done.returncode, 0)

@@ -172,10 +172,9 @@ static bool matches_first(const vc_operation **first, const vc_operation *subjec
 
 static bool counts(const vc_model *problem, vc_facts *facts, const vc_claim *claim,
                    vc_subject subject) {
-    /* Lengths would be measured in coordinates that the file does not have. */
-    if ((subject.question == VC_ASK_NORM || subject.question == VC_ASK_DISTANCE) &&
-        (vc_reading_has(problem->reading, VC_READ_CONES_LIFTED) ||
-         vc_reading_has(problem->reading, VC_READ_QUADRATIC_CONES))) {
+    if ((subject.question == VC_ASK_NORM || subject.question == VC_ASK_DISTANCE ||
+         subject.system == VC_SYSTEM_REPAIRED) &&
+        vc_has_added_coordinates(problem)) {
         return false;
     }
     switch (subject.system) {

@@ -43,6 +43,12 @@ typedef struct {
     const vc_operation *reduction; /* NULL, or the same for the reduced systems */
 } vc_facts;
 
+/* Whether the model has coordinates that its file lacks. Lengths and repairs then say nothing. */
+static inline bool vc_has_added_coordinates(const vc_model *problem) {
+    return vc_reading_has(problem->reading, VC_READ_CONES_LIFTED) ||
+           vc_reading_has(problem->reading, VC_READ_QUADRATIC_CONES);
+}
+
 /* Initialises `out`, which may point into the certificate. */
 void vc_facts_gather(const vc_model *problem, const vc_certificate *certificate, vc_facts *out);
 void vc_facts_clear(vc_facts *facts);

@@ -113,6 +113,10 @@ vc_code vc_ask(vc_inquiry *inquiry, vc_system system, vc_question question,
     inquiry->asked[system][question] = true;
     vc_trial trial;
     vc_code code = vc_trial_open(inquiry, (vc_subject){system, question}, arguments, &trial);
-    code = code == VC_OK ? vc_trial_search(&trial, vc_search) : code;
+    bool is_sharp =
+        system == VC_SYSTEM_PAIR || system == VC_SYSTEM_REDUCED_PAIR || question == VC_ASK_LEVEL;
+    code = code == VC_OK
+               ? vc_trial_search(&trial, is_sharp ? vc_search_without_interior : vc_search)
+               : code;
     return vc_trial_finish(&trial, code, VC_CARRY_FEASIBILITY);
 }

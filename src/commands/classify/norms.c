@@ -131,7 +131,10 @@ static vc_code bound_norm(vc_inquiry *inquiry, vc_system system, const vc_point 
     vc_trial trial;
     vc_code code = vc_trial_open(inquiry, (vc_subject){system, VC_ASK_NORM}, NULL, &trial);
     trial.effort.digits = VC_NORM_DIGITS;
-    trial.effort.max_bits = trial.effort.max_bits > 0 ? trial.effort.max_bits : VC_PAIR_BITS;
+    bool is_aside = inquiry->facts.of[system].feasible && !vc_is_small(inquiry->findings->model);
+    if (trial.effort.max_bits == 0) {
+        trial.effort.max_bits = is_aside ? 53 : VC_PAIR_BITS;
+    }
     code = code == VC_OK ? offer_guess(&trial, guess) : code;
     if (code == VC_OK && may_search) {
         code = vc_trial_search(&trial, vc_search_directly);
@@ -167,7 +170,8 @@ static vc_code bound_dual_norm(vc_inquiry *inquiry, bool may_search) {
 vc_code vc_bound_norms(vc_inquiry *inquiry, bool may_search) {
     const vc_findings *findings = inquiry->findings;
     const vc_facts *facts = &inquiry->facts;
-    if (vc_coordinate_count(findings->model) > VC_NORM_COORDINATES) {
+    if (vc_coordinate_count(findings->model) > VC_NORM_COORDINATES ||
+        vc_has_added_coordinates(findings->model)) {
         return VC_OK;
     }
     if (is_of_interest(&facts->of[VC_SYSTEM_PROBLEM], &findings->estimate.x)) {

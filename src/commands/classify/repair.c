@@ -140,7 +140,7 @@ vc_code vc_find_repair(vc_inquiry *inquiry, vc_system side, const vc_point *near
                    .system = inquiry->findings->model,
                    .nearest = nearest};
     vc_model *dual = NULL;
-    vc_code code = nearest->value ? VC_OK : VC_UNPROVEN;
+    vc_code code = nearest->value && !vc_has_added_coordinates(r.system) ? VC_OK : VC_UNPROVEN;
     if (code == VC_OK && r.dual) {
         code = vc_model_dual(r.system, &dual, NULL);
         r.system = dual;
