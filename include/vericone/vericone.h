@@ -5,6 +5,7 @@
 #include "vericone/certify.h"
 #include "vericone/check.h"
 #include "vericone/classify.h"
+#include "vericone/exact.h"
 #include "vericone/functions.h"
 #include "vericone/integer.h"
 #include "vericone/node.h"

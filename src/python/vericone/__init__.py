@@ -7,6 +7,7 @@ from vericone._library import NotProvenError, VericoneError
 from vericone._library import text as _text
 from vericone.commands import certify, check, classify, solve
 from vericone.draft import CONSTANT, OBJECTIVE, Cone, Draft
+from vericone.exact import Algebraic, ExactPoint, Factors, Field
 from vericone.findings import (
     Conflict,
     Diagnosis,
@@ -31,6 +32,7 @@ __version__ = _text("version")
 __all__ = [
     "CONSTANT",
     "OBJECTIVE",
+    "Algebraic",
     "Assumption",
     "Box",
     "Cone",
@@ -39,6 +41,9 @@ __all__ = [
     "Draft",
     "Enclosure",
     "Entry",
+    "ExactPoint",
+    "Factors",
+    "Field",
     "Judgement",
     "Node",
     "NotProvenError",

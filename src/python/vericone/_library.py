@@ -35,6 +35,7 @@ _SIGNATURES = """
     solve ipppE  classify ipppE  result_free vp  result_json sp  result_report sp
     result_lower dp  result_upper dp  result_point ipipl  result_repaired ippE
     result_certificate ippE  result_solution ippE  result_enclosure_text ipipplE
+    result_exact_point ipipE
     result_write_certificate ipsE  result_write_solution ipsE
     options_assume ippiiildsE  problem_widen_text ipissspE
     solution_read ipspE  solution_new ipplplpE  solution_free vp  solution_set_claim ipid

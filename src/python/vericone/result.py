@@ -15,6 +15,7 @@ import numpy as np
 
 from vericone._library import ROWS, VARIABLES, Handle, NotProvenError, call, make, new_text, text
 from vericone._numbers import Bound, Floats, parse_bound, rounded
+from vericone.exact import ExactPoint, Number, point_in, value_in
 from vericone.findings import Diagnosis, Judgement, Status, Verdict, diagnosis_in, judgement_in
 from vericone.problem import FilePath, Problem
 
@@ -197,6 +198,25 @@ class Result(Enclosure):
         ends = self._box_texts(ROWS if multipliers else VARIABLES)
         return Box(*(tuple(Fraction(parse_bound(end)) for end in side) for side in ends))
 
+    @property
+    def exact(self) -> Number | None:
+        """The optimal value itself, where that is proven."""
+        return value_in(self.json)
+
+    def exact_point(self, *, multipliers: bool = False) -> ExactPoint:
+        """Return the proof's x, or y, in exact numbers, or raise NotProvenError.
+
+        It is the point that `enclosure` holds. Solve with `exact=True` to get one.
+        """
+        return point_in(self._exact_text(ROWS if multipliers else VARIABLES))
+
+    def _exact_text(self, space: int) -> bytes:
+        if self._handle:
+            return new_text("result_exact_point", self._handle, space)
+        if f"exact {space}" not in self._files:
+            raise NotProvenError("this result was pickled with no such exact point")
+        return self._files[f"exact {space}"]
+
     def write_certificate(self, path: FilePath) -> None:
         """Write the proof for `check` or vericone-check, whole or not at all."""
         self._write("certificate", path)
@@ -234,6 +254,9 @@ class Result(Enclosure):
         for space in (VARIABLES, ROWS):
             with suppress(NotProvenError):
                 boxes[space] = self._box_texts(space)
+            if b"\nwith field " in files["certificate"]:  # other points can be slow to factor
+                with suppress(NotProvenError):
+                    files[f"exact {space}"] = self._exact_text(space)
         kept = {"_files": files, "_boxes": boxes, "_repaired": self.repaired}
         return vars(self) | kept | {"_handle": None}
 
