@@ -24,7 +24,7 @@ vc_code vc_reserve(void *array_address, size_t *capacity, size_t needed, size_t 
     if (needed > SIZE_MAX / 2 / size) {
         return VC_NO_MEMORY;
     }
-    size_t grown = *capacity + *capacity / 2 + 8;
+    size_t grown = *capacity > 0 ? *capacity + *capacity / 2 + 8 : needed;
     grown = grown > needed ? grown : needed;
     void *array = NULL;
     memcpy(&array, array_address, sizeof array);
