@@ -1,4 +1,6 @@
 /* The part of a result that is not proven: its points, and its guess of the value. */
+#include "field/witness.h"
+#include "report/exact_point.h"
 #include "report/report.h"
 
 /* The IPM's objective, moved inside the proven bounds. */
@@ -44,6 +46,13 @@ static vc_code choose_point(const vc_result *result, vc_goal goal, vc_point *est
         vc_result_status(result) != VC_OPTIMAL && estimate->value && vc_goal_is_bound(goal);
     const vc_model *written = vc_model_as_written(model);
     int size = vc_goal_is_primal(goal) ? written->variables.size : written->rows.size;
+    if (claim && vc_claim_is_explicit(claim) && !superseded) {
+        vc_code code = vc_exact_point_estimate(result, goal, out);
+        if (code != VC_UNPROVEN) {
+            vc_point_clear(estimate);
+            return code;
+        }
+    }
     if (!claim || claim->step_count > 0 || claim->witness.point.size < size || superseded) {
         vc_point own = {size, estimate->value, estimate->exact};
         vc_code code = estimate->value && estimate->size >= size ? vc_point_copy(&own, out) : VC_OK;
