@@ -1,6 +1,8 @@
 /* Steps that are nearly right, on a small linear model. */
 #include "steps/planted.h"
 
+#include "derive/steps/step.h"
+
 #include <math.h>
 
 /* minimise x0 + 2 x1 + x2 with x0, x1, x2 free, x3 = 2, x4 >= 0 and x5 in the empty [1, 0]:
