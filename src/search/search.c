@@ -8,6 +8,7 @@
 #include "search/assumed.h"
 #include "search/budgets.h"
 #include "search/runs.h"
+#include "witness/contradiction.h"
 #include "witness/family.h"
 #include "witness/fractions.h"
 #include "witness/mend.h"
@@ -128,6 +129,15 @@ static vc_code recondition(vc_escalation *e) {
     return vc_tolerate(vc_search_reconditioned(e->findings, e->effort, search_with_faces));
 }
 
+static bool may_contradict(const vc_escalation *e) {
+    return !has(e, VC_GOAL_UPPER) && e->bits == 53 && !vc_suggests_ray(&e->summary) &&
+           !needs_interior(e);
+}
+
+static vc_code contradict(vc_escalation *e) {
+    return vc_offer_contradiction(e->findings, e->effort);
+}
+
 static bool has_new_family_point(const vc_escalation *e) {
     return vc_model_is_family(e->findings->model) &&
            (e->bits == 53 || vc_suggests_ray(&e->summary));
@@ -239,6 +249,7 @@ static const vc_stage STAGES[] = {
     {"run",              VC_PER_PRECISION, VC_SCOPE_DIRECT,    NULL,                 vc_run_and_prove,   false},
     {"equations",        VC_ONCE,          VC_SCOPE_EQUATIONS, equations_block,      recondition,        false},
     {"tighter run",      VC_PER_PRECISION, VC_SCOPE_DIRECT,    NULL,                 vc_run_tighter,     true},
+    {"contradiction",    VC_ONCE,          VC_SCOPE_DIRECT,    may_contradict,       contradict,         false},
     {"interval data",    VC_PER_PRECISION, VC_SCOPE_DIRECT,    has_new_family_point, prove_family,       true},
     {"mending",          VC_ONCE,          VC_SCOPE_DIRECT,    may_mend,             mend,               true},
     {"assumptions",      VC_PER_PRECISION, VC_SCOPE_DIRECT,    NULL,                 assume,             true},
