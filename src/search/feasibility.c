@@ -42,8 +42,9 @@ static vc_code restore_objective(const vc_derived *derived, vc_claim *claim) {
     }
     /* The point of linearisation is there only for the objective, and may be 0. */
     int size = vc_unknown_count(model, claim->goal);
-    return claim->step_count == 0 && witness->point.size < size ? pad_with_zeros(witness, size)
-                                                                : VC_OK;
+    return claim->step_count == 0 && claim->evidence_count == 0 && witness->point.size < size
+               ? pad_with_zeros(witness, size)
+               : VC_OK;
 }
 
 vc_code vc_decide_feasibility(vc_findings *findings, const vc_effort *effort,

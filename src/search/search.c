@@ -1,6 +1,7 @@
 /* The table of stages, with the rule and the work of each. */
 #include "search/search.h"
 
+#include "algebraic/algebraic.h"
 #include "faces/facial.h"
 #include "faces/recondition.h"
 #include "faces/subface.h"
@@ -108,6 +109,10 @@ static vc_code search_subface(vc_findings *findings, const vc_effort *effort, vc
 
 static vc_code subfaces(vc_escalation *e) {
     return search_systems(e, search_subface);
+}
+
+static vc_code number_fields(vc_escalation *e) {
+    return search_systems(e, vc_search_over_field);
 }
 
 static bool has_only_faces(const vc_escalation *e) {
@@ -260,6 +265,7 @@ static const vc_stage STAGES[] = {
     {"faces in doubles", VC_ONCE,          VC_SCOPE_FACES,     misses_in_doubles,    double_faces,       false},
     {"precise faces",    VC_ONCE,          VC_SCOPE_FACES,     fails_above_doubles,  precise_faces,      false},
     {"subfaces",         VC_ONCE,          VC_SCOPE_EQUATIONS, is_irrational,        subfaces,           false},
+    {"number fields",    VC_ONCE,          VC_SCOPE_EQUATIONS, is_irrational,        number_fields,      false},
     {"epigraphs",        VC_ONCE,          VC_SCOPE_ALL,       fails_above_doubles,  search_epigraphs,   false},
     {"no interior",      VC_ONCE,          VC_SCOPE_ALL,       has_only_faces,       give_up,            false},
     {"thin interior",    VC_ONCE,          VC_SCOPE_DIRECT,    may_be_thin,          vc_run_insisting,   false},
@@ -269,6 +275,7 @@ static const vc_stage STAGES[] = {
     {"precise faces",    VC_AT_END,        VC_SCOPE_FACES,     has_ray_alone,        precise_faces,      true},
     {"epigraphs",        VC_AT_END,        VC_SCOPE_ALL,       has_ray_alone,        search_epigraphs,   true},
     {"subfaces",         VC_AT_END,        VC_SCOPE_EQUATIONS, NULL,                 subfaces,           true},
+    {"number fields",    VC_AT_END,        VC_SCOPE_EQUATIONS, NULL,                 number_fields,      true},
     {"early iterates",   VC_AT_END,        VC_SCOPE_ALL,       ran_in_vain,          vc_run_briefly,     false},
     {"zero",             VC_AT_END,        VC_SCOPE_ALL,       lacks_lower_bound,    try_zero,           true},
     {0}};

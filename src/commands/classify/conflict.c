@@ -78,7 +78,7 @@ static vc_code weigh_proof(const vc_model *model, const vc_claim *claim, vc_conf
     for (int k = 0; code == VC_OK && k < claim->step_count; k++) {
         code = weigh_step(&chain, &claim->steps[k], conflict);
     }
-    if (code == VC_OK && !vc_chain_is_contradiction(&chain)) {
+    if (code == VC_OK && claim->evidence_count == 0 && !vc_chain_is_contradiction(&chain)) {
         code = weigh_lifted(&chain, &claim->witness.point, conflict);
     }
     vc_chain_clear(&chain);
@@ -124,7 +124,7 @@ static vc_code find_unboundedness(const vc_inquiry *inquiry, const vc_point *nea
         VC_TRY(vc_model_dual(model, &dual, NULL));
         weigh(nearest->value + dual->variables.size, model->variables.size, weights);
         vc_model_free(dual);
-    } else if (ray && ray->step_count == 0) {
+    } else if (ray && ray->step_count == 0 && ray->evidence_count == 0) {
         weigh(ray->witness.point.value, model->variables.size, weights);
     }
     return VC_OK;
