@@ -147,6 +147,18 @@ class Readers(WithFiles):
         result = self.judge(MIX, SOLUTIONS / "mix.qsopt.sol", "--no-ipm")
         self.assertEqual(result["exact"], "52711/480")
 
+    def test_names_that_solvers_rewrite_or_add(self):
+        problem = (
+            "NAME\nROWS\n N  COST\nCOLUMNS\n"
+            "    A B       COST      1\n    .C        COST      2\nENDATA\n"
+        )
+        for text in (
+            "objective value: 5\nA_B 1 (obj:1)\n.C 2 (obj:2)\nquadobjvar 7 (obj:1)\n",
+            "NAME\n C A B 1\n C @_.C 2\nENDATA\n",
+            "# Objective value = 5\nA B 1\n.C 2\nMPS_RgR 9\n",
+        ):
+            self.assertEqual(self.judge(problem, text)["point"]["objective"], "5")
+
     def test_a_limit_claims_no_more_than_a_point(self):
         problem = SOLUTIONS / "crates.mps"
         info = {"Status": "9", "ObjVal": "0", "ObjBound": "-1"}

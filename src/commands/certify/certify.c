@@ -236,9 +236,10 @@ static vc_code certify(vc_findings *findings, const vc_effort *effort, const vc_
     c.effort.digits = (int)fmin(effort->digits, ceil(-log10(c.aim) - 0.01));
     VC_TRY(vc_tolerate(vc_search_prepare(findings, effort)));
     VC_TRY(adopt_estimate(&c));
-    vc_code code = vc_needs_integer_search(findings->model)
-                       ? offer_side(&c, VC_GOAL_LOWER)
-                       : bound_relaxation(&c, may_solve, error);
+    vc_code code = !vc_needs_integer_search(findings->model)
+                       ? bound_relaxation(&c, may_solve, error)
+                   : look->points.y.value ? offer_side(&c, VC_GOAL_LOWER)
+                                          : VC_OK;
     VC_TRY(code == VC_UNPROVEN || code == VC_STOPPED ? VC_OK : code);
     if (said->about_integers && said->claim != VC_CLAIMS_NOTHING && !is_flawed) {
         VC_TRY(seek_integer_point(&c, may_solve));

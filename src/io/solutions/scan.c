@@ -207,6 +207,24 @@ static bool is_added_by_solver(vc_scan *scan, vc_span name) {
            (vc_keyword_index(name, names) >= 0 || vc_take_prefix(&name, "MPS_Rg"));
 }
 
+/* SCIP writes a blank as "_", and Xpress puts "@_" before a name that it finds awkward. */
+static int find_rewritten(const vc_scan *scan, vc_span name) {
+    const vc_space *space = &scan->model->variables;
+    vc_take_prefix(&name, "@_");
+    for (int k = 0; space->names && k < space->size; k++) {
+        int j = (scan->latest + k) % space->size;
+        const char *own = space->names[j];
+        const char *c = name.first;
+        while (own && *own && c < name.end && (*own == *c || (*own == ' ' && *c == '_'))) {
+            own++, c++;
+        }
+        if (own && !*own && c == name.end) {
+            return j;
+        }
+    }
+    return -1;
+}
+
 vc_code vc_scan_variable(vc_scan *scan, vc_span name, int place, vc_span word) {
     const vc_space *variables = &scan->model->variables;
     int index = -1;
@@ -215,6 +233,7 @@ vc_code vc_scan_variable(vc_scan *scan, vc_span name, int place, vc_span word) {
         place = variables->names ? scan->listed_count : place_by_name(name);
     }
     VC_TRY(vc_scan_look_up(scan, VC_VARIABLES, name, place, &index));
+    index = index < 0 && !is_added_by_solver(scan, name) ? find_rewritten(scan, name) : index;
     if (index < 0) {
         return is_added_by_solver(scan, name) ? VC_OK
                                               : vc_scan_find(scan, VC_VARIABLES, name, -1, &index);
@@ -226,6 +245,7 @@ vc_code vc_scan_variable(vc_scan *scan, vc_span name, int place, vc_span word) {
     }
     scan->listed[index] = true;
     scan->listed_count++;
+    scan->latest = index;
     return vc_scan_store(scan, VC_VARIABLES, index, word);
 }
 

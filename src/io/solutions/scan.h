@@ -11,7 +11,7 @@ typedef struct {
     vc_answer *answer;
     vc_names names[2]; /* by vc_space_id, once needed */
     bool *listed;      /* the variables that vc_scan_variable has met */
-    int listed_count;
+    int listed_count, latest;
 } vc_scan;
 
 /* Each reads a whole file, from its start. */
