@@ -12,6 +12,8 @@ static const double SOLVER_NOISE = 1e-6, ROUNDING_NOISE = 1e-15;
 /* What an open branch's bound may lose, relatively; and the share of the room under the cutoff that
  * new ends may lose. */
 static const double BOUND_LOSS = 1e-11, ROOM_LOSS = 1e-4;
+/* A row that adds less than this share to the sum is left out. */
+static const double NEGLIGIBLE = 1e-12;
 static const double LARGEST_DENOMINATOR = 1 << 22;
 enum { EXACT_TRIES = 2, MENDING_ROUNDS = 3 };
 
@@ -69,10 +71,16 @@ static vc_code begin(attempt *a, vc_cursor *cursor, vc_entries y, double sign, b
         given->row[0] = VC_OBJECTIVE_ROW;
         given->small[given->count++] = 1;
     }
+    double weightiest = objective ? cursor->tree->objective.largest : 0;
+    for (int k = 0; k < y.count; k++) {
+        const vc_known_row *row = vc_cursor_row(cursor, y.index[k]);
+        weightiest = row ? fmax(weightiest, fabs(y.value[k]) * row->largest) : weightiest;
+    }
     for (int k = 0; k < y.count; k++) {
         const vc_known_row *row = vc_cursor_row(cursor, y.index[k]);
         double value = sign * y.value[k];
-        if (row && fabs(value) > 1e-100 && fabs(value) < 1e100 && row->line->finite[value < 0]) {
+        if (row && fabs(value) > 1e-100 && fabs(value) < 1e100 && row->line->finite[value < 0] &&
+            (row->largest == 0 || fabs(value) * row->largest > NEGLIGIBLE * weightiest)) {
             given->row[given->count] = y.index[k];
             given->small[given->count++] = value;
             a->size = objective ? 1 : fmax(a->size, fabs(value));

@@ -15,7 +15,7 @@ enum { VC_DEEPEST_BRANCH = 10000 };
 typedef struct {
     vc_line *line;
     vc_entries entries;
-    double end[2];
+    double end[2], largest; /* the largest entry, in magnitude */
     double unit; /* its values at integer points, and its ends, are multiples of this; or 0 */
 } vc_known_row;
 

@@ -23,6 +23,7 @@ vc_code vc_known_row_init(vc_known_row *row, vc_line *line, const vc_model *mode
     row->entries = (vc_entries){line->count, line->index, value};
     for (int k = 0; k < line->count; k++) {
         value[k] = ratio(line->value[k], line->scale);
+        row->largest = fmax(row->largest, fabs(value[k]));
     }
     mpz_t step;
     mpz_init(step);
