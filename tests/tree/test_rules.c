@@ -3,6 +3,7 @@
 #include "formats/read.h"
 #include "support/testing.h"
 #include "tree/searching.h"
+#include "vericone/check.h"
 
 #include <math.h>
 #include <string.h>
@@ -127,7 +128,7 @@ static void cones_give_rows_and_leaves(void **state) {
 
 static void quadratics_are_no_rows(void **state) {
     (void)state;
-    static const char row[] = "min x\n st x + [ x ^ 2 ] >= 5\n general x\nend\n";
+    static const char row[] = "min x\n st x + [ x ^ 2 + z ^ 2 ] >= 5\n general x\nend\n";
     static const char objective[] = "min x + [ -2 x ^ 2 ] / 2\n st x <= 5\n general x\nend\n";
     assert_false(proves(row, LOWER("5", "l 2 0 1 1 1")));
     assert_true(proves(row, LOWER("0", "l 1 1 1")));
@@ -140,17 +141,19 @@ static void points_and_rays_must_be_integral(void **state) {
     assert_false(proves(mixed, "claim upper 4 point rationals 3 1/2 0 0 radius 0"));
     assert_false(proves(mixed, "claim upper 4 point rationals 3 1 0 0 roles 2 0 0 radius 0"));
     assert_true(proves(mixed, "claim upper 3 step fix 1 1 0 1 point rationals 3 1 0 0 radius 0"));
-    assert_false(proves(mixed, "claim upper 3 step fix 1 1 0 1 point rationals 3 1/2 0 0 radius 0"));
+    assert_false(
+        proves(mixed, "claim upper 3 step fix 1 1 0 1 point rationals 3 1/2 0 0 radius 0"));
     assert_false(
         proves(mixed, "claim upper 3 step fix 1 1 0 1/2 point rationals 3 1/2 0 0 radius 0"));
-    assert_false(proves(mixed, "claim upper 3 step fix 1 1 1 -1 point rationals 3 0 -1 0 radius 0"));
+    assert_false(
+        proves(mixed, "claim upper 3 step fix 1 1 1 -1 point rationals 3 0 -1 0 radius 0"));
     assert_false(proves(mixed, "claim upper 3 step drop 0 point rationals 3 1/2 0 0 radius 0"));
     assert_false(proves(mixed, "claim upper 3 tree l 1 2 1 done"));
     static const char open[] = "min -x\n st 2 x - 3 y = 0\n general x y\nend\n";
     assert_true(proves(open, "claim ray point rationals 2 1 2/3 radius 0"));
 }
 
-/* Rounded multipliers are cited, and so is a point on the boundary of the dual cone. */
+/* By claims, and by a point that is just outside the dual cone. */
 static void a_search_proves_a_conic_optimum(void **state) {
     (void)state;
     vc_model *written = NULL;
@@ -183,6 +186,25 @@ static void a_search_proves_a_conic_optimum(void **state) {
     vc_model_free(written);
 }
 
+static void the_stored_samples_hold(void **state) {
+    (void)state;
+    static const char *const samples[][3] = {{"tree.lp", "tree", "exactly 13/2."},
+                                             {"tree-disc.cbf", "tree-disc", "exactly -2."},
+                                             {"parabola.lp", "parabola-epigraph", "exactly -1."}};
+    for (size_t k = 0; k < sizeof samples / sizeof *samples; k++) {
+        char path[1024];
+        vc_problem *problem = NULL;
+        vc_theorem *theorem = NULL;
+        snprintf(path, sizeof path, VC_TEST_DATA "/certificates/%s", samples[k][0]);
+        assert_int_equal(vc_problem_read(path, &problem, NULL), VC_OK);
+        snprintf(path, sizeof path, VC_TEST_DATA "/certificates/%s-version-2.cert", samples[k][1]);
+        assert_int_equal(vc_check(problem, path, 9, &theorem, NULL), VC_OK);
+        assert_non_null(strstr(vc_theorem_text(theorem), samples[k][2]));
+        vc_theorem_free(theorem);
+        vc_problem_free(problem);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_leaf_reaches_its_bound_and_no_further),
@@ -193,6 +215,7 @@ int main(void) {
         cmocka_unit_test(cones_give_rows_and_leaves),
         cmocka_unit_test(quadratics_are_no_rows),
         cmocka_unit_test(points_and_rays_must_be_integral),
+        cmocka_unit_test(the_stored_samples_hold),
         cmocka_unit_test(a_search_proves_a_conic_optimum),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -51,12 +51,13 @@ static void adopt(vc_resolved *resolved, vc_model *model) {
     resolved->model = model;
 }
 
-static vc_code apply_steps(const vc_claim *claim, vc_resolved *out, vc_error *error) {
+static vc_code apply_steps(const vc_claim *claim, const vc_stop *stop, vc_resolved *out,
+                           vc_error *error) {
     for (int k = 0; k < claim->step_count; k++) {
         vc_model *next = NULL;
         vc_error cause = {""};
-        vc_code code =
-            vc_step_apply(out->model, &claim->steps[k], &out->goal, &out->negated, &next, &cause);
+        vc_code code = vc_step_apply_until(out->model, &claim->steps[k], &out->goal, &out->negated,
+                                           stop, &next, &cause);
         if (code != VC_OK) {
             return vc_fail(error, code, "step %d (%s): %s", k + 1, claim->steps[k].name,
                            cause.message[0] ? cause.message : vc_code_text(code));
@@ -73,6 +74,12 @@ static vc_code apply_steps(const vc_claim *claim, vc_resolved *out, vc_error *er
 
 vc_code vc_claim_resolve(const vc_model *problem, const vc_certificate *certificate,
                          const vc_claim *claim, vc_resolved *out, vc_error *error) {
+    return vc_claim_resolve_until(problem, certificate, claim, NULL, out, error);
+}
+
+vc_code vc_claim_resolve_until(const vc_model *problem, const vc_certificate *certificate,
+                               const vc_claim *claim, const vc_stop *stop, vc_resolved *out,
+                               vc_error *error) {
     *out = (vc_resolved){.model = problem, .goal = claim->goal};
     VC_TRY(check_form(problem, claim, error));
     out->owned = VC_NEW(vc_model *, claim->step_count + 1);
@@ -88,7 +95,7 @@ vc_code vc_claim_resolve(const vc_model *problem, const vc_certificate *certific
         VC_TRY(vc_derive(problem, &claim->subject, &subject, error));
         adopt(out, subject);
     }
-    return apply_steps(claim, out, error);
+    return apply_steps(claim, stop, out, error);
 }
 
 void vc_resolved_clear(vc_resolved *resolved) {

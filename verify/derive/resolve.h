@@ -2,6 +2,7 @@
 #ifndef VC_DERIVE_RESOLVE_H
 #define VC_DERIVE_RESOLVE_H
 
+#include "base/stop.h"
 #include "claim/claim.h"
 
 /* If the witness proves `goal` for `model` with bound t, the claim holds with bound t, or with -t
@@ -19,6 +20,10 @@ typedef struct {
  * UPPER. `out` must be cleared even after a failure. */
 vc_code vc_claim_resolve(const vc_model *problem, const vc_certificate *certificate,
                          const vc_claim *claim, vc_resolved *out, vc_error *error);
+/* The same, but VC_STOPPED once `stop` asks. */
+vc_code vc_claim_resolve_until(const vc_model *problem, const vc_certificate *certificate,
+                               const vc_claim *claim, const vc_stop *stop, vc_resolved *out,
+                               vc_error *error);
 void vc_resolved_clear(vc_resolved *resolved);
 
 #endif
