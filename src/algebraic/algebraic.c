@@ -60,6 +60,11 @@ static bool can_afford(const path *p, int bits) {
            seconds <= (p->is_brief ? STAGE_SECONDS : EXACT_SECONDS);
 }
 
+static bool has_converged(const path *p) {
+    return !vc_suggests_ray(&p->summary) && p->iterates.later_error < 0 &&
+           p->iterates.later_error < p->iterates.earlier_error - 1;
+}
+
 /* VC_UNPROVEN when no higher precision is to be had, or none would help. */
 static vc_code advance(path *p) {
     int bits = p->solver ? vc_ipm_precision(p->iterates.bits + 1) : 53;
@@ -71,17 +76,12 @@ static vc_code advance(path *p) {
         p->iterates.bits = bits;
         VC_TRY(run_to(p, FIRST_TOLERANCE));
     } else {
-        bool is_lost = p->iterates.bits >= LAST_HOPEFUL_BITS && vc_suggests_ray(&p->summary);
+        bool is_lost = p->iterates.bits >= LAST_HOPEFUL_BITS && !has_converged(p);
         VC_TRY(!is_lost && can_afford(p, bits) ? VC_OK : VC_UNPROVEN);
         VC_TRY(vc_solver_set_precision(p->solver, bits, NULL));
         p->iterates.bits = bits;
     }
     return run_to(p, TOLERANCE_PER_BIT * bits);
-}
-
-static bool has_converged(const path *p) {
-    return !vc_suggests_ray(&p->summary) && p->iterates.later_error < 0 &&
-           p->iterates.later_error < p->iterates.earlier_error - 1;
 }
 
 /* The later iterate's accuracy is extrapolated from the earlier one's. It may fall short of that by
@@ -166,7 +166,8 @@ static vc_code round_iterates(const vc_destination *to, const path *p, const vc_
         }
         outcome->bits = p->iterates.bits;
         outcome->diverges = diverges(&p->iterates, side);
-        code = round_side(to, chain ? &lifted : &p->iterates, side);
+        code =
+            has_converged(p) ? round_side(to, chain ? &lifted : &p->iterates, side) : VC_UNPROVEN;
         outcome->is_found = code == VC_OK && is_sharp(to, p, goal);
     }
     clear_iterates(&lifted);
@@ -177,7 +178,7 @@ static bool is_open(const vc_optimum_search *search) {
     for (vc_goal goal = VC_GOAL_UPPER; goal <= VC_GOAL_LOWER; goal++) {
         const vc_side_outcome *outcome = &search->outcome[goal];
         if (search->goals >> goal & 1 && !outcome->is_found &&
-            !(outcome->diverges && outcome->bits >= LAST_HOPEFUL_BITS)) {
+            !((outcome->diverges || search->is_doubtful) && outcome->bits >= LAST_HOPEFUL_BITS)) {
             return true;
         }
     }
@@ -189,7 +190,8 @@ static vc_code follow(const vc_destination *to, const vc_chain *chain, vc_optimu
     vc_code code = VC_OK;
     while (code == VC_OK && is_open(search)) {
         code = advance(&p);
-        if (code == VC_OK && has_converged(&p) && p.iterates.bits >= search->least_bits) {
+        if (code == VC_OK && !vc_suggests_ray(&p.summary) &&
+            p.iterates.bits >= search->least_bits) {
             code = round_iterates(to, &p, chain, search);
         }
     }

@@ -22,6 +22,7 @@ typedef struct {
     const vc_claim *guide;
     bool needs_point; /* takes only those steps that keep the goal's points, and undoes them */
     int least_bits;   /* no iterate of less precision is rounded */
+    bool is_doubtful; /* the side may well have no optimal point, so it gives up early */
     bool is_brief;    /* gets the budget of a stage */
     vc_side_outcome outcome[2]; /* by goal */
 } vc_optimum_search;

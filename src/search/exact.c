@@ -1,9 +1,11 @@
 /* The exact optimum: explicit points on both sides, with the same objective. */
 #include "algebraic/algebraic.h"
 #include "faces/recondition.h"
+#include "faces/subface.h"
 #include "field/witness.h"
 #include "search/budgets.h"
 #include "search/escalation.h"
+#include "search/exact_level.h"
 #include "theorem/conclusion.h"
 #include "witness/polyhedral.h"
 
@@ -109,37 +111,41 @@ typedef struct {
     vc_side_outcome outcome[2];
 } quest;
 
+static int most_bits(const quest *q) {
+    return q->outcome[0].bits > q->outcome[1].bits ? q->outcome[0].bits : q->outcome[1].bits;
+}
+
 static vc_code attempt(quest *q, vc_optimum_search search) {
     search.least_bits = q->least_bits;
-    search.is_brief = has_exact_value(q->findings);
+    search.is_brief |= has_exact_value(q->findings);
     vc_code code = vc_round_optimum(q->findings, q->effort, &search);
     for (vc_goal goal = VC_GOAL_UPPER; goal <= VC_GOAL_LOWER; goal++) {
-        if (search.goals >> goal & 1 && !q->outcome[goal].is_found) {
-            q->outcome[goal] = search.outcome[goal];
-        }
+        vc_side_outcome *held = &q->outcome[goal];
+        const vc_side_outcome *found = &search.outcome[goal];
+        held->is_found |= found->is_found;
+        held->diverges |= found->diverges && !found->is_found;
+        held->bits = found->bits > held->bits ? found->bits : held->bits;
     }
     return code;
 }
 
-static bool lacks_value(const quest *q, vc_goal goal) {
-    return !q->outcome[goal].is_found && !has_exact_value(q->findings);
-}
-
-/* The steps of the bounds at hand have removed what keeps the method from converging. */
+/* The steps of the bound at hand have removed what keeps the method from converging. Some of them
+ * hide the point, and then the side may have none. Sets the goal's bit in `direct` if it has no
+ * steps, as one run then serves both sides. */
 static vc_code round_behind_steps(quest *q, vc_goal goal, unsigned *direct) {
     const vc_claim *guide = vc_ledger_best(q->findings->ledger, goal);
-    int count = guide ? guide->step_count : 0;
-    int kept = guide ? vc_steps_that_keep_points(guide) : 0;
-    if (kept < count && lacks_value(q, goal)) {
+    if (!guide || guide->step_count == 0) {
+        bool is_done = has_exact_value(q->findings) && shows_point(q->findings, goal);
+        *direct |= (unsigned)!is_done << goal;
+        return VC_OK;
+    }
+    bool hides_point = vc_steps_that_keep_points(guide) < guide->step_count;
+    if (hides_point && !has_exact_value(q->findings)) {
         VC_TRY(attempt(q, (vc_optimum_search){1U << goal, .guide = guide}));
         guide = vc_ledger_best(q->findings->ledger, goal);
     }
-    if (kept > 0) {
-        VC_TRY(attempt(q, (vc_optimum_search){1U << goal, guide, .needs_point = true}));
-    } else if (!shows_point(q->findings, goal) || lacks_value(q, goal)) {
-        *direct |= 1U << goal;
-    }
-    return VC_OK;
+    return attempt(
+        q, (vc_optimum_search){1U << goal, guide, .needs_point = true, .is_doubtful = hides_point});
 }
 
 static vc_code round_sides(quest *q) {
@@ -152,21 +158,34 @@ static vc_code round_sides(quest *q) {
     return direct ? attempt(q, (vc_optimum_search){.goals = direct}) : VC_OK;
 }
 
+static vc_code reach_level(quest *q) {
+    mpq_t level;
+    mpq_init(level);
+    vc_code code = vc_guess_level(q->findings, level) ? VC_OK : VC_UNPROVEN;
+    for (vc_goal goal = VC_GOAL_UPPER; code == VC_OK && goal <= VC_GOAL_LOWER; goal++) {
+        if (!mpq_equal(level, vc_ledger_best(q->findings->ledger, goal)->bound)) {
+            code = q->outcome[goal].diverges ? VC_UNPROVEN
+                                             : vc_reach_level(q->findings, q->effort, goal, level);
+        }
+    }
+    mpq_clear(level);
+    return vc_tolerate(code);
+}
+
 static void explain_failure(const quest *q) {
     for (vc_goal goal = VC_GOAL_UPPER; goal <= VC_GOAL_LOWER; goal++) {
-        const char *side = goal == VC_GOAL_UPPER ? "problem" : "dual";
-        if (q->outcome[goal].diverges && !q->outcome[goal].is_found) {
+        if (q->outcome[goal].diverges) {
             vc_findings_note(q->findings,
-                             "No exact optimum: the %s's optimal value appears not to be attained.",
-                             side);
+                             "No exact optimum was found: the optimal value of the %s appears not "
+                             "to be attained.",
+                             goal == VC_GOAL_UPPER ? "problem" : "dual");
             return;
         }
     }
-    int bits = q->outcome[0].bits > q->outcome[1].bits ? q->outcome[0].bits : q->outcome[1].bits;
     vc_findings_note(q->findings,
-                     "No exact optimum was recognised within %d bits, in any field of degree up to "
-                     "%d.",
-                     bits > 53 ? bits : 53, vc_most_degree());
+                     "No exact optimum was found: within %d bits, no field of degree up to %d was "
+                     "recognised.",
+                     most_bits(q) > 53 ? most_bits(q) : 53, vc_most_degree());
 }
 
 static vc_code solve_algebraic(vc_findings *findings, const vc_effort *effort) {
@@ -175,20 +194,36 @@ static vc_code solve_algebraic(vc_findings *findings, const vc_effort *effort) {
                                              : vc_offer_zero(findings, effort, VC_GOAL_LOWER));
     VC_TRY(round_sides(&q));
     /* Both points may be optimal to all the digits of a rough run, and yet not exactly. */
-    while (!has_exact_value(findings) && q.outcome[0].is_found && q.outcome[1].is_found) {
-        q.least_bits =
-            1 + (q.outcome[0].bits > q.outcome[1].bits ? q.outcome[0].bits : q.outcome[1].bits);
+    while (!has_exact_value(findings) && q.outcome[0].is_found && q.outcome[1].is_found &&
+           !q.outcome[0].diverges && !q.outcome[1].diverges && most_bits(&q) < MOST_EXACT_BITS) {
+        q.least_bits = most_bits(&q) + 1;
         VC_TRY(round_sides(&q));
     }
+    VC_TRY(has_exact_value(findings) ? VC_OK : reach_level(&q));
+    VC_TRY(vc_should_stop(effort) ? VC_STOPPED : VC_OK);
     if (!has_exact_value(findings)) {
         explain_failure(&q);
     }
     return VC_OK;
 }
 
+/* A proof that needs the steps of facial reduction has no such vector. */
+static vc_code make_explicit(vc_findings *findings, const vc_effort *effort) {
+    vc_goal goal = vc_findings_has(findings, VC_GOAL_INFEASIBLE) ? VC_GOAL_INFEASIBLE : VC_GOAL_RAY;
+    const vc_claim *claim = vc_ledger_best(findings->ledger, goal);
+    if (claim->step_count > 0 || mpq_sgn(claim->witness.radius) == 0 ||
+        vc_model_is_linear_program(findings->model) || findings->model->quadratic_count > 0) {
+        return VC_OK;
+    }
+    return vc_tolerate(vc_search_system(findings, effort, goal, vc_search_over_field));
+}
+
 vc_code vc_prove_exact_optimum(vc_findings *findings, const vc_effort *effort, vc_error *error) {
     if (vc_model_is_family(findings->model)) {
         return vc_fail(error, VC_UNSUPPORTED, "an exact optimum needs exact data");
+    }
+    if (vc_findings_has_no_optimum(findings)) {
+        return make_explicit(findings, effort);
     }
     if (vc_model_is_linear_program(findings->model)) {
         return solve_linear(findings, effort, error);
@@ -199,5 +234,9 @@ vc_code vc_prove_exact_optimum(vc_findings *findings, const vc_effort *effort, v
                                              : "exponential or power cones");
         return VC_OK;
     }
-    return solve_algebraic(findings, effort);
+    vc_code code = solve_algebraic(findings, effort);
+    if (code == VC_STOPPED && !has_exact_value(findings)) {
+        vc_findings_note(findings, "No exact optimum was found before the stop.");
+    }
+    return code;
 }
