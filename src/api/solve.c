@@ -82,9 +82,7 @@ static vc_code search(const vc_job *job, vc_error *error) {
         return vc_fail(error, VC_UNSUPPORTED, "an exact optimum needs exact data");
     }
     VC_TRY(vc_search_with(job->findings, job->effort, vc_examine_descent, error));
-    return vc_findings_has_no_optimum(job->findings)
-               ? VC_OK
-               : vc_prove_exact_optimum(job->findings, job->effort, error);
+    return vc_prove_exact_optimum(job->findings, job->effort, error);
 }
 
 static vc_code solve(const vc_job *job, vc_error *error) {
