@@ -13,12 +13,16 @@
 #define PATIENCE_SHARE 4.0 /* that is about what one run at 106 bits takes */
 #define ALLOWANCE 10.0     /* for the tolerant problem, and for the search that goes on after it */
 #define ALLOWANCE_SHARE 4.0
+#define MPFR_ALLOWANCE 5.0 /* that search gets less above 106 bits, where it seldom wins */
+#define MPFR_ALLOWANCE_SHARE 1.0
 enum { UNASKED_DIGITS = 7, CLOSE_DIGITS = 5 }; /* a tolerance of 1e-9 leaves no more meaning */
 
 typedef struct {
     const vc_job *job;
     vc_work *work;
     double due, end; /* of the tolerant run, and of the search as written */
+    double mpfr_end;
+    int bits; /* of the latest iteration */
     bool has_run, was_cut;
     vc_code code;
 } watch;
@@ -61,6 +65,7 @@ static void follow(void *context, const vc_progress *progress) {
     watch *w = context;
     const vc_job *job = w->job;
     job->effort->report(job->effort->context, progress);
+    w->bits = progress->bits;
     if (w->has_run || progress->bits <= 53 || !lacks_an_answer(job->findings)) {
         return;
     }
@@ -76,6 +81,7 @@ static void follow(void *context, const vc_progress *progress) {
         if (tolerant && vc_findings_has_both_bounds(&tolerant->findings) &&
             job->options->max_bits == 0 && !job->options->exact) {
             w->end = allowed_until(w, ALLOWANCE, ALLOWANCE_SHARE);
+            w->mpfr_end = allowed_until(w, MPFR_ALLOWANCE, MPFR_ALLOWANCE_SHARE);
         }
     }
 }
@@ -87,7 +93,8 @@ static bool is_over(void *context) {
         w->was_cut = false;
         return true;
     }
-    w->was_cut |= isfinite(w->end) && vc_now() > w->end && lacks_an_answer(w->job->findings);
+    w->was_cut |= isfinite(w->end) && vc_now() > (w->bits > 106 ? w->mpfr_end : w->end) &&
+                  lacks_an_answer(w->job->findings);
     return w->was_cut;
 }
 

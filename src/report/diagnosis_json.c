@@ -151,7 +151,9 @@ vc_code vc_nearness_json(const vc_findings *findings, const vc_facts *facts, jso
         }
     }
     bool proven = near <= VC_USUAL_TOLERANCE;
-    if (facts->well_posed && !proven) {
+    near = proven ? near : INFINITY;
+    /* A tolerance is itself a margin. */
+    if (facts->well_posed && !proven && !vc_variant_is_tolerant(findings->model->variant)) {
         VC_TRY(vc_find_thin_margin(findings, &near));
     }
     return isfinite(near) ? vc_json_set(object, "near_another_case",

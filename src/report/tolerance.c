@@ -81,7 +81,7 @@ void vc_print_tolerant_scope(const vc_result *result, FILE *out) {
     }
     fputs("  This is about the tolerant problem, and not about the problem as written.\n", out);
     if (variant->shifts.count > 0) {
-        fprintf(out, "  A multiple of I within the tolerance makes %d quadratic%s convex.\n",
+        fprintf(out, "  A multiple of I within the tolerance is added to %d quadratic%s.\n",
                 variant->shifts.count, variant->shifts.count == 1 ? "" : "s");
     }
     print_size_warning(result, out);
