@@ -124,6 +124,12 @@ void vc_print_verdicts(const json_t *object, FILE *out) {
         print_judgement(judgement, before, out);
         before = judgement;
     }
+    if (!json_object_get(object, "tolerance") &&
+        vc_verdict_in(object, VC_VALUE_AS_WRITTEN) != VC_CONFIRMED &&
+        vc_verdict_in(object, VC_VALUE_WITHIN_TOLERANCE) == VC_CONFIRMED) {
+        fputs("\n  If the data is rounded, give a --tolerance: the verdict then allows for it.",
+              out);
+    }
     if (json_is_string(json_object_get(object, "hint"))) {
         fprintf(out, "\nHint, not proven: %s.", vc_json_string_at(object, "hint"));
     }

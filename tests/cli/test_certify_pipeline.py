@@ -59,6 +59,9 @@ class Verdicts(WithFiles):
         result = self.judge(ROUNDED, text)
         self.assertEqual((letters(result), result["verdict"]), ("rrcrc", "refuted"))
         self.assertEqual(result["within_tolerance"]["status"], "optimal")
+        words = ("certify", self.folder / "problem", self.folder / "answer")
+        self.assertIn("give a --tolerance", run(*words).stdout)
+        self.assertNotIn("give a --tolerance", run(*words, "--tolerance", "1e-9").stdout)
         for tolerance in ("1e-9", "1e-4"):
             result = self.judge(ROUNDED, text, "--tolerance", tolerance)
             self.assertEqual((letters(result), result["verdict"]), ("crcrc", "confirmed"))
