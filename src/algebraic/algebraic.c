@@ -245,7 +245,7 @@ static vc_code follow_steps(vc_destination to, const vc_claim *guide, vc_optimum
 
 vc_code vc_round_optimum(vc_findings *findings, const vc_effort *effort,
                          vc_optimum_search *search) {
-    vc_destination to = {findings, effort, .model = findings->model};
+    vc_destination to = {findings, effort, .model = findings->model, .states_value = true};
     vc_claim *guide = NULL; /* the ledger frees its own once it has a better one */
     vc_code code = search->guide ? vc_claim_copy(search->guide, &guide) : VC_OK;
     if (code == VC_OK) {

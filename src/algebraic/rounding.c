@@ -229,7 +229,7 @@ static vc_code fill_claim(const rounding *r, const vc_side_shape *side, const vc
         code = vc_evaluate_elements(r->model, side->goal, r->field, &unknowns,
                                     (long)r->shape->agreement, claim->evidence, &point);
     }
-    code = code == VC_OK ? add_value(r, &point, claim) : code;
+    code = code == VC_OK && r->to->states_value ? add_value(r, &point, claim) : code;
     vc_field_point_clear(&point);
     vc_point_clear(&unknowns);
     return code;

@@ -12,7 +12,8 @@ typedef struct {
     const vc_model *model; /* that of the findings, after the steps */
     const vc_operation *steps;
     int step_count;
-    bool negated; /* as in derive/resolve.h */
+    bool negated;      /* as in derive/resolve.h */
+    bool states_value; /* of an irrational bound, which only an optimal point needs */
 } vc_destination;
 
 /* Recognises the shape's guesses at that accuracy, and offers a point of each side's face. The free

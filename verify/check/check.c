@@ -192,7 +192,7 @@ vc_code vc_check_claim(void *stop, const vc_model *problem, const vc_certificate
     vc_resolved resolved;
     mpq_t bound;
     mpq_init(bound);
-    vc_code code = vc_claim_resolve(problem, certificate, claim, &resolved, error);
+    vc_code code = vc_claim_resolve_until(problem, certificate, claim, stop, &resolved, error);
     if (code == VC_OK && vc_claim_is_explicit(claim)) {
         code = vc_field_prove(resolved.model, resolved.goal, resolved.negated, claim, stop, bound,
                               error);

@@ -93,13 +93,11 @@ static vc_code keep(vc_ledger *ledger, vc_claim *claim) {
     return VC_OK;
 }
 
-static vc_code prove_explicit(const vc_resolved *resolved, vc_claim *claim,
-                              const vc_proof_effort *effort, vc_obstacle *obstacle) {
-    bool may_stop = effort && effort->should_stop;
-    vc_stop stop = may_stop ? (vc_stop){effort->should_stop, effort->context} : (vc_stop){0};
+static vc_code prove_explicit(const vc_resolved *resolved, vc_claim *claim, const vc_stop *stop,
+                              vc_obstacle *obstacle) {
     mpq_set_ui(claim->bound, 0, 1);
-    vc_code code = vc_field_prove(resolved->model, resolved->goal, resolved->negated, claim,
-                                  may_stop ? &stop : NULL, claim->bound, &obstacle->reason);
+    vc_code code = vc_field_prove(resolved->model, resolved->goal, resolved->negated, claim, stop,
+                                  claim->bound, &obstacle->reason);
     obstacle->kind = code == VC_OK ? VC_OBSTACLE_NONE : VC_OBSTACLE_WITNESS;
     return code == VC_LIMIT ? VC_UNPROVEN : code;
 }
@@ -114,10 +112,12 @@ vc_code vc_ledger_offer(vc_ledger *ledger, vc_claim *claim, const vc_proof_effor
         return keep(ledger, claim);
     }
     vc_resolved resolved = {0};
-    vc_code code = vc_claim_resolve(ledger->problem, &ledger->certificate, claim, &resolved,
-                                    &obstacle->reason);
+    const vc_stop *stop =
+        effort && effort->should_stop ? &(vc_stop){effort->should_stop, effort->context} : NULL;
+    vc_code code = vc_claim_resolve_until(ledger->problem, &ledger->certificate, claim, stop,
+                                          &resolved, &obstacle->reason);
     if (code == VC_OK && vc_claim_is_explicit(claim)) {
-        code = prove_explicit(&resolved, claim, effort, obstacle);
+        code = prove_explicit(&resolved, claim, stop, obstacle);
     } else if (code == VC_OK) {
         code = vc_prove(resolved.model, resolved.goal, claim->strict, &claim->witness, effort,
                         claim->bound, obstacle);
