@@ -99,6 +99,7 @@ vc_code vc_model_inherit(vc_model *copy, const vc_model *problem) {
     copy->maximise = problem->maximise;
     copy->formula_count = problem->formula_count;
     copy->formulas = problem->formulas;
+    copy->finer_bits = problem->finer_bits;
     copy->format = problem->format;
     copy->reading = problem->reading;
     copy->added[VC_VARIABLES] = problem->added[VC_VARIABLES];

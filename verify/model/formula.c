@@ -7,7 +7,7 @@
 #include <string.h>
 
 enum {
-    MIDDLE_BITS = 1000, /* radii are doubles, so more would not narrow the enclosure */
+    MIDDLE_BITS = 1000, /* radii are doubles, so more need the model's `finer_bits` */
     FIRST_BITS = 1152,
     MOST_BITS = 16 * FIRST_BITS,
     MOST_DEPTH = 200,
@@ -286,10 +286,11 @@ static void read_sum(parser *p, value *out) {
 }
 /* NOLINTEND(misc-no-recursion) */
 
-/* Sets x's rational to a middle, and returns the binary exponent of a radius that is proven to
- * reach both ends. It depends only on the middle's size, so that certificates can store it. */
-static long centre(parser *p, value *x) {
-    MPFR_DECL_INIT(middle, MIDDLE_BITS);
+/* Finds a middle, and a power of two that is proven to reach both ends from it. That depends only
+ * on the middle's size, so that certificates can store it. */
+static void centre(parser *p, value *x, int finer_bits, mpq_ptr radius) {
+    mpfr_t middle;
+    mpfr_init2(middle, MIDDLE_BITS + finer_bits);
     mpfr_set_zero(middle, 1);
     long exponent = DBL_MIN_EXP;
     if (!mpfi_has_zero(x->range)) {
@@ -299,40 +300,49 @@ static long centre(parser *p, value *x) {
     }
     mpfr_get_q(x->rational, middle);
     mpfi_sub_fr(x->range, x->range, middle);
+    mpfr_set_ui_2exp(middle, 1, exponent - finer_bits, MPFR_RNDN);
+    mpfr_get_q(radius, middle);
     require(p,
-            mpfr_cmp_si_2exp(&x->range->left, -1, exponent) >= 0 &&
-                mpfr_cmp_si_2exp(&x->range->right, 1, exponent) <= 0,
+            mpfr_cmpabs(&x->range->left, middle) <= 0 && mpfr_cmpabs(&x->range->right, middle) <= 0,
             VC_UNPROVEN, "too many of its digits cancel");
-    return exponent;
+    mpfr_clear(middle);
 }
 
-static void evaluate(parser *p, vc_pool *pool, vc_number *middle, double *radius) {
-    value x;
-    value_init(p, &x);
-    read_sum(p, &x);
-    require(p, accept(p, "") && p->next == p->end, VC_BAD_INPUT, "expected an operator");
-    long exponent = p->code == VC_OK && !x.is_rational ? centre(p, &x) : 0;
-    if (p->code == VC_OK) {
-        vc_code code = vc_number_from_mpq(pool, x.rational, middle);
-        if (require(p, code == VC_OK, code,
-                    code == VC_LIMIT ? "its size is outside " VC_MAGNITUDES : vc_code_text(code))) {
-            *radius = x.is_rational ? 0 : ldexp(1, (int)exponent);
+vc_code vc_formula_evaluate(const char *text, size_t length, int finer_bits, mpq_ptr middle,
+                            mpq_ptr radius, vc_error *error) {
+    parser p = {.code = VC_UNPROVEN};
+    for (mpfr_prec_t bits = FIRST_BITS; p.code == VC_UNPROVEN && bits <= MOST_BITS; bits *= 4) {
+        p = (parser){.next = text, .end = text + length, .bits = bits + finer_bits};
+        require(&p, length <= VC_MAX_NUMBER_LENGTH, VC_LIMIT, "it is too long");
+        value x;
+        value_init(&p, &x);
+        read_sum(&p, &x);
+        mpq_set_ui(radius, 0, 1);
+        if (require(&p, accept(&p, "") && p.next == p.end, VC_BAD_INPUT, "expected an operator") &&
+            !x.is_rational) {
+            centre(&p, &x, finer_bits, radius);
         }
+        mpq_swap(middle, x.rational);
+        value_clear(&x);
     }
-    value_clear(&x);
+    return p.code == VC_OK ? VC_OK
+                           : vc_fail(error, p.code == VC_UNPROVEN ? VC_BAD_INPUT : p.code,
+                                     "a formula is refused: %s", p.cause);
 }
 
 vc_code vc_formula_enclose(vc_pool *pool, const char *text, size_t length, vc_number *middle,
                            double *radius, vc_error *error) {
     *middle = vc_number_of(0);
-    *radius = 0;
-    parser p = {.code = VC_UNPROVEN};
-    for (mpfr_prec_t bits = FIRST_BITS; p.code == VC_UNPROVEN && bits <= MOST_BITS; bits *= 4) {
-        p = (parser){.next = text, .end = text + length, .bits = bits};
-        require(&p, length <= VC_MAX_NUMBER_LENGTH, VC_LIMIT, "it is too long");
-        evaluate(&p, pool, middle, radius);
+    mpq_t near;
+    mpq_t reach;
+    mpq_inits(near, reach, NULL);
+    vc_code code = vc_formula_evaluate(text, length, 0, near, reach, error);
+    if (code == VC_OK && (code = vc_number_from_mpq(pool, near, middle)) != VC_OK) {
+        vc_explain(error, "%s",
+                   code == VC_LIMIT ? "a formula's size is outside " VC_MAGNITUDES
+                                    : vc_code_text(code));
     }
-    return p.code == VC_OK ? VC_OK
-                           : vc_fail(error, p.code == VC_UNPROVEN ? VC_BAD_INPUT : p.code,
-                                     "a formula is refused: %s", p.cause);
+    *radius = code == VC_OK ? mpq_get_d(reach) : 0;
+    mpq_clears(near, reach, NULL);
+    return code;
 }

@@ -14,7 +14,11 @@
 bool vc_is_formula(const char *text, size_t length);
 
 /* |the true value - middle| <= radius, and the radius is 0 only if the value is that rational.
- * Otherwise it is a normal double, about 2^-998 of the value. Explains every failure. */
+ * Otherwise it is a power of two, about 2^(-999 - finer_bits) of the value. */
+vc_code vc_formula_evaluate(const char *text, size_t length, int finer_bits, mpq_ptr middle,
+                            mpq_ptr radius, vc_error *error);
+
+/* The same as data, with no finer bits. The radius is 0 or a normal double. */
 vc_code vc_formula_enclose(vc_pool *pool, const char *text, size_t length, vc_number *middle,
                            double *radius, vc_error *error);
 

@@ -85,6 +85,7 @@ typedef struct vc_model {
      * The model is a family whose intervals hold those sums, so its theorems hold for them. */
     int formula_count;
     const vc_formula *formulas; /* pooled */
+    int finer_bits; /* the radii times 2^-finer_bits still hold them; to ignore this is safe */
     vc_format format;
     /* The block sizes as an SDPA file states them, negative for diagonal blocks. The rows follow
      * them in order, but their diagonal blocks and blocks of order 1 are merged boxes. */
