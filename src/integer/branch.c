@@ -60,16 +60,16 @@ static double probe_child(vc_worker *worker, int j, bool is_up) {
             ? vc_lp_solve(lp, worker->lower, worker->upper, worker->limit, PROBE_ITERATIONS)
             : VC_LP_INFEASIBLE;
     double gain = outcome == VC_LP_FAILED ? 0 : fmax(0, lp->objective - worker->value);
-    if (outcome == VC_LP_OPTIMAL && !worker->program->has_cones &&
+    bool is_closed = outcome == VC_LP_INFEASIBLE || outcome == VC_LP_CUT_OFF ||
+                     (outcome == VC_LP_OPTIMAL && lp->objective > worker->limit);
+    if (outcome == VC_LP_OPTIMAL && !is_closed && !worker->program->has_cones &&
         vc_list_fractional(worker, lp->x, INTEGRALITY) == 0) {
-        vc_try_point(worker, lp->x);
+        vc_try_integers(worker, lp->x);
     }
     vc_worker_read_ends(worker);
     if (outcome != VC_LP_INFEASIBLE) {
         observe(worker->mip, j, is_up, gain / distance_of(worker->x[j], is_up));
     }
-    bool is_closed = outcome == VC_LP_INFEASIBLE || outcome == VC_LP_CUT_OFF ||
-                     (outcome == VC_LP_OPTIMAL && lp->objective > worker->limit);
     return is_closed ? INFINITY : gain;
 }
 

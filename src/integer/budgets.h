@@ -16,7 +16,7 @@
 enum {
     LP_LEAST_STRETCH = 200,  /* each stretch starts with a factorisation */
     LP_MOST_ITERATIONS = 50, /* for each row and column; more means cycling */
-    LP_START_WORK = 15       /* a start costs about as many iterations */
+    LP_START_WORK = 10       /* a start costs about as many iterations, and one for 32 rows */
 };
 
 /* The tree. */
@@ -48,13 +48,22 @@ enum {
 
 /* Heuristics. */
 #define DIVING_SHARE 0.08 /* of the work of the nodes; four times that with no incumbent */
-enum { DIVE_ITERATIONS = 500 };
+enum {
+    DIVE_ITERATIONS = 500,
+    HASTE = 6, /* a dive rounds one of so many fractional variables at once */
+    DIVE_SETBACKS = 8,
+    FIRST_DIVES = 3,
+    NEIGHBOURHOOD_SETBACKS = 60
+};
 
 /* Cuts. */
-#define LEAST_DISTANCE 1e-5  /* by which a cut must remove the point */
-#define LEAST_FRACTION 0.01  /* nearer an integer, rounding gives wild coefficients */
-#define MOST_PARALLEL 0.9    /* the cosine between two cuts of one round */
-#define MOST_CUT_RANGE 1e7   /* between a cut's coefficients */
+#define LEAST_DISTANCE 1e-5 /* by which a cut must remove the point */
+#define LEAST_FRACTION 0.01 /* nearer an integer, rounding gives wild coefficients */
+#define MOST_PARALLEL 0.9   /* the cosine between two cuts of one round */
+#define MOST_CUT_RANGE 1e7  /* between a cut's coefficients */
+#define RESTART_SHARE 0.8   /* of the variables, left after fixing */
+#define ROUND_TERMS 500.0   /* in the cuts of one round, and a share of the entries of A */
+#define ROUND_TERM_SHARE 0.3
 #define STALLING_SHARE 0.005 /* of the gain so far: a round that adds less has stalled */
 enum {
     MOST_ROUNDS = 40,
@@ -72,6 +81,8 @@ enum {
 #define SUPPORT_MARGIN 1e-12 /* moves a normal inside the dual cone, past its rounding errors */
 enum {
     LARGEST_PLANAR_CONE = 10, /* coordinates */
+    FREE_CONES = 50,
+    CONES_PER_INTEGER = 8,
     ROOT_SUPPORT_ROUNDS = 20,
     NODE_SUPPORT_ROUNDS = 1, /* at a fractional point, branching gains more */
     LEAF_SUPPORT_ROUNDS = 25,

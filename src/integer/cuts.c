@@ -1,7 +1,6 @@
-/* The shared cuts, Gomory's cuts, and the rounds of cutting at the top. */
+/* The shared cuts, and the rounds of cutting at the top. */
 #include "integer/budgets.h"
 #include "integer/state.h"
-#include "integer/tableau.h"
 
 #include <string.h>
 
@@ -106,72 +105,59 @@ int vc_add_shared_cuts(vc_worker *worker) {
     return (int)chosen.count;
 }
 
-void vc_propose_rounding(vc_worker *worker, vc_entries y, const double *guide, vc_candidates *out) {
+static int by_score(const void *left, const void *right) {
+    const vc_candidate *a = *(vc_candidate *const *)left;
+    const vc_candidate *b = *(vc_candidate *const *)right;
+    return a->score != b->score ? (a->score < b->score ? 1 : -1)
+                                : a->estimate.slot - b->estimate.slot;
+}
+
+/* NULL if the cut is not proven, or is no good. `guide` is the worker's point before and after. */
+static const vc_constraint *derive(vc_worker *worker, const vc_candidate *candidate,
+                                   double *guide) {
+    vc_entries ends = candidate->ends;
+    for (int k = 0; k < ends.count; k++) {
+        guide[ends.index[k]] = ends.value[k];
+    }
     vc_cut cut;
-    double least_distance = guide == worker->x ? LEAST_DISTANCE : -INFINITY;
-    if (y.count == 0 ||
-        !vc_worked(worker, vc_cursor_round(worker->cursor, y, guide, least_distance, &cut))) {
-        return;
+    vc_code code = vc_cursor_round(worker->cursor, candidate->y, guide,
+                                   ends.count > 0 ? -INFINITY : LEAST_DISTANCE, &cut);
+    for (int k = 0; k < ends.count; k++) {
+        guide[ends.index[k]] = worker->x[ends.index[k]];
+    }
+    if (!vc_worked(worker, code)) {
+        return NULL;
     }
     vc_constraint line = line_of(cut);
-    double largest = 0;
-    double least = INFINITY;
-    int count = 0;
-    for (int k = 0; k < line.count; k++) {
-        int j = line.index[k];
-        if (worker->lower[j] < worker->upper[j]) {
-            largest = fmax(largest, fabs(line.value[k]) * worker->program->scale[j]);
-            least = fmin(least, fabs(line.value[k]) * worker->program->scale[j]);
-            count++;
-        }
-    }
-    double distance = distance_from(&line, worker->x);
-    if (distance > LEAST_DISTANCE && largest <= MOST_CUT_RANGE * least &&
-        count <= DENSE_CUT + worker->lp->columns / 8 &&
-        vc_worked(worker,
-                  vc_reserve(&out->items, &out->capacity, out->count + 1, sizeof *out->items))) {
-        out->items[out->count++] = (struct vc_candidate){cut, distance / pow(count + 5, 0.2)};
-    }
+    return distance_from(&line, worker->x) > LEAST_DISTANCE ? vc_share_cut(worker, cut) : NULL;
 }
 
-static void separate_gomory(vc_worker *worker, int round, vc_candidates *out) {
-    vc_tableau *tableau = NULL;
-    int count = worker->fractional_count;
-    if (vc_worked(worker, vc_tableau_new(worker->lp, &tableau))) {
-        for (int k = 0; k < count && k < MOST_GOMORY_ROWS && !vc_should_stop(&worker->effort);
-             k++) {
-            int j = worker->fractional[(k + round * MOST_GOMORY_ROWS) % count];
-            if (vc_integer_distance(worker->x[j]) > LEAST_FRACTION) {
-                vc_propose_rounding(worker, vc_tableau_row(tableau, j), worker->x, out);
-            }
-        }
-    }
-    vc_tableau_free(tableau);
-}
-
-static int by_score(const void *left, const void *right) {
-    const struct vc_candidate *a = left;
-    const struct vc_candidate *b = right;
-    return a->score != b->score ? (a->score < b->score ? 1 : -1) : a->cut.row - b->cut.row;
-}
-
+/* Only the cuts that are chosen are proven. */
 static int add_best(vc_worker *worker, vc_candidates *candidates) {
+    size_t n = (size_t)worker->program->columns;
     vc_constraint_list chosen = {0};
-    if (candidates->count > 0) {
-        qsort(candidates->items, candidates->count, sizeof *candidates->items, by_score);
+    double *guide = NULL;
+    if (candidates->count > 0 &&
+        vc_worked(worker, vc_duplicate(worker->x, n, sizeof *guide, &guide))) {
+        qsort((void *)candidates->items, candidates->count, sizeof(void *), by_score);
+        memset(worker->trial, 0, n * sizeof(double));
     }
-    memset(worker->trial, 0, (size_t)worker->program->columns * sizeof(double));
-    for (size_t k = 0; k < candidates->count && chosen.count < MOST_ROUND_CUTS; k++) {
-        vc_constraint line = line_of(candidates->items[k].cut);
-        const vc_constraint *shared = is_distinct(&line, &chosen, worker->trial)
-                                          ? vc_share_cut(worker, candidates->items[k].cut)
-                                          : NULL;
-        if (shared) {
-            vc_worked(worker, vc_constraint_list_append(&chosen, shared));
+    double room = ROUND_TERMS + ROUND_TERM_SHARE * worker->program->model->a.start[n];
+    for (size_t k = 0; k < candidates->count; k++) {
+        vc_candidate *candidate = candidates->items[k];
+        const vc_constraint *cut = NULL;
+        if (guide && chosen.count < MOST_ROUND_CUTS && room > 0 &&
+            is_distinct(&candidate->estimate, &chosen, worker->trial) &&
+            (cut = derive(worker, candidate, guide)) != NULL) {
+            vc_worked(worker, vc_constraint_list_append(&chosen, cut));
+            room -= cut->count;
         }
+        free(candidate);
     }
     vc_worked(worker, vc_lp_add(worker->lp, chosen.lines, (int)chosen.count));
     free((void *)chosen.lines);
+    free((void *)candidates->items);
+    free(guide);
     return (int)chosen.count;
 }
 
@@ -183,13 +169,10 @@ vc_node_outcome vc_cut_top(vc_worker *worker) {
          worker->fractional_count > 0 && !vc_should_stop(&worker->effort);
          round++) {
         vc_candidates candidates = {0};
-        vc_separate_roundings(worker, &candidates);
-        if (round < GOMORY_ROUNDS) {
-            separate_gomory(worker, round, &candidates);
-        }
+        vc_separate_roundings(worker, round, &candidates);
         vc_lp_age(worker->lp, 1);
         int added = add_best(worker, &candidates) + vc_add_shared_cuts(worker);
-        free(candidates.items);
+
         added += worker->program->has_cones ? vc_add_supports(worker) : 0;
         double before = worker->value;
         outcome = vc_worker_move(worker, worker->branch) ? vc_relax(worker) : VC_NODE_UNSOLVED;

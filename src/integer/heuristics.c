@@ -2,17 +2,17 @@
 #include "integer/budgets.h"
 #include "integer/state.h"
 
+#include <limits.h>
 #include <string.h>
 
-/* The continuous variables of a rounded point are chosen again. */
-static void try_rounded(vc_worker *worker) {
+void vc_try_integers(vc_worker *worker, const double *x) {
     const vc_program *program = worker->program;
     vc_lp *lp = worker->lp;
     unsigned char *basis = NULL;
     size_t size = (size_t)lp->columns + (size_t)lp->row_count;
     for (int j = 0; j < program->columns; j++) {
         if (program->integer[j]) {
-            worker->lower[j] = worker->upper[j] = rint(worker->trial[j]);
+            worker->lower[j] = worker->upper[j] = rint(x[j]);
         }
     }
     if (vc_worked(worker, vc_duplicate(vc_lp_statuses(lp), size, 1, &basis))) {
@@ -45,16 +45,26 @@ void vc_round_point(vc_worker *worker) {
         value += program->cost[j] * (worker->trial[j] - worker->x[j]);
     }
     if (value < worker->mip->limit && !program->has_cones) {
-        try_rounded(worker);
+        vc_try_integers(worker, worker->trial);
     }
 }
 
-typedef enum { BY_LOCKS, BY_LENGTH, BY_PSEUDO_COSTS, BY_INCUMBENT, BY_FRACTION, RULE_COUNT } rule;
+typedef enum { BY_LOCKS, BY_LENGTH, BY_PSEUDO_COSTS, BY_INCUMBENT, BY_FRACTION, BY_GAINS } rule;
+
+/* A neighbourhood fixes the variables that are integers at the point, or that agree there with the
+ * incumbent (RENS and RINS), and is searched for longer. */
+static const struct plan {
+    rule rule;
+    enum { EVERYWHERE, NEAR_POINT, NEAR_INCUMBENT } region;
+} PLANS[] = {{BY_LOCKS, EVERYWHERE},     {BY_GAINS, NEAR_POINT},     {BY_PSEUDO_COSTS, EVERYWHERE},
+             {BY_GAINS, NEAR_INCUMBENT}, {BY_FRACTION, EVERYWHERE},  {BY_GAINS, NEAR_INCUMBENT},
+             {BY_INCUMBENT, EVERYWHERE}, {BY_GAINS, NEAR_INCUMBENT}, {BY_LENGTH, EVERYWHERE}};
 
 typedef struct {
     rule rule;
     double *guide; /* the incumbent, or the point where the dive began */
-    double *saved[2];
+    int setbacks;  /* that it may still suffer */
+    bool is_hasty; /* it rounds several variables at once, until that fails */
 } dive;
 
 /* Lower is better. */
@@ -80,15 +90,28 @@ static double rate(const vc_worker *worker, const dive *d, int j, double value, 
     case BY_INCUMBENT:
         *is_up = d->guide[j] >= value;
         return *is_up ? 1 - fraction : fraction;
+    case BY_GAINS:
+        *is_up = fraction > 0.7 || (fraction >= 0.3 && up < down);
+        return -(down + 1e-6) * (up + 1e-6);
     default:
         *is_up = true;
         return 1 - fraction;
     }
 }
 
-static bool descends(vc_worker *worker, int j, double value, bool is_up) {
-    *(is_up ? &worker->lower[j] : &worker->upper[j]) = floor(value) + is_up;
-    vc_touch(worker, j);
+typedef struct {
+    int variable;
+    bool is_up;
+    double value, rating;
+} move;
+
+static int by_rating(const void *left, const void *right) {
+    const move *a = left;
+    const move *b = right;
+    return a->rating != b->rating ? (a->rating > b->rating ? 1 : -1) : a->variable - b->variable;
+}
+
+static bool is_alive(vc_worker *worker) {
     double limit = worker->mip->limit;
     return vc_propagate(worker, VC_TRIAL) &&
            vc_lp_solve(worker->lp, worker->lower, worker->upper, limit, DIVE_ITERATIONS) ==
@@ -96,63 +119,115 @@ static bool descends(vc_worker *worker, int j, double value, bool is_up) {
            worker->lp->objective < limit;
 }
 
-/* Rounds one variable at a time, and takes the other way where that fails. */
-static void descend(vc_worker *worker, dive *d) {
-    size_t bytes = (size_t)worker->program->columns * sizeof(double);
-    const double *x = worker->x;
-    for (int left = 20 + 2 * worker->lp->columns; vc_list_fractional(worker, x, INTEGRALITY) > 0;
-         left--) {
-        int best = -1;
-        bool best_is_up = false;
-        double least = INFINITY;
-        for (int k = 0; k < worker->fractional_count; k++) {
-            int j = worker->fractional[k];
-            bool is_up = false;
-            double rating = rate(worker, d, j, x[j], &is_up);
-            if (best < 0 || rating < least) {
-                best = j, best_is_up = is_up, least = rating;
+/* Skips the moves that the earlier ones have decided. */
+static bool survives(vc_worker *worker, const move *moves, int count) {
+    for (int k = 0; k < count; k++) {
+        int j = moves[k].variable;
+        if (worker->lower[j] < moves[k].value && moves[k].value < worker->upper[j]) {
+            *(moves[k].is_up ? &worker->lower[j] : &worker->upper[j]) =
+                floor(moves[k].value) + moves[k].is_up;
+            vc_touch(worker, j);
+            if (!vc_propagate(worker, VC_TRIAL)) {
+                return false;
             }
         }
-        double value = x[best];
-        memcpy(d->saved[0], worker->lower, bytes);
-        memcpy(d->saved[1], worker->upper, bytes);
-        if (left == 0 || vc_should_stop(&worker->effort)) {
-            return;
-        }
-        if (!descends(worker, best, value, best_is_up)) {
-            memcpy(worker->lower, d->saved[0], bytes);
-            memcpy(worker->upper, d->saved[1], bytes);
-            if (!descends(worker, best, value, !best_is_up)) {
-                return;
-            }
-        }
-        x = worker->lp->x;
     }
-    vc_try_point(worker, x);
+    return is_alive(worker);
+}
+
+/* Depth first: several moves, then only the best, and then its opposite. */
+static void descend(vc_worker *worker, dive *d, const double *x, int depth) {
+    size_t n = (size_t)worker->program->columns;
+    int count = vc_list_fractional(worker, x, INTEGRALITY);
+    if (count == 0) {
+        vc_try_integers(worker, x);
+        d->setbacks = d->rule == BY_GAINS ? d->setbacks : -1;
+        return;
+    }
+    move *moves = VC_NEW(move, count);
+    double *saved = malloc(2 * n * sizeof *saved);
+    if (vc_has_room(worker, moves && saved) && depth < DEEPEST_PLUNGE) {
+        for (int k = 0; k < count; k++) {
+            int j = worker->fractional[k];
+            moves[k] = (move){.variable = j, .value = x[j]};
+            moves[k].rating = rate(worker, d, j, x[j], &moves[k].is_up);
+        }
+        qsort(moves, (size_t)count, sizeof *moves, by_rating);
+        memcpy(saved, worker->lower, n * sizeof *saved);
+        memcpy(saved + n, worker->upper, n * sizeof *saved);
+        int many = d->is_hasty ? 1 + count / HASTE : 1;
+        for (int way = many > 1 ? 0 : 1;
+             way < 3 && d->setbacks >= 0 && !vc_should_stop(&worker->effort); way++) {
+            moves[0].is_up ^= way == 2;
+            if (survives(worker, moves, way == 0 ? many : 1)) {
+                descend(worker, d, worker->lp->x, depth + 1);
+            } else {
+                d->setbacks--;
+            }
+            memcpy(worker->lower, saved, n * sizeof *saved);
+            memcpy(worker->upper, saved + n, n * sizeof *saved);
+        }
+    }
+    free(moves);
+    free(saved);
+}
+
+/* The neighbourhood gets a relaxation of its own, which is far smaller. */
+static void search_near(vc_worker *worker, dive *d, const double *centre) {
+    int loose = 0;
+    int fixed = 0;
+    for (int j = 0; j < worker->program->columns; j++) {
+        double value = rint(centre[j]);
+        if (!worker->program->integer[j] || worker->lower[j] == worker->upper[j]) {
+            continue;
+        }
+        if (fabs(worker->x[j] - value) < INTEGRALITY) {
+            worker->lower[j] = worker->upper[j] = value;
+            vc_touch(worker, j);
+            fixed++;
+        } else {
+            loose++;
+        }
+    }
+    vc_lp *own = worker->lp;
+    vc_lp *small = NULL;
+    if (vc_propagate(worker, VC_TRIAL) && 2 * fixed >= loose &&
+        vc_worker_new_lp(worker, vc_mip_cost(worker->mip), &small)) {
+        worker->lp = small;
+        if (vc_lp_solve(small, worker->lower, worker->upper, worker->mip->limit, INT_MAX) ==
+            VC_LP_OPTIMAL) {
+            descend(worker, d, small->x, 0);
+        }
+        own->work +=
+            small->work * (small->row_count + own->row_count / 4 + 1) / (own->row_count + 1);
+        worker->lp = own;
+    }
+    vc_lp_free(small);
 }
 
 void vc_dive(vc_worker *worker) {
     vc_mip *mip = worker->mip;
     vc_lp *lp = worker->lp;
-    size_t n = (size_t)worker->program->columns;
     size_t size = (size_t)lp->columns + (size_t)lp->row_count;
-    dive d = {.rule = (rule)(worker->dive_count++ % RULE_COUNT),
-              .guide = worker->trial,
-              .saved = {VC_NEW(double, n), VC_NEW(double, n)}};
+    struct plan plan = PLANS[worker->dive_count++ % (sizeof PLANS / sizeof *PLANS)];
+    bool is_wide = plan.region == EVERYWHERE;
+    dive d = {plan.rule, worker->trial, is_wide ? DIVE_SETBACKS : NEIGHBOURHOOD_SETBACKS, is_wide};
     pthread_mutex_lock(&mip->proving);
-    memcpy(d.guide, isinf(mip->incumbent_value) ? worker->x : mip->incumbent, n * sizeof(double));
+    memcpy(d.guide, isinf(mip->incumbent_value) ? worker->x : mip->incumbent,
+           (size_t)worker->program->columns * sizeof(double));
     pthread_mutex_unlock(&mip->proving);
     unsigned char *basis = NULL;
-    if (vc_has_room(worker, d.saved[0] && d.saved[1]) &&
-        vc_worked(worker, vc_duplicate(vc_lp_statuses(lp), size, 1, &basis))) {
+    if (vc_worked(worker, vc_duplicate(vc_lp_statuses(lp), size, 1, &basis))) {
         int64_t before = lp->work;
-        descend(worker, &d);
+        if (is_wide) {
+            descend(worker, &d, worker->x, 0);
+        } else {
+            search_near(worker, &d, plan.region == NEAR_POINT ? worker->x : d.guide);
+        }
         worker->diving_work += lp->work - before;
         memcpy(vc_lp_statuses(lp), basis, size);
     }
     free(basis);
-    free(d.saved[0]);
-    free(d.saved[1]);
     vc_worker_read_ends(worker);
     vc_list_fractional(worker, worker->x, INTEGRALITY);
 }

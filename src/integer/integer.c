@@ -6,6 +6,7 @@
 
 #include <sys/resource.h>
 #include <time.h>
+#include <unistd.h>
 
 bool vc_needs_integer_search(const vc_model *model) {
     bool has_any = false;
@@ -48,8 +49,10 @@ static bool goes_on(vc_worker *worker, double bound) {
             report(mip, bound);
         }
     }
+    int64_t most = mip->request->node_limit;
     if (worker->is_main &&
-        (now + CHECKING_SHARE * mip->recording_seconds >= mip->effort->deadline ||
+        ((most > 0 && mip->node_count >= most) ||
+         now + CHECKING_SHARE * mip->recording_seconds >= mip->effort->deadline ||
          (is_due && mip->node_count > MANY_NODES && memory_is_short()))) {
         mip->effort->clock->ran_out = true;
         mip->is_over = true;
@@ -225,6 +228,10 @@ static vc_code conclude(vc_mip *mip) {
         vc_findings_note(findings, "%lld nodes could be neither closed nor split.",
                          (long long)mip->given_up);
     }
+    if (mip->top != vc_tree_root(mip->tree)) {
+        vc_findings_note(findings, "This is one part of a search, which proves no bound alone.");
+        return VC_OK;
+    }
     vc_clock clock = {0};
     vc_effort patient = vc_effort_default(&clock);
     patient.digits = mip->effort->digits;
@@ -236,60 +243,25 @@ static vc_code conclude(vc_mip *mip) {
     return vc_tolerate(code);
 }
 
-static vc_code open_search(vc_mip *mip, vc_error *error) {
-    const vc_model *model = mip->findings->model;
-    int n = model->variables.size;
-    mip->zero_cost = VC_NEW(double, n);
-    mip->incumbent = VC_NEW(double, n);
-    mip->history = VC_NEW(vc_pseudo_cost, n + 1);
-    VC_TRY(mip->zero_cost && mip->incumbent && mip->history ? VC_OK : VC_NO_MEMORY);
-    VC_TRY(vc_program_init(&mip->program, model));
-    VC_TRY(vc_tree_new(model, &mip->tree, error));
-    mip->top = vc_tree_root(mip->tree);
-    for (int j = 0; mip->request->start && j < n; j++) {
-        mip->incumbent[j] = isfinite(mip->request->start[j]) ? rint(mip->request->start[j]) : 0;
+static vc_code search(vc_mip *mip, vc_error *error) {
+    const char *path = mip->request->search_file;
+    if (path && access(path, F_OK) == 0) {
+        VC_TRY(vc_load_search(mip, path, &mip->top, error));
     }
     vc_adopt_upper_bound(mip);
-    return VC_OK;
-}
-
-static void close_search(vc_mip *mip) {
-    for (size_t k = 0; k < mip->cuts.count; k++) {
-        free((void *)mip->cuts.lines[k]);
-    }
-    free((void *)mip->cuts.lines);
-    vc_heap_clear(&mip->open);
-    vc_tree_free(mip->tree);
-    vc_program_clear(&mip->program);
-    free(mip->zero_cost);
-    free(mip->incumbent);
-    free(mip->history);
-    free(mip->tried);
-    pthread_mutex_destroy(&mip->lock);
-    pthread_mutex_destroy(&mip->proving);
-    pthread_cond_destroy(&mip->changed);
+    VC_TRY(explore(mip));
+    VC_TRY(path ? vc_save_search(mip, path, mip->top, error) : VC_OK);
+    return conclude(mip);
 }
 
 vc_code vc_search_integers(vc_findings *findings, const vc_effort *effort,
                            const vc_integer_request *request, vc_error *error) {
-    if (vc_model_is_family(findings->model)) {
-        return vc_fail(error, VC_UNSUPPORTED, "integers are not enforced for interval data");
+    vc_mip mip;
+    vc_code code = vc_mip_init(&mip, findings, effort, request, error);
+    code = code == VC_OK ? vc_search_prepare(findings, effort) : code;
+    if (code == VC_OK && !vc_findings_has(findings, VC_GOAL_INFEASIBLE)) {
+        code = search(&mip, error);
     }
-    VC_TRY(vc_search_prepare(findings, effort));
-    if (vc_findings_has(findings, VC_GOAL_INFEASIBLE)) {
-        return VC_OK;
-    }
-    vc_mip mip = {.findings = findings,
-                  .effort = effort,
-                  .request = request,
-                  .limit = INFINITY,
-                  .lock = PTHREAD_MUTEX_INITIALIZER,
-                  .changed = PTHREAD_COND_INITIALIZER,
-                  .proving = PTHREAD_MUTEX_INITIALIZER,
-                  .incumbent_value = INFINITY};
-    vc_code code = open_search(&mip, error);
-    code = code == VC_OK ? explore(&mip) : code;
-    code = code == VC_OK ? conclude(&mip) : code;
-    close_search(&mip);
+    vc_mip_clear(&mip);
     return code;
 }

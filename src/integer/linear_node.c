@@ -96,13 +96,17 @@ static vc_node_outcome approach_cones(vc_worker *worker) {
 
 /* A big-M row can make a point infeasible whose integers are off by next to nothing. */
 static vc_node_outcome settle_integral(vc_worker *worker) {
-    vc_try_point(worker, worker->x);
-    if (vc_worker_move(worker, worker->branch) && vc_closes_by_multipliers(worker)) {
+    vc_try_integers(worker, worker->x);
+    if (!vc_worker_move(worker, worker->branch) || !vc_propagate(worker, VC_RECORD_INTEGERS)) {
         return VC_NODE_CLOSED;
     }
-    bool is_near = worker->value > worker->limit - FEASIBILITY * fabs(worker->limit);
-    return !is_near && vc_list_fractional(worker, worker->x, 1e-13) > 0 ? VC_NODE_SOLVED
-                                                                        : VC_NODE_UNSOLVED;
+    vc_node_outcome outcome = vc_relax(worker);
+    if (outcome != VC_NODE_SOLVED) {
+        return outcome;
+    }
+    return vc_closes_by_multipliers(worker)                   ? VC_NODE_CLOSED
+           : vc_list_fractional(worker, worker->x, 1e-11) > 0 ? VC_NODE_SOLVED
+                                                              : VC_NODE_UNSOLVED;
 }
 
 vc_node_outcome vc_solve_linear_node(vc_worker *worker, const vc_open_node *node) {

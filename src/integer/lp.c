@@ -118,6 +118,7 @@ void vc_lp_free(vc_lp *lp) {
     free(lp->x);
     free(lp->y_index);
     free(lp->y_value);
+    free((void *)lp->y_rows);
     free(lp);
 }
 
@@ -181,6 +182,7 @@ static vc_code reserve_rows(vc_lp *lp, size_t count, size_t slots) {
     }
     VC_TRY(vc_reserve(&lp->y_index, &lp->y_capacity[0], count, sizeof *lp->y_index));
     VC_TRY(vc_reserve(&lp->y_value, &lp->y_capacity[1], count, sizeof *lp->y_value));
+    VC_TRY(vc_reserve((void *)&lp->y_rows, &lp->y_capacity[2], count, sizeof(void *)));
     return vc_reserve(&lp->rows, &lp->row_capacity, count, sizeof *lp->rows);
 }
 
@@ -287,7 +289,7 @@ vc_lp_outcome vc_lp_solve(vc_lp *lp, const double *lower, const double *upper, d
     do {
         Clp_setMaximumIterations(lp->clp, (int)fmin(left, stretch));
         Clp_dual(lp->clp, 0);
-        lp->work += Clp_numberIterations(lp->clp) + LP_START_WORK;
+        lp->work += Clp_numberIterations(lp->clp) + LP_START_WORK + lp->row_count / 32;
         left -= stretch;
     } while (Clp_status(lp->clp) == CLP_STOPPED && left > 0 && !vc_should_stop(lp->effort));
     return read_solution(lp);
@@ -316,6 +318,7 @@ vc_entries vc_lp_unscale(vc_lp *lp, const double *y, double factor) {
     int count = 0;
     for (int r = 0; r < lp->row_count; r++) {
         if (fabs(y[r]) > LP_NOISE * largest) {
+            lp->y_rows[count] = lp->rows[r].line;
             lp->y_index[count] = lp->rows[r].line->number;
             lp->y_value[count++] = y[r] * lp->rows[r].scale * factor;
         }

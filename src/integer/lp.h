@@ -44,7 +44,8 @@ typedef struct {
     /* Holds the latest multipliers. */
     int *y_index;
     double *y_value;
-    size_t y_capacity[2];
+    const vc_constraint **y_rows;
+    size_t y_capacity[3];
 } vc_lp;
 
 /* A basis that any relaxation of the same program can start from. */

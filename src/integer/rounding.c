@@ -3,114 +3,11 @@
  * the variables of a cover at their upper ends, the rounding of a knapsack is a lifted cover cut.
  */
 #include "integer/budgets.h"
-#include "integer/state.h"
+#include "integer/row_sum.h"
+#include "integer/tableau.h"
 
-#include <string.h>
-
-/* The equation is sum a t = b, where t >= 0 is the distance of a variable or a row from an end. */
-typedef struct {
-    int variable; /* or -1 */
-    bool is_integer, at_upper;
-    double a, t, width;
-} term;
-
-typedef struct {
-    vc_worker *worker;
-    double *dense; /* the sum of the rows */
-    bool *is_listed;
-    int *listed, listed_count;
-    const vc_constraint **rows;
-    int *numbers, row_count;
-    double *y, *scaled;
-    term *terms;
-    int term_count;
-    double b;
-    double *activity; /* of the model's rows */
-    double *guide;
-} sum;
-
-static void add_row(sum *s, const vc_constraint *row, double y) {
-    s->rows[s->row_count] = row;
-    s->numbers[s->row_count] = row->number;
-    s->y[s->row_count++] = y;
-    for (int k = 0; k < row->count; k++) {
-        int j = row->index[k];
-        if (!s->is_listed[j]) {
-            s->is_listed[j] = true;
-            s->listed[s->listed_count++] = j;
-        }
-        double entry = s->dense[j] + y * row->value[k];
-        s->dense[j] = fabs(entry) < 1e-12 * fabs(s->dense[j]) ? 0 : entry;
-    }
-}
-
-static void reset(sum *s) {
-    for (int k = 0; k < s->listed_count; k++) {
-        s->dense[s->listed[k]] = 0;
-        s->is_listed[s->listed[k]] = false;
-    }
-    s->listed_count = s->row_count = 0;
-}
-
-static bool add_term(sum *s, int variable, double a, double value, double lower, double upper) {
-    bool at_upper = upper - value < value - lower;
-    double end = at_upper ? upper : lower;
-    s->b -= a * end;
-    if (lower < upper) {
-        s->terms[s->term_count++] =
-            (term){variable,          variable >= 0 && s->worker->program->integer[variable],
-                   at_upper,          at_upper ? -a : a,
-                   fabs(value - end), upper - lower};
-    }
-    return isfinite(end);
-}
-
-static double activity_of(const sum *s, const vc_constraint *row) {
-    return row->slot < s->worker->program->row_count ? s->activity[row->slot]
-                                                     : vc_constraint_value(row, s->worker->x);
-}
-
-static bool list_terms(sum *s) {
-    const vc_worker *worker = s->worker;
-    s->b = 0;
-    s->term_count = 0;
-    bool is_finite = true;
-    for (int k = 0; k < s->listed_count; k++) {
-        int j = s->listed[k];
-        is_finite &= s->dense[j] == 0 ||
-                     add_term(s, j, s->dense[j], worker->x[j], worker->lower[j], worker->upper[j]);
-    }
-    for (int r = 0; r < s->row_count; r++) {
-        const vc_constraint *row = s->rows[r];
-        is_finite &= add_term(s, -1, -s->y[r], activity_of(s, row), row->lower, row->upper);
-    }
-    return is_finite;
-}
-
-/* About how far the cut lies from the point. It is the same for both signs of the divisor, but for
- * multiples of the equation, and so the shorter normal counts. */
-static double efficacy(const sum *s, double divisor) {
-    double f = vc_fraction(s->b / divisor);
-    if (f < LEAST_FRACTION || f > 1 - LEAST_FRACTION || fabs(s->b / divisor) > 1e9) {
-        return 0;
-    }
-    double violation = 1;
-    double squares[2] = {0};
-    for (int k = 0; k < s->term_count; k++) {
-        const term *t = &s->terms[k];
-        double a = t->a / divisor;
-        double g = t->is_integer ? vc_fraction(a) : 0;
-        double entry = t->is_integer ? fmin(g / f, (1 - g) / (1 - f))
-                       : a > 0       ? a / f
-                                     : -a / (1 - f);
-        violation -= entry * t->t;
-        if (t->variable >= 0) {
-            squares[0] += (entry - a / f) * (entry - a / f);
-            squares[1] += (entry + a / (1 - f)) * (entry + a / (1 - f));
-        }
-    }
-    return violation / sqrt(fmax(1e-12, fmin(squares[0], squares[1])));
-}
+typedef vc_row_sum sum;
+typedef vc_rounding_term term;
 
 static void complement(sum *s, term *t) {
     s->b -= t->a * t->width;
@@ -128,7 +25,7 @@ typedef struct {
 } rounding;
 
 static bool improve(const sum *s, double divisor, rounding *best) {
-    double value = efficacy(s, divisor);
+    double value = vc_rounding_efficacy(s, divisor);
     bool is_better = value > best->efficacy * (1 + 1e-9);
     *best = is_better ? (rounding){divisor, value} : *best;
     return is_better;
@@ -160,28 +57,8 @@ static rounding choose_divisor(const sum *s) {
     return best;
 }
 
-static void propose(sum *s, double divisor, vc_candidates *out) {
-    vc_worker *worker = s->worker;
-    bool is_moved = false;
-    for (int k = 0; k < s->term_count; k++) {
-        const term *t = &s->terms[k];
-        if (t->variable >= 0 && t->t > t->width / 2) {
-            s->guide[t->variable] = (t->at_upper ? worker->upper : worker->lower)[t->variable];
-            is_moved = true;
-        }
-    }
-    for (int r = 0; r < s->row_count; r++) {
-        s->scaled[r] = s->y[r] / divisor;
-    }
-    vc_propose_rounding(worker, (vc_entries){s->row_count, s->numbers, s->scaled},
-                        is_moved ? s->guide : worker->x, out);
-    for (int k = 0; k < s->listed_count; k++) {
-        s->guide[s->listed[k]] = worker->x[s->listed[k]];
-    }
-}
-
 static bool round_nearest(sum *s, vc_candidates *out) {
-    if (!list_terms(s)) {
+    if (!vc_row_sum_measure(s)) {
         return false;
     }
     rounding best = choose_divisor(s);
@@ -196,7 +73,7 @@ static bool round_nearest(sum *s, vc_candidates *out) {
         }
     }
     if (best.divisor > 0) {
-        propose(s, best.divisor, out);
+        vc_propose_rounding(s, best.divisor, out);
     }
     return best.divisor > 0;
 }
@@ -214,7 +91,7 @@ static int by_slack(const void *left, const void *right) {
 /* Reads one row as a knapsack, and fills it in the order of the point. Each set that overfills it
  * is a cover; the last, with all the variables, gives the row with its coefficients tightened. */
 static void round_covers(sum *s, double sign, vc_candidates *out) {
-    if (!list_terms(s)) {
+    if (!vc_row_sum_measure(s)) {
         return;
     }
     for (int k = 0; k < s->term_count; k++) {
@@ -243,7 +120,7 @@ static void round_covers(sum *s, double sign, vc_candidates *out) {
         complement(s, &s->terms[--filled]);
     }
     if (best.divisor > 0) {
-        propose(s, best.divisor, out);
+        vc_propose_rounding(s, best.divisor, out);
     }
 }
 
@@ -257,7 +134,7 @@ static bool has_row(const sum *s, const vc_constraint *row) {
 }
 
 static double slack_of(const sum *s, const vc_constraint *row) {
-    double value = activity_of(s, row);
+    double value = vc_row_activity(s, row);
     return fmax(0, fmin(value - row->lower, row->upper - value));
 }
 
@@ -292,7 +169,8 @@ static int eliminating_entry(const sum *s, int j, bool as_end) {
 
 static void eliminate(sum *s, int j, int entry) {
     const vc_matrix *a = &s->worker->program->model->a;
-    add_row(s, &s->worker->program->rows[a->index[entry]], -s->dense[j] / a->value[entry].value);
+    vc_row_sum_add(s, &s->worker->program->rows[a->index[entry]],
+                   -s->dense[j] / a->value[entry].value);
 }
 
 /* Replaces continuous variables by their varying ends. `sign` picks the variables that lie on a
@@ -341,9 +219,9 @@ static bool extend(sum *s) {
 /* Goes back to the first rows of the sum. */
 static void truncate_sum(sum *s, int count) {
     if (count < s->row_count) {
-        reset(s);
+        vc_row_sum_reset(s);
         for (int r = 0; r < count; r++) {
-            add_row(s, s->rows[r], s->y[r]);
+            vc_row_sum_add(s, s->rows[r], s->y[r]);
         }
     }
 }
@@ -359,8 +237,8 @@ static void separate_from(sum *s, const vc_constraint *row, vc_candidates *out) 
     if (!is_active) {
         return;
     }
-    reset(s);
-    add_row(s, row, 1);
+    vc_row_sum_reset(s);
+    vc_row_sum_add(s, row, 1);
     for (int sign = -1; sign <= 1; sign += 2) {
         if (isfinite(sign > 0 ? row->upper : row->lower)) {
             round_covers(s, sign, out);
@@ -383,43 +261,42 @@ static void separate_from(sum *s, const vc_constraint *row, vc_candidates *out) 
     }
 }
 
-void vc_separate_roundings(vc_worker *worker, vc_candidates *out) {
-    const vc_program *program = worker->program;
-    size_t n = (size_t)program->columns;
-    size_t most_rows = n + MOST_AGGREGATED + 1;
-    sum s = {.worker = worker,
-             .dense = VC_NEW(double, n),
-             .is_listed = VC_NEW(bool, n),
-             .listed = VC_NEW(int, n),
-             .rows = VC_NEW(const vc_constraint *, most_rows),
-             .numbers = VC_NEW(int, most_rows),
-             .y = VC_NEW(double, most_rows),
-             .scaled = VC_NEW(double, most_rows),
-             .terms = VC_NEW(term, n + most_rows),
-             .activity = VC_NEW(double, program->row_count)};
-    if (vc_has_room(worker, s.dense && s.is_listed && s.listed && s.rows && s.numbers && s.y &&
-                                s.scaled && s.terms && s.activity) &&
-        vc_worked(worker, vc_duplicate(worker->x, n, sizeof(double), &s.guide))) {
-        for (int i = 0; i < program->row_count; i++) {
-            s.activity[i] = vc_constraint_value(&program->rows[i], worker->x);
+static void separate_gomory(sum *s, int round, vc_candidates *out) {
+    vc_worker *worker = s->worker;
+    vc_tableau *tableau = NULL;
+    int count =
+        vc_worked(worker, vc_tableau_new(worker->lp, &tableau)) ? worker->fractional_count : 0;
+    for (int k = 0; k < count && k < MOST_GOMORY_ROWS && !vc_should_stop(&worker->effort); k++) {
+        int j = worker->fractional[(k + round * MOST_GOMORY_ROWS) % count];
+        if (vc_integer_distance(worker->x[j]) < LEAST_FRACTION) {
+            continue;
         }
-        for (int r = 0; r < worker->lp->row_count && !vc_should_stop(&worker->effort); r++) {
-            const vc_constraint *row = worker->lp->rows[r].line;
-            if (row->slot < program->row_count ||
-                (row->count <= DENSE_CUT / 2 &&
-                 !vc_lp_is_basic(worker->lp, worker->lp->columns + r))) {
+        vc_entries y = vc_tableau_row(tableau, j);
+        vc_row_sum_reset(s);
+        for (int r = 0; r < y.count; r++) {
+            vc_row_sum_add(s, worker->lp->y_rows[r], y.value[r]);
+        }
+        if (vc_row_sum_measure(s) && vc_integer_distance(s->b) > LEAST_FRACTION / 2) {
+            vc_propose_rounding(s, 1, out);
+        }
+    }
+    vc_tableau_free(tableau);
+}
+
+void vc_separate_roundings(vc_worker *worker, int round, vc_candidates *out) {
+    const vc_lp *lp = worker->lp;
+    sum s;
+    if (vc_row_sum_init(&s, worker)) {
+        for (int r = 0; r < lp->row_count && !vc_should_stop(&worker->effort); r++) {
+            const vc_constraint *row = lp->rows[r].line;
+            if (row->slot < worker->program->row_count ||
+                (row->count <= DENSE_CUT / 2 && !vc_lp_is_basic(lp, lp->columns + r))) {
                 separate_from(&s, row, out);
             }
         }
+        if (round < GOMORY_ROUNDS) {
+            separate_gomory(&s, round, out);
+        }
     }
-    free(s.dense);
-    free(s.is_listed);
-    free(s.listed);
-    free((void *)s.rows);
-    free(s.numbers);
-    free(s.y);
-    free(s.scaled);
-    free(s.terms);
-    free(s.activity);
-    free(s.guide);
+    vc_row_sum_clear(&s);
 }

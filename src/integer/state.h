@@ -44,11 +44,12 @@ typedef struct {
     vc_program program;
     vc_tree *tree;
     vc_branch *top; /* the search stays under it */
-    bool is_resumed;
-    bool uses_lp;            /* else the interior-point method solves each node */
-    bool seeks_any_point;    /* a ray is proven, so the objective is ignored */
-    double *zero_cost;       /* for that */
-    vc_pseudo_cost *history; /* by variable, and then for all together */
+
+    bool uses_lp;                     /* else the interior-point method solves each node */
+    bool seeks_any_point;             /* a ray is proven, so the objective is ignored */
+    double *zero_cost;                /* for that */
+    vc_pseudo_cost *history;          /* by variable, and then for all together */
+    double *saved_point, saved_value; /* the best incumbent of the files read; not proven */
     atomic_bool is_over;
     _Atomic double limit; /* a relaxation above it can be closed */
     _Atomic double recording_seconds;
@@ -135,6 +136,15 @@ static inline const double *vc_mip_cost(const vc_mip *mip) {
     return mip->seeks_any_point ? mip->zero_cost : mip->program.cost;
 }
 
+/* Clear it even after a failure. */
+vc_code vc_mip_init(vc_mip *mip, vc_findings *findings, const vc_effort *effort,
+                    const vc_integer_request *request, vc_error *error);
+void vc_mip_clear(vc_mip *mip);
+
+/* saved.c: a file holds the subtree of one branch, the way to it, and an incumbent. */
+vc_code vc_load_search(vc_mip *mip, const char *path, vc_branch **top, vc_error *error);
+vc_code vc_save_search(vc_mip *mip, const char *path, const vc_branch *top, vc_error *error);
+
 /* queue.c: the open node with the least bound comes first, and of equals the deepest. */
 vc_code vc_heap_push(vc_heap *heap, vc_open_node node);
 vc_open_node vc_heap_pop(vc_heap *heap);
@@ -199,7 +209,10 @@ void vc_adopt_upper_bound(vc_mip *mip);
 /* For the problem with its integers fixed, and for nodes: as far as the request asks. */
 vc_code vc_search_fully(const vc_mip *mip, vc_findings *findings, const vc_effort *effort);
 
-/* heuristics.c: both start from the worker's point, and leave it and its ends as they were. */
+/* heuristics.c */
+/* The same, if the relaxation with those integers fixed is below the limit. */
+void vc_try_integers(vc_worker *worker, const double *x);
+/* Both start from the worker's point, and leave it and its ends as they were. */
 void vc_round_point(vc_worker *worker);
 void vc_dive(vc_worker *worker);
 
@@ -212,19 +225,22 @@ int vc_add_shared_cuts(vc_worker *worker);
 /* Rounds of cuts, with the worker at the top. */
 vc_node_outcome vc_cut_top(vc_worker *worker);
 
+/* A sum of rows to round, with an estimate of its cut. One allocation holds all its arrays. */
 typedef struct {
-    struct vc_candidate {
-        vc_cut cut;
-        double score;
-    } * items;
+    vc_constraint estimate;
+    double score;
+    vc_entries y;
+    vc_entries ends; /* variables that are measured from these ends, and not from the nearest */
+} vc_candidate;
+
+typedef struct {
+    vc_candidate **items;
     size_t count, capacity;
 } vc_candidates;
 
-/* Records the rounding of a sum of rows, with each end chosen at `guide`, as a candidate. */
-void vc_propose_rounding(vc_worker *worker, vc_entries y, const double *guide, vc_candidates *out);
-
-/* rounding.c: mixed-integer roundings of single rows, covers among them, and of short sums. */
-void vc_separate_roundings(vc_worker *worker, vc_candidates *out);
+/* rounding.c: mixed-integer roundings of single rows, covers among them, and of short sums; and in
+ * the first rounds those of the tableau's rows, which are Gomory's cuts. */
+void vc_separate_roundings(vc_worker *worker, int round, vc_candidates *out);
 
 /* supports.c: adds planes that cut the worker's point off the cones. Returns their number. */
 int vc_add_supports(vc_worker *worker);

@@ -5,8 +5,6 @@
 
 #include <limits.h>
 
-enum { FIRST_DIVES = 3 };
-
 /* An integer variable's ends are integers. */
 static void round_ends(vc_worker *worker) {
     int count = 0;
@@ -47,14 +45,23 @@ static void solve_conic_relaxation(vc_worker *worker) {
     }
 }
 
-/* Planes follow a cone of few dimensions well, and a large one badly. */
-static bool suits_planes(const vc_space *space) {
-    for (int b = 0; b < space->block_count; b++) {
-        if (space->blocks[b].kind != VC_SET_BOX && space->blocks[b].size > LARGEST_PLANAR_CONE) {
-            return false;
+/* Planes follow a small cone well, and a large one badly. They pay only in a large tree. */
+static bool suits_planes(const vc_model *model) {
+    int64_t allowance = FREE_CONES;
+    for (int j = 0; j < model->variables.size; j++) {
+        allowance += model->integer[j] ? CONES_PER_INTEGER : 0;
+    }
+    const vc_space *spaces[] = {&model->variables, &model->rows};
+    for (int s = 0; s < 2; s++) {
+        for (int b = 0; b < spaces[s]->block_count; b++) {
+            const vc_block *block = &spaces[s]->blocks[b];
+            if (block->kind != VC_SET_BOX &&
+                (block->size > LARGEST_PLANAR_CONE || --allowance < 0)) {
+                return false;
+            }
         }
     }
-    return true;
+    return model->quadratic_count == 0;
 }
 
 /* Ends from planes with a single variable, which the rows then pass on. */
@@ -130,12 +137,17 @@ static vc_node_outcome strengthen(vc_worker *worker) {
         vc_enclose_variables(worker);
         outcome = vc_propagate(worker, VC_RECORD_ALL) ? vc_relax(worker) : VC_NODE_CLOSED;
     }
-    outcome = outcome == VC_NODE_SOLVED && !worker->mip->is_resumed ? vc_cut_top(worker) : outcome;
-    if (outcome == VC_NODE_SOLVED) {
-        vc_lp_age(worker->lp, 0);
-        outcome = vc_relax(worker);
+    /* Where an incumbent fixes many variables, what is left is cut again. */
+    int columns = vc_branch_child(worker->branch, 0) ? 0 : INT_MAX;
+    while (outcome == VC_NODE_SOLVED && worker->lp->columns < RESTART_SHARE * columns) {
+        columns = worker->lp->columns;
+        outcome = vc_cut_top(worker);
+        if (outcome == VC_NODE_SOLVED) {
+            vc_lp_age(worker->lp, 0);
+            outcome = vc_relax(worker);
+        }
+        outcome = outcome == VC_NODE_SOLVED ? seek_incumbents(worker, FIRST_DIVES) : outcome;
     }
-    outcome = outcome == VC_NODE_SOLVED ? seek_incumbents(worker, FIRST_DIVES) : outcome;
     if (outcome == VC_NODE_SOLVED) {
         vc_keep_top_duals(worker);
         worker->duals.limit = INFINITY;
@@ -146,10 +158,18 @@ static vc_node_outcome strengthen(vc_worker *worker) {
 vc_node_outcome vc_prepare_top(vc_worker *worker) {
     vc_mip *mip = worker->mip;
     const vc_model *model = worker->program->model;
-    mip->uses_lp = model->quadratic_count == 0 && suits_planes(&model->variables) &&
-                   suits_planes(&model->rows);
+    mip->uses_lp = suits_planes(model);
     for (int k = 0; mip->uses_lp && k < vc_cursor_cut_count(worker->cursor); k++) {
         vc_share_cut(worker, vc_cursor_cut(worker->cursor, k));
+    }
+    if (mip->request->start) {
+        vc_try_point(worker, mip->request->start);
+    }
+    if (mip->saved_value < mip->incumbent_value) {
+        vc_try_point(worker, mip->saved_point);
+    }
+    if (!vc_worker_move(worker, mip->top) || vc_branch_bound(mip->top) == INFINITY) {
+        return VC_NODE_CLOSED;
     }
     round_ends(worker);
     vc_touch_all(worker);
@@ -158,9 +178,6 @@ vc_node_outcome vc_prepare_top(vc_worker *worker) {
     }
     if (!vc_model_is_linear_program(model)) {
         solve_conic_relaxation(worker);
-    }
-    if (mip->request->start) {
-        vc_try_point(worker, mip->request->start);
     }
     vc_node_outcome outcome = mip->uses_lp ? relax_first(worker) : VC_NODE_UNSOLVED;
     if (outcome == VC_NODE_UNSOLVED && worker->program->has_cones) {
