@@ -85,7 +85,7 @@ typedef struct {
 /* `o` must not move, and its system must be cleared even after a failure. */
 static vc_code begin(offering *o, const vc_point *point) {
     o->blueprint = (vc_blueprint){&o->system, .recipe = VC_RECIPE_HOLD_SPARSE};
-    return point->value ? vc_image_map_init(&o->system, o->findings->model, o->goal, point)
+    return point->value ? vc_image_map_init_lean(&o->system, o->findings->model, o->goal, point)
                         : VC_UNPROVEN;
 }
 

@@ -35,6 +35,9 @@ static int compare_with_end(const vc_point *point, int k, vc_number end) {
 }
 
 static vc_pin stated_pin(const vc_image_map *system, const vc_point *point, int k) {
+    if (system->kind[k] == VC_COORDINATE_CONE) {
+        return VC_PIN_NONE;
+    }
     vc_number lower = system->lower[k];
     vc_number upper = system->upper[k];
     bool is_unknown = k < system->unknowns;

@@ -161,6 +161,11 @@ void vc_system_freeze_cones(vc_image_map *system) {
     }
 }
 
+static void set_free(vc_image_map *system, int k) {
+    system->lower[k] = vc_number_of(-INFINITY);
+    system->upper[k] = vc_number_of(INFINITY);
+}
+
 static void set_box(vc_image_map *system, bool is_row, int index, vc_number lower,
                     vc_number upper) {
     int k = vc_image_map_coordinate(system, is_row, index);
@@ -171,6 +176,7 @@ static void set_box(vc_image_map *system, bool is_row, int index, vc_number lowe
         system->lower[k] = isinf(lower.value) ? lower : vc_number_of(0);
         system->upper[k] = isinf(upper.value) ? upper : vc_number_of(0);
     } else {
+        set_free(system, k);
         if (isinf(upper.value)) {
             vc_image_map_orient(system, is_row, index, false);
         }
@@ -196,11 +202,9 @@ static void set_space(vc_image_map *system, const vc_space *space, bool is_row) 
 
 static void set_boxes(vc_image_map *system) {
     const vc_model *model = system->model;
-    /* The coordinates left out are the images Qx of a ray, which are 0, or else the free w. */
-    int bounded = system->goal == VC_GOAL_RAY ? system->unknowns + model->rows.size : system->size;
-    for (int k = 0; k < bounded; k++) {
-        system->lower[k] = vc_number_of(-INFINITY);
-        system->upper[k] = vc_number_of(INFINITY);
+    /* Besides the spaces there are the free w, or else the images Qx of a ray, which are 0. */
+    for (int k = model->rows.size; !vc_goal_is_primal(system->goal) && k < system->unknowns; k++) {
+        set_free(system, k);
     }
     set_space(system, &model->variables, false);
     set_space(system, &model->rows, true);
@@ -247,8 +251,8 @@ static vc_code equilibrate(vc_image_map *system) {
     return VC_OK;
 }
 
-vc_code vc_image_map_init(vc_image_map *out, const vc_model *model, vc_goal goal,
-                          const vc_point *point) {
+vc_code vc_image_map_init_lean(vc_image_map *out, const vc_model *model, vc_goal goal,
+                               const vc_point *point) {
     int unknowns = vc_unknown_count(model, goal);
     int images = vc_image_count(model, goal);
     int size = unknowns + images;
@@ -269,8 +273,20 @@ vc_code vc_image_map_init(vc_image_map *out, const vc_model *model, vc_goal goal
         return VC_UNPROVEN;
     }
     VC_TRY(set_images(out, point));
+    VC_TRY(equilibrate(out)); /* first, as its work space is gone before the boxes fill theirs */
     set_boxes(out);
-    return equilibrate(out);
+    return VC_OK;
+}
+
+vc_code vc_image_map_init(vc_image_map *out, const vc_model *model, vc_goal goal,
+                          const vc_point *point) {
+    VC_TRY(vc_image_map_init_lean(out, model, goal, point));
+    for (int k = 0; k < out->size; k++) {
+        if (out->kind[k] == VC_COORDINATE_CONE) {
+            set_free(out, k);
+        }
+    }
+    return VC_OK;
 }
 
 void vc_image_map_clear(vc_image_map *system) {

@@ -33,6 +33,9 @@ typedef struct {
  * out of range. `out` must be cleared even after a failure. */
 vc_code vc_image_map_init(vc_image_map *out, const vc_model *model, vc_goal goal,
                           const vc_point *point);
+/* The same, but the boxes of a cone's coordinates are not set, and so take no memory. */
+vc_code vc_image_map_init_lean(vc_image_map *out, const vc_model *model, vc_goal goal,
+                               const vc_point *point);
 void vc_image_map_clear(vc_image_map *system);
 
 /* The coordinate that belongs to a variable or to a row of the model. */
