@@ -23,7 +23,7 @@ static bool has_reached_radii(const vc_escalation *e) {
         largest_radius(m->a.radius, m->a.start[m->a.columns]),
         fmax(largest_radius(m->b.radius, m->b.count), largest_radius(m->c.radius, m->c.count)));
     return e->summary.outcome == VC_IPM_SOLVED && radius > 0 &&
-           log10(radius) >= e->summary.log10_error - RADIUS_MARGIN;
+           log10(radius) - log10(2) * m->finer_bits >= e->summary.log10_error - RADIUS_MARGIN;
 }
 
 static bool is_done(const vc_escalation *e) {
