@@ -127,7 +127,7 @@ void vc_print_verdicts(const json_t *object, FILE *out) {
     if (!json_object_get(object, "tolerance") &&
         vc_verdict_in(object, VC_VALUE_AS_WRITTEN) != VC_CONFIRMED &&
         vc_verdict_in(object, VC_VALUE_WITHIN_TOLERANCE) == VC_CONFIRMED) {
-        fputs("\n  If the data is rounded, give a --tolerance: the verdict then allows for it.",
+        fputs("\n  If the data is rounded, give a --tolerance, such as 1e-6, to allow for that.",
               out);
     }
     if (json_is_string(json_object_get(object, "hint"))) {
