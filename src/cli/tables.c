@@ -64,6 +64,18 @@ static vc_code expect_verdict(cli_task *task, const char *name) {
     return VC_OK;
 }
 
+static vc_code set_search_file(cli_task *task, const cli_setting *setting) {
+    bool is_usable = cli_given(task->arguments, "--integer") && task->arguments->file_count == 1;
+    return is_usable && vc_options_set_search_file(task->options, setting->text) == VC_OK
+               ? VC_OK
+               : cli_refuse(&task->error,
+                            "--resume needs --integer, one problem and a file's name");
+}
+
+static vc_code limit_nodes(vc_options *options, int nodes) {
+    return vc_options_set_node_limit(options, nodes);
+}
+
 static vc_code write_certificate(cli_task *task, const char *path) {
     return vc_result_write_certificate(task->result, path, &task->error);
 }
@@ -102,6 +114,8 @@ const cli_flag cli_flags[] = {
     {"--digits", "N", ALL, "prove a relative gap of 10^-N (default 9)", .most = VC_MAX_DIGITS, .set = vc_options_set_digits},
     {"--exact", NULL, SOLVE, "prove the optimum itself, rational or algebraic, and its points", 1, .set = vc_options_set_exact},
     {"--integer", NULL, SOLVE | CERTIFY, "enforce the integer marks", 1, .set = vc_options_set_integer},
+    {"--resume", "PATH", SOLVE, "continue the integer search in this file, if it exists, and save it there", .prepare = set_search_file},
+    {"--node-limit", "N", SOLVE, "stop the integer search after about N nodes", 1, 2000000000, .set = limit_nodes},
     {"--tolerance", "E", ALL, "prove the problem whose rows may be missed by E, such as 1e-9", .prepare = set_tolerance},
     {"--size", "R", ALL, "keep variables within R; chosen for you with --tolerance", .prepare = set_size},
     {"--time-limit", "SECONDS", ALL, "then prove and print the best at hand; per problem", .prepare = limit_time},

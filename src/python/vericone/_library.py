@@ -32,6 +32,8 @@ _SIGNATURES = """
     options_set_threads ipi  options_set_max_bits ipi  options_set_reductions ipi
     options_set_exact ipi  options_set_method ipi  options_set_stop_flag vpp
     options_set_tolerance ipd  options_set_size ipd  options_set_integer ipi
+    options_set_node_limit ipl  options_set_search_file ips
+    search_divide ippppE  search_join ipppiE
     solve ipppE  classify ipppE  result_free vp  result_json sp  result_report sp
     result_lower dp  result_upper dp  result_point ipipl  result_repaired ippE
     result_certificate ippE  result_solution ippE  result_enclosure_text ipipplE

@@ -1,6 +1,7 @@
 """Options, and long calls that Ctrl-C can end."""
 
 import ctypes
+import os
 import threading
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
@@ -38,6 +39,8 @@ class Options(TypedDict, total=False):
     reductions: bool
     exact: bool
     integer: bool
+    node_limit: int
+    search_file: str | os.PathLike[str]
     tolerance: float | None
     size: float | None
     method: Literal["ipm", "drs"]
@@ -63,6 +66,8 @@ def _make_handle(options: Options, problem: Handle) -> Handle:
             for assumption in options["assume"]:
                 _assume(handle, problem, assumption)
             continue
+        if name == "search_file":
+            value = os.fsencode(options["search_file"])  # noqa: PLW2901
         if name in ("tolerance", "size"):
             if value is None:
                 continue
