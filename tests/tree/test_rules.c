@@ -1,6 +1,8 @@
 /* Each rule, on trees written by hand: at the edge of what it proves, and just past it. */
 #include "check/check.h"
+#include "derive/narrow.h"
 #include "formats/read.h"
+#include "model/builder.h"
 #include "support/testing.h"
 #include "tree/searching.h"
 #include "vericone/check.h"
@@ -47,10 +49,13 @@ static void a_leaf_reaches_its_bound_and_no_further(void **state) {
     assert_false(proves(mixed, LOWER("3001/1000", "l 1 2 1")));
     assert_false(proves(mixed, "claim infeasible tree l 1 2 1 done"));
     assert_false(proves(mixed, LOWER("3", "l 0")));
+    static const char capped[] = "min -x\n st x >= 0\n bounds\n x <= 2.5\n general x\nend\n";
+    assert_true(proves(capped, LOWER("-2", "l 1 1 1")));
+    assert_false(proves(capped, LOWER("-1", "l 1 1 1")));
     assert_false(proves(mixed, LOWER("3", "l 1 2 -1")));
     assert_false(proves(mixed, LOWER("3", "l 1 2 1/2")));
     /* A multiplier on an end that row 0 lacks, and a reduced cost on one that z lacks. */
-    assert_false(proves(mixed, LOWER("3", "l 2 0 -1 2 100")));
+    assert_false(proves(mixed, "claim infeasible tree l 2 0 1 0 -1 done"));
     assert_false(proves("min -z\n st x + z >= 0\n general x\nend\n", LOWER("-1", "l 1 1 1")));
 }
 
@@ -64,6 +69,9 @@ static void the_step_counts_only_for_integers(void **state) {
     assert_false(proves(real, LOWER("5", "l 2 0 3 1 2")));
     /* The sharpened cutoff is no longer strict: x = 1 has the objective 3. */
     assert_false(proves(integral, LOWER("4", "l 1 2 1")));
+#define AT_LEAST_3 "model 1 0 1 0 claim lower 3 point doubles 2 2*0 radius 0"
+    assert_true(proves(integral, LOWER("3", AT_LEAST_3)));
+    assert_false(proves(integral, LOWER("4", AT_LEAST_3)));
 }
 
 static void new_ends_must_follow(void **state) {
@@ -72,7 +80,7 @@ static void new_ends_must_follow(void **state) {
     assert_false(DEDUCES("e 1 1 -1 1 1 2"));
     assert_false(DEDUCES("e 1 1 -1 1 5 2499/1000"));
     assert_false(DEDUCES("e 1 1 -1 1 5 2"));
-    assert_false(DEDUCES("e 1 1 -1 1 1 13/5"));
+    assert_false(DEDUCES("e 1 1 -1 1 1 7/2"));
     assert_false(DEDUCES("e 1 1 -1 1 0 5"));
     assert_false(DEDUCES("e 1 1 -1 1 3 0"));
     /* 2x <= 6 allows x = 3; and with z unbounded, x + z >= 1 says nothing about x. */
@@ -151,6 +159,13 @@ static void points_and_rays_must_be_integral(void **state) {
     assert_false(proves(mixed, "claim upper 3 tree l 1 2 1 done"));
     static const char open[] = "min -x\n st 2 x - 3 y = 0\n general x y\nend\n";
     assert_true(proves(open, "claim ray point rationals 2 1 2/3 radius 0"));
+    /* x moves from 0 to 3/2, and an infinite end is no value. */
+#define MOVED(roles) "claim upper 9 point rationals 2 0 1 roles " roles " held 1 0 0 0 radius 2"
+    static const char loose[] = "min -x\n st 2 x - 3 y = 0\n bounds\n -4 <= x\n general x y\nend\n";
+    static const char half[] = "min -x\n st 2 x - 3 y = 0\n bounds\n -4 <= x\n general y\nend\n";
+    assert_true(proves(half, MOVED("1 0")));
+    assert_false(proves(loose, MOVED("1 0")));
+    assert_false(proves(loose, MOVED("3 0")));
 }
 
 /* By claims, and by a point that is just outside the dual cone. */
@@ -186,6 +201,58 @@ static void a_search_proves_a_conic_optimum(void **state) {
     vc_model_free(written);
 }
 
+static void a_tree_proves_only_a_plain_bound(void **state) {
+    (void)state;
+    /* No integer lies from 1/4 to 3/4, and one from 1/4 to 5/4. */
+    static const char none[] = "min x\n st x >= 0\n bounds\n 0.25 <= x <= 0.75\n general x\nend\n";
+    static const char one[] = "min x\n st x >= 0\n bounds\n 0.25 <= x <= 1.25\n general x\nend\n";
+    assert_true(proves(none, "claim infeasible tree l 0 done"));
+    assert_false(proves(one, "claim infeasible tree l 0 done"));
+    static const char *const others[] = {"upper 0",           "ray",
+                                         "lower 0 strict",    "lower 0 assumed",
+                                         "lower 0 value v 0", "lower 0 subject dual 0",
+                                         "lower 0 with w 0",  "lower 0 step dual 0"};
+    for (size_t k = 0; k < sizeof others / sizeof *others; k++) {
+        char text[64];
+        snprintf(text, sizeof text, "claim %s tree l 0 done", others[k]);
+        assert_false(proves(none, text));
+    }
+}
+
+static void interval_data_has_no_tree(void **state) {
+    (void)state;
+    for (int wide = 0; wide < 2; wide++) {
+        vc_builder *builder = vc_builder_new();
+        vc_builder_box(builder, VC_VARIABLES, 1, vc_number_of(1), vc_number_of(2));
+        vc_builder_integer(builder, 0);
+        vc_builder_add_interval(builder, VC_OBJECTIVE_ROW, 0, vc_number_of(1), wide * 0.5);
+        vc_model *written = NULL;
+        assert_int_equal(vc_builder_finish(builder, &written, NULL), VC_OK);
+        vc_model *model = tree_enforce(written);
+        vc_claim *claim = vc_claim_new(VC_GOAL_LOWER);
+        mpq_set_ui(claim->bound, 1, 1);
+        claim->tree = strdup("l 1 0 1 done");
+        assert_int_equal(vc_check_claim(NULL, model, NULL, claim, NULL),
+                         wide ? VC_UNPROVEN : VC_OK);
+        vc_claim_free(claim);
+        vc_model_free(model);
+        vc_model_free(written);
+    }
+}
+
+/* An assumed upper bound is that of the dual, and a subject has other coordinates. */
+static void only_a_point_of_the_problem_obeys_its_marks(void **state) {
+    (void)state;
+    vc_model model = {0};
+    vc_claim claim = {.goal = VC_GOAL_UPPER};
+    assert_true(vc_claim_obeys_marks(&model, &claim));
+    assert_false(vc_claim_obeys_marks(&model, &(vc_claim){.goal = VC_GOAL_LOWER}));
+    claim.assumed = true;
+    assert_false(vc_claim_obeys_marks(&model, &claim));
+    claim = (vc_claim){.goal = VC_GOAL_UPPER, .subject.name = "dual"};
+    assert_false(vc_claim_obeys_marks(&model, &claim));
+}
+
 static void the_stored_samples_hold(void **state) {
     (void)state;
     static const char *const samples[][3] = {{"tree.lp", "tree", "exactly 13/2."},
@@ -215,6 +282,9 @@ int main(void) {
         cmocka_unit_test(cones_give_rows_and_leaves),
         cmocka_unit_test(quadratics_are_no_rows),
         cmocka_unit_test(points_and_rays_must_be_integral),
+        cmocka_unit_test(a_tree_proves_only_a_plain_bound),
+        cmocka_unit_test(interval_data_has_no_tree),
+        cmocka_unit_test(only_a_point_of_the_problem_obeys_its_marks),
         cmocka_unit_test(the_stored_samples_hold),
         cmocka_unit_test(a_search_proves_a_conic_optimum),
     };
