@@ -10,7 +10,7 @@
 /* A right-hand side nearer to an integer, or a coefficient smaller, gives nothing reliable. */
 static const double LEAST_FRACTION = 1e-3, NOISE = 1e-10;
 /* Coefficients are rounded to this many bits below the largest, unless they are small fractions. */
-enum { CUT_BITS = 22, LARGEST_DENOMINATOR = 4096 };
+enum { CUT_BITS = 36, LARGEST_DENOMINATOR = 4096 };
 
 typedef struct {
     double a, end, unit; /* t = sign * (value - end), and is a multiple of a unit that is not 0 */
@@ -133,7 +133,7 @@ static void weaken(rounding *r, double largest) {
         r->lower += (rounded - exact) * (isfinite(end) ? end : 0);
         r->cut[j] = rounded;
     }
-    r->lower = floor(r->lower / grid - 1 - 1e-5 * fabs(r->lower)) * grid;
+    r->lower = floor(r->lower / grid - 8 - 1e-5 * fabs(r->lower)) * grid;
 }
 
 static vc_code find_cut(rounding *r, double least_distance) {
