@@ -4,6 +4,7 @@
 #include "base/text.h"
 #include "certificate/tokens.h"
 #include "derive/family.h"
+#include "derive/refine.h"
 #include "derive/variant.h"
 #include "model/digest.h"
 
@@ -287,6 +288,11 @@ static void read_family(vc_tokens *tokens, const vc_model *problem, vc_model **f
                        "quadratic-cones allows radii only on the objective");
     }
     allocated(tokens, vc_model_inherit(*family, problem) == VC_OK);
+    int bits =
+        vc_tokens_accept(tokens, "finer") ? vc_tokens_integer(tokens, 1, VC_MOST_FINER_BITS) : 0;
+    if (going(tokens) && bits > 0 && (code = vc_model_refine(*family, bits, &cause)) != VC_OK) {
+        vc_tokens_fail(tokens, code, cause.message);
+    }
 }
 
 static void read_reading(vc_tokens *tokens, vc_file_reading *reading) {

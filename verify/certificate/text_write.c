@@ -191,6 +191,9 @@ static void put_family(FILE *file, const vc_model *problem) {
             put_intervals(file, problem, part);
         }
     }
+    if (problem->finer_bits > 0) {
+        fprintf(file, "\nfiner %d", problem->finer_bits);
+    }
 }
 
 static void put_header(FILE *file, const vc_model *problem) {
