@@ -121,6 +121,8 @@ static vc_doubt compare(const vc_conclusion *written, const vc_result *tolerant)
     } else if (written->status != VC_UNBOUNDED && written->status != VC_DUAL_INFEASIBLE) {
         bool is_better = has_value ? tolerant->proven.statement.conclusion.gap < written->gap
                                    : status == VC_INFEASIBLE || status == VC_UNBOUNDED;
+        is_better |= (isfinite(lower) && written->lower.infinite) ||
+                     (isfinite(upper) && written->upper.infinite);
         return is_better ? VC_DOUBT_UNANSWERED : VC_DOUBT_NONE;
     }
     return differs ? VC_DOUBT_ROUNDING : VC_DOUBT_NONE;
