@@ -61,6 +61,10 @@ class Misreading(InFolder):
         result = answer("solve", FILES / "mix.mps", "--literal-infinity", "--exact")
         self.assertEqual(result["exact"], str(-(10**25)))
 
+    def test_a_heading_of_integers_may_go_on(self):
+        text = "1\n1\n-1\n1\n0 1 1 1 1\n1 1 1 1 2\n*INTEGERS*\n*1\n"
+        self.assertEqual(answer("solve", "-", input=text)["reading"], ["sdpa-sections"])
+
     def test_a_remark_that_starts_with_exact(self):
         """Only one right before a line with numbers could be meant as a number."""
         remark = "*Exact 464.75\n"

@@ -314,10 +314,22 @@ static vc_code read_matrices(sdpa_file *file) {
     return fits_dense || (braces > 0 && !only_entries) ? read_dense(file) : read_sparse(file);
 }
 
+/* 0 for INTEGER, 1 for RANK1, or -1. As in SCIP-SDP, the word may go on, as *INTEGERS* does. */
+static int heading_of(vc_span line) {
+    static const char *const headings[] = {"INTEGER", "RANK1"};
+    for (int k = 0; k < 2; k++) {
+        size_t length = strlen(headings[k]);
+        if (vc_span_length(line) >= length &&
+            vc_is_keyword((vc_span){line.first, line.first + length}, headings[k])) {
+            return k;
+        }
+    }
+    return -1;
+}
+
 /* SCIP-SDP's sections look like comments: *INTEGER or *RANK1, and then a line "*k" for each
  * variable or block. */
 static vc_code read_starred(const sdpa_file *file, vc_reader reader) {
-    static const char *const headings[] = {"INTEGER", "RANK1", "INTEGER*", "RANK1*", NULL};
     int heading = -1;
     long heading_line = 0;
     bool has_star = memchr(reader.unread.first, '*', vc_span_length(reader.unread));
@@ -325,12 +337,12 @@ static vc_code read_starred(const sdpa_file *file, vc_reader reader) {
         vc_span rest = vc_trimmed(reader.line);
         bool starred = *rest.first++ == '*';
         rest = vc_trimmed(rest);
-        int found = starred ? vc_keyword_index(rest, headings) : -1;
+        int found = starred ? heading_of(rest) : -1;
         if (found >= 0 || !starred) {
             heading = found;
             heading_line = reader.line_number;
         } else if (heading >= 0 && !vc_span_is_empty(rest) && vc_is_digit(*rest.first)) {
-            bool of_rank = heading % 2 == 1;
+            bool of_rank = heading == 1;
             int index = 0;
             if (vc_reading_has(reader.decisions->asked, VC_READ_SDPA_COMMENTS)) {
                 vc_decide(&reader, VC_READ_SDPA_COMMENTS);

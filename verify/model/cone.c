@@ -56,8 +56,10 @@ vc_code vc_face_add(vc_face *face, int other, int kept, mpq_srcptr factor) {
     return vc_map_terms_add(&face->terms, other, kept, vc_builder_number(face->numbers, factor));
 }
 
-vc_code vc_face_expose(const vc_block *cone, mpq_t *normal, vc_builder *numbers, vc_face *out) {
-    *out = (vc_face){.size = cone->size, .sign = VC_NEW(int, cone->size), .numbers = numbers};
+vc_code vc_face_expose_until(const vc_block *cone, mpq_t *normal, vc_builder *numbers,
+                             const vc_stop *stop, vc_face *out) {
+    *out = (vc_face){
+        .size = cone->size, .sign = VC_NEW(int, cone->size), .numbers = numbers, .stop = stop};
     if (!out->sign) {
         return VC_NO_MEMORY;
     }

@@ -2,6 +2,7 @@
 #ifndef VC_MODEL_FACE_H
 #define VC_MODEL_FACE_H
 
+#include "base/stop.h"
 #include "model/coordinates.h"
 #include "model/terms.h"
 
@@ -13,6 +14,7 @@ typedef struct vc_face {
     int *sign;           /* 0 if not kept; otherwise sign * z >= 0 for z outside such a matrix */
     vc_map_terms terms;  /* from each other coordinate to the kept ones that make it */
     vc_builder *numbers; /* holds their factors, and any failure to store one */
+    const vc_stop *stop; /* may be NULL */
 } vc_face;
 
 void vc_face_clear(vc_face *face);
@@ -23,6 +25,12 @@ vc_code vc_face_add(vc_face *face, int other, int kept, mpq_srcptr factor);
 /* Proves that `normal`, which is only read and is not zero, lies in the dual of `cone`, and gives
  * {z in cone : <normal, z> = 0}. A matrix has its true entries. VC_UNPROVEN otherwise, or VC_LIMIT
  * if the test costs too much. `out` must be cleared even after a failure. */
-vc_code vc_face_expose(const vc_block *cone, mpq_t *normal, vc_builder *numbers, vc_face *out);
+vc_code vc_face_expose_until(const vc_block *cone, mpq_t *normal, vc_builder *numbers,
+                             const vc_stop *stop, vc_face *out);
+
+static inline vc_code vc_face_expose(const vc_block *cone, mpq_t *normal, vc_builder *numbers,
+                                     vc_face *out) {
+    return vc_face_expose_until(cone, normal, numbers, NULL, out);
+}
 
 #endif

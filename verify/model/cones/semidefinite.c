@@ -7,7 +7,8 @@
 static const int64_t WORK_LIMIT = INT64_C(200000000000);
 static const double TERM_LIMIT = 2e7;
 
-static vc_code normal_range(const vc_block *cone, mpq_t *normal, vc_subspace *range) {
+static vc_code normal_range(const vc_block *cone, mpq_t *normal, const vc_stop *stop,
+                            vc_subspace *range) {
     vc_combination entries = {0};
     vc_code code = VC_OK;
     for (int k = 0; code == VC_OK && k < cone->size; k++) {
@@ -16,7 +17,7 @@ static vc_code normal_range(const vc_block *cone, mpq_t *normal, vc_subspace *ra
         }
     }
     if (code == VC_OK) {
-        code = vc_exact_semidefinite_range(cone->order, &entries, WORK_LIMIT, range);
+        code = vc_exact_semidefinite_until(cone->order, &entries, WORK_LIMIT, stop, range);
     }
     vc_combination_clear(&entries);
     return code;
@@ -89,7 +90,7 @@ static vc_code describe(const vc_subspace *range, vc_face *face) {
 
 static vc_code expose(const vc_block *cone, mpq_t *normal, vc_face *face) {
     vc_subspace range = {0};
-    vc_code code = normal_range(cone, normal, &range);
+    vc_code code = normal_range(cone, normal, face->stop, &range);
     if (code == VC_OK) {
         code = describe(&range, face);
     }
