@@ -1,5 +1,4 @@
 import re
-import runpy
 import shutil
 from pathlib import Path
 
@@ -8,12 +7,9 @@ import pytest
 EXAMPLES = Path(__file__).resolve().parents[2] / "examples"
 
 
-def test_the_sum_of_squares_bound(capsys):
-    runpy.run_path(str(EXAMPLES / "sum_of_squares.py"), run_name="__main__")
-    assert "f(x, y) >= -1.03162845348987" in capsys.readouterr().out
-
-
-@pytest.mark.parametrize("page", ["python.md", "cvxpy.md"])
+@pytest.mark.parametrize(
+    "page", ["python.md", "cvxpy.md", "polynomials.md", "computer-assisted-proofs.md"]
+)
 def test_the_samples_of_a_page_run_in_order(page, client, theta, tmp_path, monkeypatch):
     """They assert what they show."""
     text = (EXAMPLES.parent / "docs" / "guide" / page).read_text()
