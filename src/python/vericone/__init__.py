@@ -1,6 +1,6 @@
 """Rigorous bounds and certificates for conic optimisation.
 
-The modules `vericone.cvxpy` and `vericone.distributed` need CVXPY and Dask.
+The modules `vericone.cvxpy`, `vericone.distributed` and `vericone.sos` need CVXPY, Dask and SymPy.
 """
 
 from vericone._library import NotProvenError, VericoneError
