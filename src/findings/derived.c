@@ -1,5 +1,7 @@
 #include "findings/derived.h"
 
+#include "projection/refine.h"
+
 #include <string.h>
 
 vc_code vc_derived_open(vc_derived *derived, const vc_model *model) {
@@ -40,15 +42,30 @@ static vc_code follow_route(const vc_derived *derived, vc_claim *claim) {
     return derived->restate ? derived->restate(derived, claim) : VC_OK;
 }
 
+static vc_code offer_copy(vc_derived *derived, const vc_claim *best, bool projects) {
+    vc_claim *claim = NULL;
+    VC_TRY(vc_claim_copy(best, &claim));
+    vc_code code = VC_OK;
+    if (projects) {
+        vc_effort finishing = vc_effort_finishing(derived->effort);
+        int bits = 53 + (int)vc_point_bits(&claim->witness.point);
+        code = vc_refine_witness(derived->findings.model, claim->goal, &finishing, bits,
+                                 &claim->witness);
+    }
+    code = code == VC_OK ? follow_route(derived, claim) : code;
+    return vc_findings_offer_if(code, derived->origin, derived->effort, claim);
+}
+
 vc_code vc_derived_carry(vc_derived *derived, vc_goal goal) {
     const vc_claim *best = vc_ledger_best(derived->findings.ledger, goal);
     if (!best || is_superseded(derived, best)) {
         return VC_UNPROVEN;
     }
-    vc_claim *claim = NULL;
-    VC_TRY(vc_claim_copy(best, &claim));
-    return vc_findings_offer_if(follow_route(derived, claim), derived->origin, derived->effort,
-                                claim);
+    vc_code code = offer_copy(derived, best, false);
+    /* A second proof takes the equations in another order, and may need a wider radius. */
+    bool is_marginal = code == VC_UNPROVEN && best->step_count == 0 &&
+                       best->witness.held_count > 0 && !vc_model_is_family(derived->findings.model);
+    return is_marginal ? offer_copy(derived, best, true) : code;
 }
 
 vc_code vc_derived_search(vc_derived *derived, vc_search_method *search, const vc_effort *effort,

@@ -1,5 +1,6 @@
 """Problems that each need one late stage of the search, against their exact answers."""
 
+import random
 from decimal import Decimal
 from fractions import Fraction
 
@@ -69,6 +70,17 @@ def moment_problem(root, negative=False):
     return text + section("HCOORD", [(0, d, i, j, 1) for d, _, i, j, _ in entries])
 
 
+def staircase(size, reach):
+    """A banded LP with the optimum 3 * size, whose units range over 2 * reach powers of ten."""
+    draw = random.Random(1).randint
+    units = [draw(-reach, reach) for _ in range(size)]
+    text = "Minimize\n" + " + ".join(f"3e{u} x{j}" for j, u in enumerate(units)) + "\nst\n"
+    for i in range(size):
+        own, columns = draw(-reach, reach), [(i + k) % size for k in range(3)]
+        text += " + ".join(f"1e{own + units[j]} x{j}" for j in columns) + f" >= 3e{own}\n"
+    return text + "End\n"
+
+
 class HardProblems(InFolder):
     def proven(self, name, text, *options, command="solve"):
         problem, proof = self.folder / name, self.folder / "proof"
@@ -91,6 +103,10 @@ class HardProblems(InFolder):
 
     def test_a_rational_part_that_long_vectors_span(self):
         self.assert_encloses(self.proven("long.cbf", gram_problem([-200003, 71, 0, 100019])), 0)
+
+    def test_extreme_units_need_no_more_than_doubles(self):
+        options = ("--max-bits", 53, "--reading", "literal-infinity")
+        self.assert_encloses(self.proven("units.lp", staircase(100, 30), *options), 300)
 
     def test_a_thin_interior(self):
         result = self.proven("gain.dat-s", bounded_real_lemma(13))
