@@ -35,7 +35,7 @@ vc_line *vc_line_new(const vc_combination *form, mpq_srcptr lower, mpq_srcptr up
             scale_to_integer(line->end[side], ends[side], line->scale);
         }
     }
-    for (int k = 0; k < form->count; k++) {
+    for (int k = 0; form->terms && k < form->count; k++) {
         if (mpq_sgn(form->terms[k].value) != 0) {
             line->index[line->count] = form->terms[k].index;
             mpz_init(line->value[line->count]);
@@ -218,7 +218,12 @@ static vc_code prove_dual(const vc_space *space, const vc_combination *z, vc_lea
                           void *context, vc_error *error) {
     vc_builder *builder = vc_builder_new();
     vc_claim *claim = vc_claim_new(VC_GOAL_LOWER);
-    vc_code code = builder && claim ? vc_point_init(&claim->witness.point, 0, false) : VC_NO_MEMORY;
+    if (!builder || !claim) {
+        vc_builder_free(builder);
+        vc_claim_free(claim);
+        return VC_NO_MEMORY;
+    }
+    vc_code code = vc_point_init(&claim->witness.point, 0, false);
     const vc_block *block = NULL;
     for (int k = 0, first = 0; code == VC_OK && k < z->count; k++) {
         int index = z->terms[k].index;

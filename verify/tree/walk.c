@@ -53,8 +53,9 @@ static bool succeeds(walk *w, vc_code code, const vc_error *cause) {
 
 /* Always takes the line, which is NULL if memory was short. */
 static void push_row(walk *w, vc_line *line) {
-    vc_code code = line ? vc_reserve(&w->derived, &w->row_capacity, w->row_count + 1, sizeof line)
-                        : VC_NO_MEMORY;
+    vc_code code =
+        line ? vc_reserve(&w->derived, &w->row_capacity, w->row_count + 1, sizeof(vc_line *))
+             : VC_NO_MEMORY;
     if (succeeds(w, code, NULL)) {
         w->derived[w->row_count++] = line;
     } else {
