@@ -170,9 +170,8 @@ bool vc_branch_node(vc_worker *worker, const vc_open_node *node, vc_node_outcome
     if (!vc_worked(worker, vc_cursor_split(worker->cursor, best.variable, floor(at), branches))) {
         return false;
     }
-    bool up_first = isinf(best.gain[0]) == isinf(best.gain[1])
-                        ? vc_fraction(at) > (worker->mip->uses_lp ? 0.3 : 0.5)
-                        : isinf(best.gain[0]);
+    bool up_first = isinf(best.gain[0]) == isinf(best.gain[1]) ? vc_fraction(at) > UPWARD_FRACTION
+                                                               : isinf(best.gain[0]);
     for (int is_up = 0; is_up < 2; is_up++) {
         children[is_up != up_first] =
             (vc_open_node){.branch = branches[is_up],

@@ -38,19 +38,23 @@ enum {
 };
 
 /* Branching. */
-#define PROBING_SHARE 0.4 /* of the work of the nodes themselves */
+#define UPWARD_FRACTION 0.3 /* a rise decides more than a fall, and so it is tried first */
+#define PROBING_SHARE 0.4   /* of the work of the nodes themselves */
 enum {
     RELIABLE = 4,  /* observations, after which a pseudo-cost is trusted */
     LOOKAHEAD = 6, /* probes in a row that find nothing better */
     PROBE_ITERATIONS = 60,
-    FREE_PROBING_WORK = 20000
+    FREE_PROBING_WORK = 5000
 };
 
 /* Heuristics. */
 #define DIVING_SHARE 0.08 /* of the work of the nodes; four times that with no incumbent */
 enum {
     DIVE_ITERATIONS = 500,
-    HASTE = 6, /* a dive rounds one of so many fractional variables at once */
+    HASTE = 6,               /* a dive rounds one of so many fractional variables at once */
+    FREE_DIVING_WORK = 1000, /* for one dive, besides as much as the nodes have had */
+    PLUNGES_PER_DIVE = 12,
+    NODES_PER_ROUNDING = 16, /* of the interior-point method; a rounding costs as much as one */
     DIVE_SETBACKS = 8,
     FIRST_DIVES = 3,
     NEIGHBOURHOOD_SETBACKS = 60

@@ -133,7 +133,8 @@ static vc_node_outcome solve(attempt *a, const vc_open_node *node) {
     if (a->has_point) {
         vc_observe_gain(worker, node);
         bool is_inner = is_fractional(a, 100 * INTEGRALITY);
-        if (!is_inner || (node->depth % 4 == 0 && isinf(worker->limit))) {
+        if (!is_inner ||
+            worker->mip->node_count % (isinf(worker->limit) ? 4 : NODES_PER_ROUNDING) == 1) {
             try_integers(a);
         }
         if ((!is_inner || worker->value > worker->limit || node->depth % 3 == 0) &&

@@ -62,9 +62,10 @@ static const struct plan {
 
 typedef struct {
     rule rule;
-    double *guide; /* the incumbent, or the point where the dive began */
-    int setbacks;  /* that it may still suffer */
-    bool is_hasty; /* it rounds several variables at once, until that fails */
+    double *guide;     /* the incumbent, or the point where the dive began */
+    int setbacks;      /* that it may still suffer */
+    int64_t last_work; /* of its relaxation, after which it does not go back */
+    bool is_hasty;     /* it rounds several variables at once, until that fails */
 } dive;
 
 /* Lower is better. */
@@ -162,7 +163,7 @@ static void descend(vc_worker *worker, dive *d, const double *x, int depth) {
             if (survives(worker, moves, way == 0 ? many : 1)) {
                 descend(worker, d, worker->lp->x, depth + 1);
             } else {
-                d->setbacks--;
+                d->setbacks = worker->lp->work < d->last_work ? d->setbacks - 1 : -1;
             }
             memcpy(worker->lower, saved, n * sizeof *saved);
             memcpy(worker->upper, saved + n, n * sizeof *saved);
@@ -194,6 +195,7 @@ static void search_near(vc_worker *worker, dive *d, const double *centre) {
     if (vc_propagate(worker, VC_TRIAL) && 2 * fixed >= loose &&
         vc_worker_new_lp(worker, vc_mip_cost(worker->mip), &small)) {
         worker->lp = small;
+        d->last_work -= own->work;
         if (vc_lp_solve(small, worker->lower, worker->upper, worker->mip->limit, INT_MAX) ==
             VC_LP_OPTIMAL) {
             descend(worker, d, small->x, 0);
@@ -211,7 +213,8 @@ void vc_dive(vc_worker *worker) {
     size_t size = (size_t)lp->columns + (size_t)lp->row_count;
     struct plan plan = PLANS[worker->dive_count++ % (sizeof PLANS / sizeof *PLANS)];
     bool is_wide = plan.region == EVERYWHERE;
-    dive d = {plan.rule, worker->trial, is_wide ? DIVE_SETBACKS : NEIGHBOURHOOD_SETBACKS, is_wide};
+    dive d = {plan.rule, worker->trial, is_wide ? DIVE_SETBACKS : NEIGHBOURHOOD_SETBACKS,
+              lp->work + FREE_DIVING_WORK + vc_node_work(worker), is_wide};
     pthread_mutex_lock(&mip->proving);
     memcpy(d.guide, isinf(mip->incumbent_value) ? worker->x : mip->incumbent,
            (size_t)worker->program->columns * sizeof(double));

@@ -78,8 +78,10 @@ static bool is_worth_plunging(vc_worker *worker, const vc_open_node *child) {
     pthread_mutex_lock(&mip->lock);
     double best = mip->open.count > 0 ? mip->open.nodes[0].bound : child->bound;
     pthread_mutex_unlock(&mip->lock);
-    return isinf(mip->limit) ? child->depth < DEEPEST_PLUNGE || child->depth % 8 != 0
-                             : child->bound <= best + PLUNGE_SHARE * (mip->limit - best);
+    /* Without a linear relaxation there are no dives, and some plunges take their place. */
+    bool is_dive = !mip->uses_lp && worker->dive_count % PLUNGES_PER_DIVE == 0;
+    return isinf(mip->limit) || is_dive ? child->depth < DEEPEST_PLUNGE || child->depth % 8 != 0
+                                        : child->bound <= best + PLUNGE_SHARE * (mip->limit - best);
 }
 
 static vc_node_outcome solve_node(vc_worker *worker, const vc_open_node *node) {
@@ -159,6 +161,7 @@ static void work(vc_worker *worker, long long most_nodes) {
     vc_mip *mip = worker->mip;
     vc_open_node node;
     while (mip->node_count < most_nodes && take_node(worker, &node)) {
+        worker->dive_count += !mip->uses_lp;
         vc_revisit_top(worker);
         bool is_stale = mip->uses_lp && (!worker->lp || worker->lp_version != mip->top_version);
         if (!is_stale || vc_worker_rebuild(worker)) {
