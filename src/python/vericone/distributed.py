@@ -1,4 +1,4 @@
-"""Proofs of many cases on a Dask cluster."""
+"""Proofs on a Dask cluster: of many cases, or of one integer optimum."""
 
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
@@ -11,10 +11,13 @@ from uuid import uuid4
 from distributed import KilledWorker, as_completed, get_client
 
 from vericone._library import NotProvenError
+from vericone._spread import solve_integer
 from vericone.commands import check, solve
 from vericone.options import Options
 from vericone.problem import FilePath, Problem, as_problem
 from vericone.result import Enclosure, Result
+
+__all__ = ["Case", "WorkerDiedError", "solve_all", "solve_integer"]
 
 
 @dataclass(frozen=True)
