@@ -176,8 +176,12 @@ vc_span vc_lp_take_formula_factor(vc_lp_cursor *cursor) {
     bool is_word = cursor->kind == VC_LP_NAME || cursor->kind == VC_LP_NUMBER;
     for (; is_word && word.end < cursor->reader.line.end; word.end++) {
         char c = *word.end;
+        size_t length = vc_span_length(word);
+        bool in_exponent =
+            length > 1 &&
+            (word.end[-1] == '^' || ((word.end[-1] | 0x20) == 'e' && vc_is_digit(word.end[-2])));
         if ((c >= ':' && c <= '>') || c == '\\' || c == '[' ||
-            (depth <= 0 && (vc_is_blank(c) || c == '+' || c == '-'))) {
+            (depth <= 0 && (vc_is_blank(c) || ((c == '+' || c == '-') && !in_exponent)))) {
             break;
         }
         depth += (c == '(') - (c == ')');

@@ -361,9 +361,38 @@ static vc_code read_starred(const sdpa_file *file, vc_reader reader) {
     return VC_OK;
 }
 
+/* A star starts a remark, so 2*ln(3) or 2 * sqrt(5) would silently be 2. Certificates of version 1
+ * were made so. */
+static vc_code refuse_products(vc_reader reader) {
+    bool may_have = memchr(reader.unread.first, '*', vc_span_length(reader.unread)) &&
+                    reader.decisions->asked.choices != vc_reading_of_version_1().choices;
+    while (may_have && vc_next_line(&reader, COMMENT_MARKS)) {
+        vc_span last = {0};
+        for (vc_span field; !vc_span_is_empty(field = take_field(&reader.line));) {
+            last = field;
+        }
+        vc_span rest = reader.line;
+        if (vc_span_is_empty(last) || vc_span_is_empty(rest) || *rest.first++ != '*') {
+            continue;
+        }
+        vc_span word = vc_take_word(&rest);
+        if (!vc_span_is_empty(word) &&
+            (word.first == last.end + 1 || reader.line.first[-1] == ')' ||
+             vc_span_is_formula(last) || vc_span_is_formula(word))) {
+            return vc_malformed(
+                &reader,
+                "'%s' could be a product or a number with a remark: write a formula "
+                "with no blanks and only known functions, or start the remark with #",
+                VC_SHOW(((vc_span){last.first, word.end})));
+        }
+    }
+    return VC_OK;
+}
+
 vc_code vc_read_sdpa(vc_reader *reader) {
     vc_reader start = *reader;
     sdpa_file file = {.reader = reader};
+    VC_TRY(refuse_products(start));
     vc_code code = read_header(&file);
     code = code == VC_OK ? read_matrices(&file) : code;
     code = code == VC_OK ? read_starred(&file, start) : code;
