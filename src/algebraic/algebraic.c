@@ -1,6 +1,7 @@
 #include "algebraic/algebraic.h"
 
 #include "algebraic/budgets.h"
+#include "algebraic/roots.h"
 #include "algebraic/rounding.h"
 #include "derive/resolve.h"
 #include "faces/chain.h"
@@ -78,7 +79,11 @@ static vc_code advance(path *p) {
     } else {
         bool is_lost = p->iterates.bits >= LAST_HOPEFUL_BITS && !has_converged(p);
         VC_TRY(!is_lost && can_afford(p, bits) ? VC_OK : VC_UNPROVEN);
-        VC_TRY(vc_solver_set_precision(p->solver, bits, NULL));
+        if (bits != p->summary.progress.bits) {
+            VC_TRY(vc_solver_set_precision(p->solver, bits, NULL));
+        }
+        /* A long step in precision is taken in parts, since each digit costs iterations. */
+        bits = bits > 3 * p->iterates.bits ? 2 * p->iterates.bits : bits;
         p->iterates.bits = bits;
     }
     return run_to(p, TOLERANCE_PER_BIT * bits);
@@ -93,7 +98,8 @@ static vc_code round_at_some_accuracy(const vc_destination *to, const vc_shape *
     double best = fmin(shape->agreement * gain, -log2(10) * iterates->later_error);
     vc_code code = VC_UNPROVEN;
     bool is_recognised = false;
-    for (int k = 0; k < 3 && code == VC_UNPROVEN && !is_recognised; k++) {
+    int count = best > -log2(10) * iterates->later_error * shares[1] ? 3 : 1;
+    for (int k = 0; k < count && code == VC_UNPROVEN && !is_recognised; k++) {
         code = vc_round_shape(to, shape, shares[k] * best, digits, &is_recognised);
     }
     return code;

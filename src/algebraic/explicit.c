@@ -2,7 +2,6 @@
 
 #include "algebraic/budgets.h"
 #include "algebraic/roots.h"
-#include "algebraic/shape.h"
 #include "derive/resolve.h"
 #include "field/witness.h"
 #include "model/cone.h"

@@ -19,10 +19,11 @@ enum { LONGEST_FACTORED = 100 }; /* bits of a discriminant */
 typedef struct {
     mpf_t *numbers;
     int count;
+    mpf_srcptr hint;
     double accuracy;
     const vc_effort *effort;
     vc_recognised *out;
-    mpf_t *basis;  /* the powers of the generator, and a place for one number */
+    mpf_t *basis;  /* the powers of the generator, and as many places again */
     mpf_t *powers; /* the same for a candidate */
     mpf_t candidate, work;
 } search;
@@ -98,6 +99,34 @@ static bool find_fraction(search *s, mpf_srcptr value, mpq_ptr out) {
     return found;
 }
 
+/* p(alpha) / q(alpha). An element's coefficients have a denominator as long as the discriminant,
+ * where those of p and q are shorter by a factor of the degree. */
+static bool find_quotient(search *s, mpf_srcptr value, vc_element out) {
+    vc_field *field = &s->out->field;
+    int degree = field->degree;
+    vc_point parts;
+    if (vc_elements_init(field, 2, &parts) != VC_OK) {
+        return false;
+    }
+    for (int k = 0; k < degree; k++) {
+        mpf_mul(s->basis[degree + k], s->basis[k], value);
+    }
+    fmpz_poly_t relation;
+    fmpz_poly_init(relation);
+    find_relation(s, s->basis, 2 * degree, s->accuracy, relation);
+    for (slong k = 0; k < relation->length; k++) {
+        fmpz_get_mpz(mpq_numref(parts.exact[k]), relation->coeffs + k);
+    }
+    vc_element divisor = vc_element_at(field, &parts, 1);
+    bool found = !vc_element_is_zero(field, divisor) && vc_element_invert(field, divisor, divisor);
+    if (found) {
+        vc_element_add_product(field, out, -1, parts.exact, divisor);
+    }
+    fmpz_poly_clear(relation);
+    vc_point_clear(&parts);
+    return found;
+}
+
 static bool find_element(search *s, mpf_srcptr value, vc_element out) {
     int degree = s->out->field.degree;
     bool is_rational = find_fraction(s, value, out[0]);
@@ -115,7 +144,7 @@ static bool find_element(search *s, mpf_srcptr value, vc_element out) {
         mpq_canonicalize(out[k]);
     }
     fmpz_poly_clear(relation);
-    return found;
+    return found || (degree > 2 && find_quotient(s, value, out));
 }
 
 static void fill_powers(mpf_t *powers, mpf_srcptr x, int degree) {
@@ -212,6 +241,13 @@ static bool try_candidate(search *s, generator *best) {
 
 static void seek_generator(search *s, int stranger, generator *best) {
     const vc_field *field = &s->out->field;
+    mpq_t fraction;
+    mpq_init(fraction);
+    if (field->degree == 1 && s->hint && !find_fraction(s, s->hint, fraction)) {
+        mpf_set(s->candidate, s->hint);
+        try_candidate(s, best);
+    }
+    mpq_clear(fraction);
     mpf_set(s->candidate, s->numbers[stranger]);
     bool is_algebraic = try_candidate(s, best);
     for (int k = 0; is_algebraic && field->degree > 1 && k < GENERATOR_TRIALS &&
@@ -277,22 +313,23 @@ static vc_code recognise(search *s) {
     }
 }
 
-vc_code vc_recognise(mpf_t *numbers, int count, double accuracy, const vc_effort *effort,
-                     vc_recognised *out) {
+vc_code vc_recognise(mpf_t *numbers, int count, mpf_srcptr hint, double accuracy,
+                     const vc_effort *effort, vc_recognised *out) {
     *out = (vc_recognised){0};
     int bits = (int)fmax(0, accuracy) + SPARE_BITS;
     search s = {numbers,
                 count,
+                hint,
                 accuracy,
                 effort,
                 out,
-                .basis = vc_mpf_array_new(MOST_DEGREE + 1, bits),
+                .basis = vc_mpf_array_new(2 * MOST_DEGREE, bits),
                 .powers = vc_mpf_array_new(MOST_DEGREE + 1, bits)};
     mpf_init2(s.candidate, (mp_bitcnt_t)bits);
     mpf_init2(s.work, (mp_bitcnt_t)bits);
     vc_code code = s.basis && s.powers ? recognise(&s) : VC_NO_MEMORY;
     mpf_clears(s.candidate, s.work, NULL);
-    vc_mpf_array_free(s.basis, MOST_DEGREE + 1);
+    vc_mpf_array_free(s.basis, 2 * MOST_DEGREE);
     vc_mpf_array_free(s.powers, MOST_DEGREE + 1);
     return code;
 }

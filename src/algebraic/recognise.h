@@ -12,9 +12,10 @@ typedef struct {
 } vc_recognised;
 
 /* The numbers have about `accuracy` correct bits, relative to the larger of their size and 1.
+ * `hint` is NULL, or one more that may generate their field with a simpler polynomial.
  * VC_UNPROVEN if no field of low degree and height fits. Clear `out` even after a failure. */
-vc_code vc_recognise(mpf_t *numbers, int count, double accuracy, const vc_effort *effort,
-                     vc_recognised *out);
+vc_code vc_recognise(mpf_t *numbers, int count, mpf_srcptr hint, double accuracy,
+                     const vc_effort *effort, vc_recognised *out);
 void vc_recognised_clear(vc_recognised *recognised);
 
 #endif

@@ -214,3 +214,31 @@ bool vc_element_invert(const vc_field *field, vc_element out, vc_element a) {
     }
     return exists;
 }
+
+vc_code vc_evaluate_elements(const vc_model *model, vc_goal goal, const vc_field *field,
+                             const vc_point *unknowns, long bits, vc_operation operations[2],
+                             vc_field_point *out) {
+    *out = (vc_field_point){0};
+    operations[1] = (vc_operation){0};
+    bits += vc_longest_entry(unknowns->exact, (size_t)unknowns->size);
+    VC_TRY(vc_field_operation(field, bits, &operations[0]));
+    VC_TRY(vc_operation_init(&operations[1], "entries", field->degree));
+    VC_TRY(vc_elements_write(field, unknowns->exact, unknowns->size / field->degree,
+                             operations[1].arguments));
+    return vc_field_point_read(model, goal, &operations[0], &operations[1], out, NULL);
+}
+
+vc_code vc_evaluate_rationals(const vc_model *model, vc_goal goal, const vc_point *unknowns,
+                              vc_field_point *out) {
+    *out = (vc_field_point){0};
+    vc_field field;
+    vc_operation operations[2] = {0};
+    vc_code code = vc_field_of_rationals(&field);
+    if (code == VC_OK) {
+        code = vc_evaluate_elements(model, goal, &field, unknowns, 0, operations, out);
+    }
+    vc_operation_clear(&operations[0]);
+    vc_operation_clear(&operations[1]);
+    vc_field_clear(&field);
+    return code;
+}

@@ -2,7 +2,7 @@
 #ifndef VC_ALGEBRAIC_ROOTS_H
 #define VC_ALGEBRAIC_ROOTS_H
 
-#include "field/field.h"
+#include "field/point.h"
 
 #include <flint/fmpz_poly.h>
 
@@ -32,5 +32,14 @@ double vc_element_to_double(const vc_field *field, vc_element a);
 
 /* out = 1 / a. False if there is no inverse. */
 bool vc_element_invert(const vc_field *field, vc_element out, vc_element a);
+
+/* Evaluates elements, one for each unknown. The generator's interval gets `bits` more bits than
+ * they have. Clear `out` and the two operations even after a failure. */
+vc_code vc_evaluate_elements(const vc_model *model, vc_goal goal, const vc_field *field,
+                             const vc_point *unknowns, long bits, vc_operation operations[2],
+                             vc_field_point *out);
+/* The same for exact rationals. */
+vc_code vc_evaluate_rationals(const vc_model *model, vc_goal goal, const vc_point *unknowns,
+                              vc_field_point *out);
 
 #endif

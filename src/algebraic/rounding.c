@@ -260,8 +260,9 @@ static vc_code offer_sides(rounding *r, int digits) {
 }
 
 static vc_code round_shape(rounding *r, double accuracy, int digits, bool *is_recognised) {
-    VC_TRY(vc_recognise(r->shape->guesses, r->shape->guess_count, accuracy, r->to->effort,
-                        &r->numbers));
+    VC_TRY(vc_recognise(r->shape->guesses, r->shape->guess_count,
+                        r->to->states_value ? r->shape->objective[0] : NULL, accuracy,
+                        r->to->effort, &r->numbers));
     r->field = &r->numbers.field;
     VC_TRY(build_system(r));
     *is_recognised = true;

@@ -22,34 +22,6 @@ typedef struct {
     mpf_t pair[2], work;
 } survey;
 
-vc_code vc_evaluate_elements(const vc_model *model, vc_goal goal, const vc_field *field,
-                             const vc_point *unknowns, long bits, vc_operation operations[2],
-                             vc_field_point *out) {
-    *out = (vc_field_point){0};
-    operations[1] = (vc_operation){0};
-    bits += vc_longest_entry(unknowns->exact, (size_t)unknowns->size);
-    VC_TRY(vc_field_operation(field, bits, &operations[0]));
-    VC_TRY(vc_operation_init(&operations[1], "entries", field->degree));
-    VC_TRY(vc_elements_write(field, unknowns->exact, unknowns->size / field->degree,
-                             operations[1].arguments));
-    return vc_field_point_read(model, goal, &operations[0], &operations[1], out, NULL);
-}
-
-vc_code vc_evaluate_rationals(const vc_model *model, vc_goal goal, const vc_point *unknowns,
-                              vc_field_point *out) {
-    *out = (vc_field_point){0};
-    vc_field field;
-    vc_operation operations[2] = {0};
-    vc_code code = vc_field_of_rationals(&field);
-    if (code == VC_OK) {
-        code = vc_evaluate_elements(model, goal, &field, unknowns, 0, operations, out);
-    }
-    vc_operation_clear(&operations[0]);
-    vc_operation_clear(&operations[1]);
-    vc_field_clear(&field);
-    return code;
-}
-
 static mpq_srcptr coordinate(const survey *s, int when, int k) {
     return vc_field_coordinate(&s->at[when], s->is_row, k)[0];
 }
@@ -405,6 +377,20 @@ static vc_code guess_gradients(survey *s, const vc_model *model) {
     return code;
 }
 
+/* Of the linear part only: it is a hint. */
+static vc_code guess_objective(survey *s, const vc_model *model, const vc_point *x) {
+    s->shape->objective = vc_mpf_array_new(1, s->bits + SPARE_BITS);
+    VC_TRY(s->shape->objective ? VC_OK : VC_NO_MEMORY);
+    mpq_t sum, entry, scratch;
+    mpq_inits(sum, entry, scratch, NULL);
+    for (int k = 0; k < model->c.count && vc_point_get(x, model->c.index[k], entry); k++) {
+        vc_add_product(sum, model->c.value[k], entry, scratch);
+    }
+    mpf_set_q(s->shape->objective[0], sum);
+    mpq_clears(sum, entry, scratch, NULL);
+    return VC_OK;
+}
+
 static vc_code survey_side(survey *s, const vc_model *model, const vc_iterates *iterates) {
     vc_side_shape *side = s->side;
     for (int when = EARLIER; when <= LATER; when++) {
@@ -414,6 +400,7 @@ static vc_code survey_side(survey *s, const vc_model *model, const vc_iterates *
         VC_TRY(side->point.exact ? VC_OK : vc_point_make_exact(&side->point));
         VC_TRY(vc_evaluate_rationals(model, side->goal, &side->point, &s->at[when]));
     }
+    VC_TRY(s->shape->objective ? VC_OK : guess_objective(s, model, &iterates->later.x));
     for (vc_space_id id = VC_VARIABLES; id <= VC_ROWS; id++) {
         const vc_space *space = vc_model_space(model, id);
         s->is_row = id == VC_ROWS;
@@ -469,6 +456,7 @@ void vc_shape_clear(vc_shape *shape) {
     clear_side(&shape->primal);
     clear_side(&shape->dual);
     vc_mpf_array_free(shape->guesses, shape->guess_count);
+    vc_mpf_array_free(shape->objective, 1);
     free(shape->gradient);
     *shape = (vc_shape){0};
 }

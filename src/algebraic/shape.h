@@ -51,6 +51,7 @@ typedef struct {
     int guess_count;
     size_t guess_capacity;
     double agreement;
+    mpf_t *objective; /* one number: the value of the later iterate */
     /* NULL, or per quadratic -1 or the first of the guesses of Qx, one for each variable of
      * vc_quadratic_support. Qx is constant on a face that holds a convex row on its end. */
     int *gradient;
@@ -64,14 +65,5 @@ void vc_shape_clear(vc_shape *shape);
 /* Lists the variables of a quadratic, and sets place[j] to 1 + the position of each. `place` must
  * be 0 at those before. Returns their number. */
 int vc_quadratic_support(const vc_quadratic *quadratic, int *variables, int *place);
-
-/* Evaluates elements, one for each unknown. The generator's interval gets `bits` more bits than
- * they have. Clear `out` and the two operations even after a failure. */
-vc_code vc_evaluate_elements(const vc_model *model, vc_goal goal, const vc_field *field,
-                             const vc_point *unknowns, long bits, vc_operation operations[2],
-                             vc_field_point *out);
-/* The same for exact rationals. */
-vc_code vc_evaluate_rationals(const vc_model *model, vc_goal goal, const vc_point *unknowns,
-                              vc_field_point *out);
 
 #endif

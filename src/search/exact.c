@@ -1,5 +1,6 @@
 /* The exact optimum: explicit points on both sides, with the same objective. */
 #include "algebraic/algebraic.h"
+#include "algebraic/explicit.h"
 #include "faces/recondition.h"
 #include "faces/subface.h"
 #include "field/witness.h"
@@ -108,6 +109,7 @@ typedef struct {
     vc_findings *findings;
     const vc_effort *effort;
     int least_bits;
+    bool is_brief;
     vc_side_outcome outcome[2];
 } quest;
 
@@ -117,7 +119,7 @@ static int most_bits(const quest *q) {
 
 static vc_code attempt(quest *q, vc_optimum_search search) {
     search.least_bits = q->least_bits;
-    search.is_brief |= has_exact_value(q->findings);
+    search.is_brief = q->is_brief || has_exact_value(q->findings);
     vc_code code = vc_round_optimum(q->findings, q->effort, &search);
     for (vc_goal goal = VC_GOAL_UPPER; goal <= VC_GOAL_LOWER; goal++) {
         vc_side_outcome *held = &q->outcome[goal];
@@ -159,6 +161,7 @@ static vc_code round_sides(quest *q) {
 }
 
 static vc_code reach_level(quest *q) {
+    VC_TRY(vc_offer_zero(q->findings, q->effort, VC_GOAL_LOWER));
     mpq_t level;
     mpq_init(level);
     vc_code code = vc_guess_level(q->findings, level) ? VC_OK : VC_UNPROVEN;
@@ -189,17 +192,20 @@ static void explain_failure(const quest *q) {
 }
 
 static vc_code solve_algebraic(vc_findings *findings, const vc_effort *effort) {
-    quest q = {findings, .effort = effort};
+    quest q = {findings, effort, .is_brief = true};
     VC_TRY(vc_has_objective(findings->model) ? VC_OK
                                              : vc_offer_zero(findings, effort, VC_GOAL_LOWER));
     VC_TRY(round_sides(&q));
-    /* Both points may be optimal to all the digits of a rough run, and yet not exactly. */
-    while (!has_exact_value(findings) && q.outcome[0].is_found && q.outcome[1].is_found &&
-           !q.outcome[0].diverges && !q.outcome[1].diverges && most_bits(&q) < MOST_EXACT_BITS) {
+    VC_TRY(has_exact_value(findings) ? VC_OK : reach_level(&q));
+    /* Then come the precisions that take long. Both points may also be optimal to all the digits of
+     * a rough run, and yet not exactly. */
+    while (!has_exact_value(findings) && !q.outcome[0].diverges && !q.outcome[1].diverges &&
+           (q.is_brief ||
+            (q.outcome[0].is_found && q.outcome[1].is_found && most_bits(&q) < MOST_EXACT_BITS))) {
+        q.is_brief = false;
         q.least_bits = most_bits(&q) + 1;
         VC_TRY(round_sides(&q));
     }
-    VC_TRY(has_exact_value(findings) ? VC_OK : reach_level(&q));
     VC_TRY(vc_should_stop(effort) ? VC_STOPPED : VC_OK);
     if (!has_exact_value(findings)) {
         explain_failure(&q);
@@ -207,22 +213,31 @@ static vc_code solve_algebraic(vc_findings *findings, const vc_effort *effort) {
     return VC_OK;
 }
 
-/* A proof that needs the steps of facial reduction has no such vector. */
+/* For a Farkas vector or a ray. One that is only enclosed, or behind steps, cannot be shown. */
 static vc_code make_explicit(vc_findings *findings, const vc_effort *effort) {
     vc_goal goal = vc_findings_has(findings, VC_GOAL_INFEASIBLE) ? VC_GOAL_INFEASIBLE : VC_GOAL_RAY;
-    const vc_claim *claim = vc_ledger_best(findings->ledger, goal);
-    if (claim->step_count > 0 || mpq_sgn(claim->witness.radius) == 0 ||
-        vc_model_is_linear_program(findings->model) || findings->model->quadratic_count > 0) {
+    const vc_model *model = findings->model;
+    if (!vc_findings_has(findings, goal) || !vc_model_has_cone(model) ||
+        model->quadratic_count > 0) {
         return VC_OK;
     }
-    return vc_tolerate(vc_search_system(findings, effort, goal, vc_search_over_field));
+    vc_field_point point;
+    vc_code code = vc_explicit_point(findings->ledger, goal, &point, NULL);
+    vc_field_point_clear(&point);
+    return vc_tolerate(code == VC_UNPROVEN
+                           ? vc_search_system(findings, effort, goal, vc_search_over_field)
+                           : code);
+}
+
+static bool is_unbounded(const vc_findings *findings) {
+    return vc_findings_reach(findings, 1) && !vc_findings_has(findings, VC_GOAL_LOWER);
 }
 
 vc_code vc_prove_exact_optimum(vc_findings *findings, const vc_effort *effort, vc_error *error) {
     if (vc_model_is_family(findings->model)) {
         return vc_fail(error, VC_UNSUPPORTED, "an exact optimum needs exact data");
     }
-    if (vc_findings_has_no_optimum(findings)) {
+    if (vc_findings_has_no_optimum(findings) || is_unbounded(findings)) {
         return make_explicit(findings, effort);
     }
     if (vc_model_is_linear_program(findings->model)) {

@@ -84,6 +84,10 @@ vc_code vc_reach_level(vc_findings *findings, const vc_effort *effort, vc_goal g
     code = code == VC_OK ? vc_derived_open(&derived, fixed) : code;
     code =
         code == VC_OK ? vc_derived_search(&derived, find_point, &quiet, 1U << VC_GOAL_UPPER) : code;
+    if (code == VC_OK) {
+        vc_findings_note(findings, "With the objective fixed, the %s was found feasible.",
+                         is_dual ? "dual" : "problem");
+    }
     vc_derived_close(&derived);
     vc_model_free(fixed);
     vc_model_free(dual);
