@@ -28,7 +28,7 @@ static vc_code relax_cone(vc_change *change, vc_space_id space, const vc_block *
     vc_block dual = *cone;
     dual.kind = vc_dual_kind(cone->kind);
     vc_face face;
-    vc_code code = vc_face_expose(&dual, direction, change->builder, &face);
+    vc_code code = vc_face_expose_until(&dual, direction, change->builder, change->stop, &face);
     if (code == VC_OK) {
         code = vc_change_relax(change, space, cone, &face, margin);
     }

@@ -37,7 +37,7 @@ static vc_code restrict_cone(vc_change *change, vc_space_id space, const vc_bloc
         mpq_div_2exp(normal[k], normal[k], (mp_bitcnt_t)vc_block_doubling(cone, cone->start + k));
     }
     vc_face face;
-    vc_code code = vc_face_expose(cone, normal, change->builder, &face);
+    vc_code code = vc_face_expose_until(cone, normal, change->builder, change->stop, &face);
     if (code == VC_OK) {
         code = vc_change_restrict(change, space, cone, &face);
     }
