@@ -53,6 +53,22 @@ class Export(InFolder):
         with self.assertRaisesRegex(ValueError, "not proven"):
             Checker(text.replace("RTP range 13/2", "RTP range 7")).check()
 
+    def test_proofs_that_vipr_has_no_rule_for(self):
+        head = (SAMPLES / "tree-version-2.cert").read_text().split("claim lower")[0]
+        cases = [
+            # The cutoff gives z <= 1, and then x >= 2.
+            ("1 tree e 1 2 1 1 5 1 e 1 1 1 1 0 2 l 1 2 1 done", (1, Fraction(13, 2))),
+            # The same end as a cut, which needs the cutoff as a constraint.
+            ("1 tree cut 1 2 -1 -1 l 2 2 1 1 1 l 3 1 3 1 1 1 2 done", None),
+            # A bound of the relaxation.
+            ("11/2 point rationals 2 1 1 radius 0", (Fraction(11, 2), Fraction(13, 2))),
+        ]
+        for proof, ends in cases:
+            (self.folder / "c").write_text(f"{head} claim lower {proof} end")
+            self.assertEqual(
+                Checker(self.export(SAMPLES / "tree.lp", self.folder / "c")).check(), ends
+            )
+
     def test_what_cannot_be_exported_leaves_no_file(self):
         false = self.folder / "false.cert"
         false.write_text(

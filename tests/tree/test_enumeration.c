@@ -167,9 +167,10 @@ static void no_mutant_proves_a_false_bound(void **state) {
         for (char *word = claim->tree; t.feasible && *word; word++) {
             char *last = word;
             long value = isspace(*word) ? strtol(word, &last, 10) : 0;
+            bool is_small = value > -(1L << 40) && value < 1L << 40;
+            value = is_small ? value : 0;
             const long others[] = {value - 1, value + 1, -value};
-            for (int k = 0; k < 3 && last != word && isspace(*last) && labs(value) < 1L << 40;
-                 k++) {
+            for (int k = 0; k < 3 && last != word && isspace(*last) && is_small; k++) {
                 char text[32];
                 snprintf(text, sizeof text, " %ld", others[k]);
                 assert_false(takes_mutant(&t, claim, word, last, text));

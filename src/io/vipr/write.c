@@ -132,6 +132,10 @@ static void put_file(vc_vipr *v, const conversion *c) {
                 v->model->maximise ? "-" : "", v->work[0]);
     fputs(c->cutoff_is_row ? "% The last constraint is a cutoff: no solution is that good.\n" : "",
           v->out);
+    fputs(vc_variant_is_tolerant(v->model->variant)
+              ? "% This is the tolerant problem, and not the one that is written.\n"
+              : "",
+          v->out);
     put_variables(v);
     put_constraints(v, c->cutoff_is_row);
     put_relation(v, &c->solution);
