@@ -1,6 +1,7 @@
 #include "api/job.h"
 #include "commands/tolerance/choose.h"
 #include "commands/tolerance/signs.h"
+#include "derive/refine.h"
 #include "derive/variant.h"
 #include "model/cone.h"
 #include "report/report.h"
@@ -208,7 +209,14 @@ vc_code vc_run_job(const vc_problem *problem, const vc_options *options, vc_work
     vc_options chosen = options ? *options : vc_options_default();
     vc_clock clock;
     vc_effort effort = vc_options_effort(&chosen, &clock);
-    vc_code code = make_result(problem, &chosen, &effort, work, input, out, &cause);
+    vc_model *finer = NULL;
+    vc_problem *refined = NULL;
+    vc_code code = vc_model_for_digits(model, chosen.digits, &finer);
+    code = finer ? vc_problem_wrap(finer, problem, &refined, &cause) : code;
+    if (code == VC_OK) {
+        code = make_result(refined ? refined : problem, &chosen, &effort, work, input, out, &cause);
+    }
+    vc_problem_free(refined);
     vc_modes_leave(&modes);
     if (code != VC_OK) {
         bool explained = cause.message[0] && code != VC_NO_MEMORY;

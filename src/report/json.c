@@ -106,8 +106,8 @@ static const char *advice(const vc_result *result) {
         return "No bound that needs convexity is claimed.";
     }
     if (result->findings.model->formula_count > 0) {
-        return "Irrational data allows about 300 digits and no exact steps: equations must be "
-               "independent, and the problem and its dual need an interior.";
+        return "Irrational data allows no exact steps: equations must be independent, "
+               "and the problem and its dual need an interior.";
     }
     if (vc_model_is_family(result->findings.model)) {
         return "The bounds cover the whole family; smaller radii would narrow them.";

@@ -80,6 +80,12 @@ void vc_print_tolerant_scope(const vc_result *result, FILE *out) {
         return;
     }
     fputs("  This is about the tolerant problem, and not about the problem as written.\n", out);
+    if (mpq_sgn(variant->tolerance) > 0 &&
+        vc_reading_has(result->findings.model->reading, VC_READ_QUADRATIC_CONES)) {
+        fputs("  A quadratic row that is read as a cone is loosened as that cone: its norm, and "
+              "not its square, may miss by the tolerance.\n",
+              out);
+    }
     if (variant->shifts.count > 0) {
         fprintf(out, "  A multiple of I within the tolerance is added to %d quadratic%s.\n",
                 variant->shifts.count, variant->shifts.count == 1 ? "" : "s");

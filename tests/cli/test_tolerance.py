@@ -100,6 +100,19 @@ class Tolerance(InFolder):
         self.assertNotIn("gains", self.theorem(self.file(square("1")), *TOLERANCE))
         self.assertIn("nonconvex", answer("solve", self.file(square("0.9999")), *TOLERANCE))
 
+    def test_readings_that_restate_rows(self):
+        lifted = self.file(
+            "VER\n4\nOBJSENSE\nMAX\nVAR\n1 1\nF 1\nCON\n2 1\nONENORM 2\n"
+            "OBJACOORD\n1\n0 1\nACOORD\n1\n1 0 100\nBCOORD\n1\n0 100\n",
+            "problem.cbf",
+        )
+        self.near(answer("solve", lifted, *TOLERANCE, "--size", "2"), 1)
+        cone = self.file(
+            "Minimize\n obj: x\nSubject To\n q: [ x^2 + y^2 - t^2 ] <= 0\n"
+            "Bounds\n 0.0001 <= x <= 1\n 0 <= t <= 0.00000001\nEnd\n"
+        )
+        self.assertIn("loosened only as that cone", self.theorem(cone, *TOLERANCE))
+
     def test_a_family(self):
         problem = self.file("min\n x\nst\n 2 x >= 2\nend\n")
         flags = ("--tolerance", "0.25", "--absolute-radius", "0.5", "--uncertain", "c")

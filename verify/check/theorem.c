@@ -76,6 +76,11 @@ static void describe_tolerance(const vc_model *written, const vc_variant *varian
             fputs("  (in that factor, r is taken at the rational centre of the data's intervals)\n",
                   out);
         }
+        if (vc_reading_has(written->reading, VC_READ_QUADRATIC_CONES)) {
+            fputs("  but a quadratic row that is read as a cone is loosened only as that cone, "
+                  "which near its apex allows less\n",
+                  out);
+        }
         if (vc_space_first_empty(&written->variables) >= 0) {
             fputs("  so may a variable miss its bounds r, if they cross\n", out);
         }
@@ -87,6 +92,9 @@ static void describe_tolerance(const vc_model *written, const vc_variant *varian
     if (mpq_sgn(variant->size) > 0) {
         print_exactly("  each missing bound of a variable in no cone is -R or R, for the size R = ",
                       variant->size, "\n", out);
+        if (written->added[VC_VARIABLES] > 0) {
+            fputs("  the size does not apply to the variables that the reading adds\n", out);
+        }
         if (!vc_space_has_boxes_only(&written->variables)) {
             fputs("  each cone of variables x has the added row d.x <= R |d|_1, for the centre d "
                   "of its dual (for a matrix, trace <= R times the order)\n",

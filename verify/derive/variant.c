@@ -61,14 +61,15 @@ static void loosen_rows(vc_builder *builder, const vc_model *problem, const vc_b
     }
 }
 
-static void limit_box(vc_builder *builder, const vc_block *box, const vc_variant *variant) {
+static void limit_box(vc_builder *builder, const vc_block *box, const vc_variant *variant,
+                      int own_count) {
     bool limits = mpq_sgn(variant->size) > 0;
     vc_number least = limits ? multiple(builder, variant->size, -1) : vc_number_of(-INFINITY);
     vc_number most = limits ? multiple(builder, variant->size, 1) : vc_number_of(INFINITY);
     for (int k = 0; k < box->size; k++) {
         if (vc_number_compare(box->lower[k], box->upper[k]) > 0) {
             widen(builder, VC_VARIABLES, box, k, vc_number_of(0), variant->tolerance);
-        } else {
+        } else if (box->start + k < own_count) {
             vc_builder_set_bounds(builder, VC_VARIABLES, box->start + k,
                                   box->lower[k].value == -INFINITY ? least : box->lower[k],
                                   box->upper[k].value == INFINITY ? most : box->upper[k]);
@@ -155,11 +156,13 @@ static vc_code build(vc_builder *builder, const vc_model *problem, const vc_vari
     for (int b = 0; b < problem->rows.block_count && mpq_sgn(variant->tolerance) > 0; b++) {
         loosen_rows(builder, problem, &problem->rows.blocks[b], variant->tolerance);
     }
+    /* The variables that a reading adds are not the user's, and have no size. */
+    int own_count = problem->variables.size - problem->added[VC_VARIABLES];
     for (int b = 0; b < problem->variables.block_count; b++) {
         const vc_block *block = &problem->variables.blocks[b];
         if (block->kind == VC_SET_BOX) {
-            limit_box(builder, block, variant);
-        } else if (mpq_sgn(variant->size) > 0) {
+            limit_box(builder, block, variant, own_count);
+        } else if (mpq_sgn(variant->size) > 0 && block->start < own_count) {
             limit_cone(builder, block, variant->size);
         }
     }
