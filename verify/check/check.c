@@ -82,6 +82,7 @@ static vc_code add_support(proof *p, bool is_row, vc_range *offset) {
         }
         vc_number_to_mpq(entry < 0 ? vc_number_of(0) : model->b.value[entry], offset->middle);
         vc_mpq_set_double(offset->radius, entry < 0 ? 0 : vc_radius_at(model->b.radius, entry));
+        vc_mpq_shift(offset->radius, offset->radius, -model->finer_bits);
         vc_evaluation_coordinate(&p->system, is_row, i, &p->range);
         if (!add_least_product(p, box ? block->lower[i - block->start] : vc_number_of(0),
                                box ? block->upper[i - block->start] : vc_number_of(0), offset)) {

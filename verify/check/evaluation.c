@@ -78,6 +78,7 @@ static void add_product(vc_evaluation *system, const vc_cell *cell, vc_range *su
         mpq_abs(v->middle, v->middle);
         mpq_add(v->middle, v->middle, v->radius);
         vc_mpq_set_double(v->radius, cell->radius);
+        vc_mpq_shift(v->radius, v->radius, -system->model->finer_bits);
         add_magnitude(sum->radius, v->radius, v->middle, system->term);
     }
 }

@@ -118,6 +118,7 @@ void vc_form_ball(vc_proof *proof, const vc_form *form, vc_ball *out) {
     MPFR_DECL_INIT(spread, VC_MAGNITUDE_BITS);
     MPFR_DECL_INIT(term, VC_MAGNITUDE_BITS);
     mpfr_set_d(spread, form->constant_radius, MPFR_RNDU);
+    mpfr_div_2si(spread, spread, proof->model->finer_bits, MPFR_RNDU);
     for (int k = 0; k < form->count; k++) {
         int j = form->index[k];
         if (proof->mid[j] == 0 && proof->spread[j] == 0) {
@@ -132,6 +133,7 @@ void vc_form_ball(vc_proof *proof, const vc_form *form, vc_ball *out) {
         }
         if (form->radius) {
             reach_of(proof, j, centre, term);
+            mpfr_div_2si(term, term, proof->model->finer_bits, MPFR_RNDU);
             widen(spread, term, form->radius[k]);
         }
     }
