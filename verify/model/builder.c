@@ -182,7 +182,7 @@ int vc_builder_cone(vc_builder *builder, vc_space_id space, vc_set_kind kind, in
     const vc_cone_descriptor *cone = vc_cone_of(kind);
     int64_t coordinates =
         cone && size >= 0 ? cone->coordinates(size, weights ? weight_count : 0) : -1;
-    if (!require(builder, cone, VC_BAD_INPUT, "a cone is of no known kind") ||
+    if (!require(builder, cone, VC_BAD_INPUT, "a cone is of no known kind") || !cone ||
         !require(builder, coordinates >= 0, VC_BAD_INPUT,
                  "a cone has a size that its kind does not allow")) {
         return start;
