@@ -1,8 +1,10 @@
 """Files with irrational constants, and with numbers at the limits of size."""
 
 import math
-from decimal import Decimal, localcontext
+import re
+from decimal import Decimal
 from fractions import Fraction
+from itertools import product
 
 from programs import DATA, InFolder, answer, run
 
@@ -14,7 +16,7 @@ PROBLEMS = {
     "maximum": "max - pi x - pi x + 2*pi x - x\nst\n x >= -sqrt(5) - 1\nbounds\n x free\nend",
     "mps": MPS.format("sqrt(8)", "sqrt(2)", GOLDEN, ""),
     "range": MPS.format(-1, -1, "sqrt(5)+1", "RANGES\n s r 2\nBOUNDS\n FR s x\n"),
-    "sparse": f"1\n1\n2\n2*1^1\n0 1 1 2 {GOLDEN}\n1 1 1 1 sqrt(3)*2 * note\n1 1 2 2 1/sqrt(12)\n",
+    "sparse": f"1\n1\n2\n2*1^1\n0 1 1 2 {GOLDEN}\n1 1 1 1 sqrt(3)*2 # note\n1 1 2 2 1/sqrt(12)\n",
     "dense": f"1\n1\n2\n(2)\n((0,{GOLDEN}),({GOLDEN},0))\n((2*sqrt(3),0),(0,1/sqrt(12)))\n",
     "cbf": "VER\n1\nOBJSENSE\nMAX\nPSDVAR\n1\n2\nCON\n1 1\nL= 1\nOBJFCOORD\n1\n"
     f"0 1 0 {GOLDEN}\nFCOORD\n2\n0 0 0 0 1\n0 0 1 1 1\nBCOORD\n1\n0 -2\n",
@@ -36,12 +38,48 @@ class Irrational(InFolder):
                 lower, upper = (Fraction(result[end]) - 1 for end in ("lower", "upper"))
                 self.assertTrue(lower > 0 and lower**2 < 5 < upper**2)
 
-    def test_the_enclosure_stays_true_past_the_precision_of_the_constants(self):
-        with localcontext(prec=400):
-            for n in (2, 3, 5, 7):
-                result, _ = self.prove(MPS.format(1, 1, f"sqrt({n})", ""), "--digits", 320)
-                lower, upper = Decimal(result["lower"]), Decimal(result["upper"])
-                self.assertTrue(lower < Decimal(n).sqrt() < upper < lower + Decimal("1e-295"))
+    def test_constants_are_as_precise_as_the_digits_need(self):
+        for name in ("maximum", "lp", "cbf"):
+            with self.subTest(name):
+                result, checked = self.prove(PROBLEMS[name], "--digits", 400)
+                self.assertEqual((result["status"], checked.returncode), ("optimal", 0))
+                lower, upper = (Fraction(result[end]) - 1 for end in ("lower", "upper"))
+                self.assertTrue(lower > 0 and lower**2 < 5 < upper**2)
+
+    def test_a_bound_within_the_error_of_a_constant_is_refused(self):
+        """x = 1 and y = 1 are exact, so only the radius keeps a forged bound out."""
+        problem, proof = self.folder / "problem", self.folder / "proof"
+        for goal, text in (
+            ("upper", "min sqrt({}) x\nbounds\n x = 1\nend"),
+            ("lower", "min x\nst\n x >= sqrt({})\nend"),
+        ):
+            for n, finer in product((2, 3, 5, 6, 7), ("", "finer 500")):
+                self.prove(text.format(n))
+                head = proof.read_text().split("claim")[0] + finer
+                bits = 1500 if finer else 1000
+                for extra, holds in ((-8, True), (200, False)):
+                    # One unit from the root: on the true side and far, or wrong by a hair.
+                    step = (goal == "upper") == holds
+                    scale = 2 ** (bits + extra)
+                    root = math.isqrt(n * scale**2) + step + holds * (1 if step else -1)
+                    witness = "point rationals 1 1 radius 0"
+                    proof.write_text(f"{head} claim {goal} {root}/{scale} {witness} end\n")
+                    checked = run(problem, proof, program="vericone-check")
+                    self.assertEqual(checked.returncode == 0, holds, checked.stderr)
+
+    def test_only_what_is_proven_narrow_can_be_refined(self):
+        problem, proof = self.folder / "problem", self.folder / "proof"
+        for side, radius, cause in (
+            ("sqrt(5)", "none", "no radius"),
+            ("2^900*sqrt(5)", "absolute 0x1p-900", "cannot be refined"),
+            ("2", "absolute 0x1p-3", "only irrational"),
+        ):
+            self.prove(MPS.format(1, 1, side, ""), "--literal-infinity")
+            head = re.split("family|claim", proof.read_text())[0]
+            proof.write_text(
+                f"{head} family matrix none offsets {radius} objective none finer 9 end"
+            )
+            self.assertIn(cause, run(problem, proof, program="vericone-check").stderr)
 
     def test_a_certificate_binds_to_the_formula_and_needs_its_interval(self):
         self.prove(MPS.format(1, 1, "sqrt(5)", ""))
@@ -74,6 +112,11 @@ class Irrational(InFolder):
         result = answer("solve", "-", input="min x\nst\n x + sqrt(5) >= 3\nend")
         self.assertEqual(result["reading"], ["formula-as-name"])
         self.assertRegex(result["warnings"][0], ":3: warning")
+        for entry in ("2*ln(3)", "2*PI", "2**3", "3*(1+1)", "2 * sqrt(5)", "sqrt(2) *3", "(1+1)*3"):
+            text = f"1\n1\n-1\n1\n1 1 1 1 1 * a remark\n0 1 1 1 {entry}\n"
+            self.assertRegex(run("solve", "-", input=text).stderr, ":6: .* could be a product")
+        text = "min 2^-1 x + 1e-1*3! x\nst\n x >= 1\nend"
+        self.assertEqual(answer("solve", "-", "--exact", input=text)["exact"], "11/10")
         lopsided = "1\n1\n2\n1\n{{0,pi},{pi+2^-1100,0}}\n{{1,0},{0,1}}\n"
         self.assertIn("not symmetric", run("solve", "-", input=lopsided).stderr)
 
