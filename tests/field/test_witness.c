@@ -94,6 +94,9 @@ static void only_one_number_from_both_sides_is_the_optimum(void **state) {
     assert_non_null(strstr(theorem, "exactly the only root of x^2 - 2 between 1.4142 and 1.4143."));
     ACCEPTS(matrix, UPPER "claim lower 14142/10000" MULTIPLIERS);
     assert_null(strstr(theorem, "exactly"));
+    ACCEPTS(matrix, "assume primal variables entry 0 5 " UPPER "claim lower 14142/10000" MULTIPLIERS
+                    "claim lower 14142/10000 assumed" VALUE MULTIPLIERS);
+    assert_null(strstr(theorem, "exactly"));
     /* x = 1.41425, with the same interval; then roots of (x^2 - 2)(x - 2) in different intervals. */
     ACCEPTS(matrix, LOWER "claim upper 14143/10000 value root 2  2 0 -5657 1 4000  2 0 14142/10000 1 14143/10000" RATIONALS
                           "with entries 1 1 0 5657/4000 with range 2  2 0 1 1 1  0" NO_POINT);
@@ -155,6 +158,9 @@ static void quadratics_enter_rows_and_bounds(void **state) {
     REFUSES(disc, "claim lower -1414/1000" TANGENT, "tighter");
     const problem outside = {"o.lp", "min\n x\nst\n c: [ x^2 ] >= 2\nbounds\n x free\nend\n"};
     REFUSES(outside, "claim lower 1" FIELD "with entries 2 0 2 0 1/4 1 1" NO_POINT, "convex");
+    const problem pair = {"p.lp", "min\n 0 x\nst\n c: [ -1 x^2 ] = -2\nbounds\n x free\nend\n"};
+    ACCEPTS(pair, "claim lower -3" FIELD "with entries 2 0 1 0 1" NO_POINT);
+    REFUSES(pair, "claim lower -3" FIELD "with entries 2 1 0 -1414214/1000000 1 0 1" NO_POINT, "convex");
     const problem saddle = {"s.lp", "min\n [ 2 x * y ] / 2\nst\nbounds\n x free\n y free\nend\n"};
     REFUSES(saddle, "claim lower 0" RATIONALS "with entries 1 0" NO_POINT, "convex");
     const problem bowl = {"b.lp", "min\n -3 x - 3 y + [ 2 x^2 + 2 x * y + 2 y^2 ] / 2\nst\nbounds\n x free\n y free\nend\n"};
@@ -172,6 +178,7 @@ static void rays_and_farkas_vectors_need_their_sign(void **state) {
     REFUSES(open, "claim ray" FIELD "with entries 2 0 1 0 1" NO_POINT, "within its bounds");
     REFUSES(open, "claim ray" FIELD "with entries 2 0 1 1 1" NO_POINT, "improve");
     REFUSES(open, "claim upper 0" RATIONALS "with entries 1 1 1 -1" NO_POINT, "within its bounds");
+    REFUSES(open, "claim upper 0" FIELD "with entries 2 1 1 -1414214/1000000 1 1 1" NO_POINT, "within its bounds");
     const problem empty = {"i.lp", "min\n x + 7\nst\n c: x >= 2\nbounds\n x <= 1\nend\n"};
     ACCEPTS(empty, "claim infeasible" FIELD "with entries 2 0 1 0 1" NO_POINT);
     REFUSES(empty, "claim infeasible" RATIONALS "with entries 1 0" NO_POINT, "positive");

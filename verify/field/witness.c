@@ -105,7 +105,7 @@ static vc_code check_semidefinite(const vc_quadratic *q, int sign, int *place,
         place[q->first[k]] = place[q->second[k]] = 0;
     }
     vc_subspace range = {0};
-    if (code == VC_OK) {
+    if (code == VC_OK && entries.terms) {
         qsort(entries.terms, (size_t)entries.count, sizeof *entries.terms, by_index);
         code = vc_exact_semidefinite_until(order, &entries, VC_UNLIMITED_WORK, stop, &range);
     }
