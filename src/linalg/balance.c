@@ -180,7 +180,8 @@ static void fit_unknowns(const vc_balance *b, double *x) {
     }
     normal_product(b, product, 0, weight);
     normal_product(b, x, 1, gradient);
-    for (double pass = 0, before = INFINITY; pass < VC_MOST_FITTING_PASSES; pass++) {
+    double before = INFINITY;
+    for (int pass = 0; pass < VC_MOST_FITTING_PASSES; pass++) {
         double square = 0;
         for (int k = 0; k < b->lines; k++) {
             square += weight[k] > 0 ? gradient[k] * gradient[k] / weight[k] : 0;

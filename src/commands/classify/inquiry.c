@@ -105,6 +105,15 @@ vc_code vc_trial_search(vc_trial *trial, vc_search_method *search) {
         vc_search_drs_within(&trial->derived.findings, &rough, VC_SPLITTING_ITERATIONS, NULL));
 }
 
+/* Solutions lie on the boundary, and an irrational face leaves no room for a strict point. */
+static bool lacks_interior(const vc_findings *findings, vc_system system, vc_question question) {
+    if (question == VC_ASK_INTERIOR || question == VC_ASK_CONE_INTERIOR) {
+        return system <= VC_SYSTEM_DUAL &&
+               findings->faces[system == VC_SYSTEM_DUAL] == VC_FACE_IRRATIONAL;
+    }
+    return system == VC_SYSTEM_PAIR || system == VC_SYSTEM_REDUCED_PAIR || question == VC_ASK_LEVEL;
+}
+
 vc_code vc_ask(vc_inquiry *inquiry, vc_system system, vc_question question,
                const vc_operation *arguments) {
     if (inquiry->asked[system][question]) {
@@ -113,8 +122,7 @@ vc_code vc_ask(vc_inquiry *inquiry, vc_system system, vc_question question,
     inquiry->asked[system][question] = true;
     vc_trial trial;
     vc_code code = vc_trial_open(inquiry, (vc_subject){system, question}, arguments, &trial);
-    bool is_sharp =
-        system == VC_SYSTEM_PAIR || system == VC_SYSTEM_REDUCED_PAIR || question == VC_ASK_LEVEL;
+    bool is_sharp = lacks_interior(inquiry->findings, system, question);
     code = code == VC_OK
                ? vc_trial_search(&trial, is_sharp ? vc_search_without_interior : vc_search)
                : code;
