@@ -213,8 +213,8 @@ static vc_code review_answer(const vc_job *job, const vc_answer *answer, vc_revi
     VC_TRY(judge_value(job, &(valuation){review, NULL, &review->judgement}, error));
     VC_TRY(ask_beside(job, review, &beside, error));
     verdicts.written = is_tolerant ? beside : review->judgement;
-    verdicts.within =
-        vc_judge_within(said, &verdicts.written, is_tolerant ? &review->judgement : &beside);
+    verdicts.within = vc_judge_within(job->findings->model, said, &verdicts.written,
+                                      is_tolerant ? &review->judgement : &beside);
     review->judgement = is_tolerant ? verdicts.within : verdicts.written;
     vc_judge_flaw(said, &review->point.flaw, &review->judgement);
     verdicts.overall = vc_judge_overall(said, &review->judgement,

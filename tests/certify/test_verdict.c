@@ -184,7 +184,7 @@ static void verdicts_combine(void **state) {
         vc_assertion said = {.claim = rows[k / 9].claim};
         vc_judgement first = {.verdict = (vc_verdict)(k % 9 / 3)};
         vc_judgement second = {.verdict = (vc_verdict)(k % 3)};
-        assert_int_equal(".CR"[vc_judge_within(&said, &first, &second).verdict],
+        assert_int_equal(".CR"[vc_judge_within(&(vc_model){0}, &said, &first, &second).verdict],
                          rows[k / 9].within[k % 9]);
         assert_int_equal(".CR"[vc_judge_overall(&said, &first, &second).verdict],
                          rows[k / 9].overall[k % 9]);

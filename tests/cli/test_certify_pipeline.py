@@ -35,6 +35,12 @@ class WithFiles(InFolder):
 
 
 class Verdicts(WithFiles):
+    def test_a_quadratic_row_that_is_met_within_tolerance_is_not_refuted_as_a_cone(self):
+        problem = "Min\n x\nst\n q: [ x^2 + y^2 - t^2 ] <= 0\nBounds\n x >= 1e-4\n t <= 1e-8\nEnd\n"
+        solution = "# Objective value = 0.0001\nx 0.0001\ny 0\nt 0\n"
+        result = self.judge(problem, solution, "--tolerance", "1e-6")
+        self.assertEqual(letters(result)[::2], "uuu")
+
     def test_the_value_and_the_point_are_judged_apart(self):
         for solution, verdicts in (
             ("mix.qsopt.sol", "ccccc"),

@@ -228,10 +228,18 @@ void vc_judge_value(const vc_model *problem, const vc_certificate *certificate,
 
 /* What is right as written is right within any tolerance. A status can change with the tolerance
  * in either direction, so it is wrong only if it is wrong of both problems. */
-vc_judgement vc_judge_within(const vc_assertion *assertion, const vc_judgement *written,
-                             const vc_judgement *tolerant) {
+vc_judgement vc_judge_within(const vc_model *problem, const vc_assertion *assertion,
+                             const vc_judgement *written, const vc_judgement *tolerant) {
     if (written->verdict == VC_CONFIRMED) {
         return *written;
+    }
+    if (tolerant->verdict == VC_REFUTED &&
+        vc_reading_has(problem->reading, VC_READ_QUADRATIC_CONES)) {
+        vc_judgement open = {0};
+        vc_decide_verdict(&open, VC_UNDECIDED,
+                          "a quadratic row is loosened only as a cone, and with that, %s",
+                          tolerant->reason.message);
+        return open;
     }
     return assertion->claim > VC_CLAIMS_FEASIBLE && tolerant->verdict == VC_REFUTED ? *written
                                                                                     : *tolerant;

@@ -29,8 +29,8 @@ void vc_judge_value(const vc_model *problem, const vc_certificate *certificate,
                     const vc_assertion *assertion, int digits, vc_judgement *out);
 
 /* The verdict on the value within tolerance, from those about the two problems. */
-vc_judgement vc_judge_within(const vc_assertion *assertion, const vc_judgement *written,
-                             const vc_judgement *tolerant);
+vc_judgement vc_judge_within(const vc_model *problem, const vc_assertion *assertion,
+                             const vc_judgement *written, const vc_judgement *tolerant);
 
 /* The verdict on a whole answer. `point` is NULL if it has none. */
 vc_judgement vc_judge_overall(const vc_assertion *assertion, const vc_judgement *value,

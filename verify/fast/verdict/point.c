@@ -114,6 +114,11 @@ static vc_code judge_cone(evaluation *e, vc_space_id id, const vc_block *block, 
     shift(e, block, 1, &z);
     vc_code code = vc_judge_cone(block, &z, e->means, &inside);
     shift(e, block, -1, &z);
+    /* Near its apex, a cone allows less than the quadratic row that it stands for. */
+    if (inside == VC_REFUTED && share > 0 &&
+        vc_reading_has(e->problem->reading, VC_READ_QUADRATIC_CONES)) {
+        inside = VC_UNDECIDED;
+    }
     if (inside != VC_CONFIRMED) {
         char name[NAME_SIZE];
         const vc_cone_descriptor *cone = vc_cone_of(block->kind);
@@ -199,6 +204,8 @@ static vc_code judge(evaluation *e, vc_point_judgement *out) {
     }
     if (vc_model_is_family(e->problem) && out->within.verdict != VC_REFUTED) {
         vc_decide_verdict(&out->written, VC_UNDECIDED, "the data is known only within intervals");
+        vc_explain(&out->within.reason, "at the centre of the data, %s",
+                   out->within.reason.message);
     }
     qualify(e, tolerance, &out->written);
     qualify(e, tolerance, &out->within);
