@@ -1,11 +1,6 @@
 # The half that only searches. Each layer uses those before it, and all of verify/.
 set(layers runtime linalg exact cones ipm projection findings witness faces algebraic drs search
            record integer io commands report api)
-foreach(layer ${layers})
-  if(NOT EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/${layer})
-    list(REMOVE_ITEM layers ${layer})
-  endif()
-endforeach()
 include_directories(SYSTEM ${SUITESPARSE_INCLUDE})
 add_compile_options(-fno-math-errno)
 set(precisions 53 106 ${VERICONE_MPFR_BITS})

@@ -8,7 +8,8 @@ import subprocess
 from programs import PROGRAMS, ROOT, THETA, InFolder, answer, run
 
 PAGES = [
-    ROOT / "docs" / name for name in ("guide/usage.md", "reference/cli.md", "reference/checker.md")
+    ROOT / "docs" / name
+    for name in ("guide/usage.md", "reference/cli.md", "reference/checker.md", "guide/exact.md")
 ]
 
 

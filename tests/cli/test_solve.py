@@ -34,7 +34,7 @@ class OneProblem(InFolder):
             ["solve", THETA, "--fast"],
             ["solve", THETA, "--digits", "many"],
             ["solve", THETA, "--time-limit", "-1"],
-            ["solve", THETA, "--exact"],
+            ["solve", THETA, "--exact", "--method", "drs"],
             ["solve", self.folder / "missing"],
         ):
             with self.subTest(words):
@@ -51,7 +51,7 @@ class OneProblem(InFolder):
             (None, ["solve", THETA, THIRD, "--digits", "many"]),
             (None, ["classify", THETA, THIRD, "--repair", missing]),
             (str(missing), ["solve", missing]),
-            (str(THETA), ["solve", THETA, "--exact"]),
+            (str(THETA), ["solve", THETA, "--exact", "--method", "drs"]),
             (str(THETA), ["solve", THETA, "--reading", "sideways"]),
             (str(THETA), ["certify", THETA, missing]),
             (str(THETA), ["solve", THETA, "--certificate", "/dev/full"]),

@@ -8,7 +8,9 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
 PAGE = (ROOT / "docs/internals/architecture.md").read_text("utf-8")
-LAYERS = re.findall(r"^\| `(\w+)` \|", PAGE[PAGE.index("## verify/") : PAGE.index("## Where")], re.M)
+LAYERS = re.findall(
+    r"^\| `(\w+)` \|", PAGE[PAGE.index("## verify/") : PAGE.index("## Where")], re.M
+)
 
 
 def symbols(layer):
