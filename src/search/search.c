@@ -78,6 +78,11 @@ static bool is_irrational(const vc_escalation *e) {
            e->findings->faces[VC_SIDE_DUAL] == VC_FACE_IRRATIONAL;
 }
 
+static bool has_doubtful_face(const vc_escalation *e) {
+    return e->findings->faces[VC_SIDE_PRIMAL] >= VC_FACE_UNCLEAR ||
+           e->findings->faces[VC_SIDE_DUAL] >= VC_FACE_UNCLEAR;
+}
+
 /* A side whose face is in doubt needs a point, or a proof that it has none: first what the run
  * suggests. */
 static vc_code search_systems(vc_escalation *e, vc_search_method *method) {
@@ -274,8 +279,8 @@ static const vc_stage STAGES[] = {
     {"feasibility",      VC_AT_END,        VC_SCOPE_DIRECT,    objective_misleads,   decide_feasibility, true},
     {"precise faces",    VC_AT_END,        VC_SCOPE_FACES,     has_ray_alone,        precise_faces,      true},
     {"epigraphs",        VC_AT_END,        VC_SCOPE_ALL,       has_ray_alone,        search_epigraphs,   true},
-    {"subfaces",         VC_AT_END,        VC_SCOPE_EQUATIONS, NULL,                 subfaces,           true},
-    {"number fields",    VC_AT_END,        VC_SCOPE_EQUATIONS, NULL,                 number_fields,      true},
+    {"subfaces",         VC_AT_END,        VC_SCOPE_EQUATIONS, has_doubtful_face,    subfaces,           true},
+    {"number fields",    VC_AT_END,        VC_SCOPE_EQUATIONS, has_doubtful_face,    number_fields,      true},
     {"early iterates",   VC_AT_END,        VC_SCOPE_ALL,       ran_in_vain,          vc_run_briefly,     false},
     {"zero",             VC_AT_END,        VC_SCOPE_ALL,       lacks_lower_bound,    try_zero,           true},
     {0}};
