@@ -61,12 +61,13 @@ enum {
 };
 
 /* Cuts. */
-#define LEAST_DISTANCE 1e-5 /* by which a cut must remove the point */
-#define LEAST_FRACTION 0.01 /* nearer an integer, rounding gives wild coefficients */
-#define MOST_PARALLEL 0.9   /* the cosine between two cuts of one round */
-#define MOST_CUT_RANGE 1e7  /* between a cut's coefficients */
-#define RESTART_SHARE 0.8   /* of the variables, left after fixing */
-#define ROUND_TERMS 500.0   /* in the cuts of one round, and a share of the entries of A */
+#define LEAST_DISTANCE 1e-5         /* by which a cut must remove the point */
+#define LEAST_TABLEAU_FRACTION 0.01 /* a sum of many rows needs more room */
+#define LEAST_FRACTION 0.0015       /* nearer an integer, rounding gives wild coefficients */
+#define MOST_PARALLEL 0.9           /* the cosine between two cuts of one round */
+#define MOST_CUT_RANGE 1e7          /* between a cut's coefficients */
+#define RESTART_SHARE 0.8           /* of the variables, left after fixing */
+#define ROUND_TERMS 500.0           /* in the cuts of one round, and a share of the entries of A */
 #define ROUND_TERM_SHARE 0.3
 #define STALLING_SHARE 0.005 /* of the gain so far: a round that adds less has stalled */
 enum {
@@ -84,6 +85,7 @@ enum {
 /* Cones. */
 #define SUPPORT_MARGIN 1e-12 /* moves a normal inside the dual cone, past its rounding errors */
 enum {
+    SHALLOW = 8,              /* above this depth, the bound of every conic node is proven */
     LARGEST_PLANAR_CONE = 10, /* coordinates */
     FREE_CONES = 50,
     CONES_PER_INTEGER = 8,

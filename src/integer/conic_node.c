@@ -137,7 +137,8 @@ static vc_node_outcome solve(attempt *a, const vc_open_node *node) {
             worker->mip->node_count % (isinf(worker->limit) ? 4 : NODES_PER_ROUNDING) == 1) {
             try_integers(a);
         }
-        if ((!is_inner || worker->value > worker->limit || node->depth % 3 == 0) &&
+        if ((!is_inner || worker->value > worker->limit || node->depth < SHALLOW ||
+             node->depth % 3 == 0) &&
             closes_by_bound(a)) {
             return VC_NODE_CLOSED;
         }

@@ -13,7 +13,8 @@ static int want_by_reduced_cost(vc_worker *worker, int count, int j, double redu
     }
     double reach = floor(gap / fabs(reduced) + INTEGRALITY);
     double value = reduced > 0 ? rint(at) + reach : rint(at) - reach;
-    if (reach < LP_LARGEST && (reduced > 0 ? value < worker->upper[j] : value > worker->lower[j])) {
+    /* An end that does not halve the range is not worth its place in the certificate. */
+    if (reach < LP_LARGEST && 2 * reach < worker->upper[j] - worker->lower[j]) {
         worker->wanted[count++] = (vc_new_end){j, reduced > 0, value};
     }
     return count;

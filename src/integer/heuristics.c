@@ -64,7 +64,7 @@ typedef struct {
     rule rule;
     double *guide;     /* the incumbent, or the point where the dive began */
     int setbacks;      /* that it may still suffer */
-    int64_t last_work; /* of its relaxation, after which it does not go back */
+    int64_t last_work; /* of its relaxation, at which it gives up */
     bool is_hasty;     /* it rounds several variables at once, until that fails */
 } dive;
 
@@ -158,12 +158,14 @@ static void descend(vc_worker *worker, dive *d, const double *x, int depth) {
         memcpy(saved + n, worker->upper, n * sizeof *saved);
         int many = d->is_hasty ? 1 + count / HASTE : 1;
         for (int way = many > 1 ? 0 : 1;
-             way < 3 && d->setbacks >= 0 && !vc_should_stop(&worker->effort); way++) {
+             way < 3 && d->setbacks >= 0 && worker->lp->work < d->last_work &&
+             !vc_should_stop(&worker->effort);
+             way++) {
             moves[0].is_up ^= way == 2;
             if (survives(worker, moves, way == 0 ? many : 1)) {
                 descend(worker, d, worker->lp->x, depth + 1);
             } else {
-                d->setbacks = worker->lp->work < d->last_work ? d->setbacks - 1 : -1;
+                d->setbacks--;
             }
             memcpy(worker->lower, saved, n * sizeof *saved);
             memcpy(worker->upper, saved + n, n * sizeof *saved);
@@ -212,9 +214,10 @@ void vc_dive(vc_worker *worker) {
     vc_lp *lp = worker->lp;
     size_t size = (size_t)lp->columns + (size_t)lp->row_count;
     struct plan plan = PLANS[worker->dive_count++ % (sizeof PLANS / sizeof *PLANS)];
+    int64_t allowance = (FREE_DIVING_WORK + vc_node_work(worker)) * (isinf(mip->limit) ? 4 : 1);
     bool is_wide = plan.region == EVERYWHERE;
     dive d = {plan.rule, worker->trial, is_wide ? DIVE_SETBACKS : NEIGHBOURHOOD_SETBACKS,
-              lp->work + FREE_DIVING_WORK + vc_node_work(worker), is_wide};
+              lp->work + allowance, is_wide};
     pthread_mutex_lock(&mip->proving);
     memcpy(d.guide, isinf(mip->incumbent_value) ? worker->x : mip->incumbent,
            (size_t)worker->program->columns * sizeof(double));

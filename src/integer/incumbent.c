@@ -123,7 +123,8 @@ static bool is_promising(vc_worker *worker, const vc_model *fixed) {
     vc_solver_free(solver);
     return summary.outcome != VC_IPM_PRIMAL_INFEASIBLE &&
            (summary.log10_error > -3 || vc_suggests_ray(&summary) ||
-            summary.progress.dual_objective < worker->mip->limit);
+            summary.progress.dual_objective <
+                worker->mip->limit + 1e-9 * fmax(1, fabs(worker->mip->limit)));
 }
 
 static vc_code search_fixed(vc_worker *worker, vc_findings *found, const vc_point *x) {

@@ -250,6 +250,8 @@ static vc_code search(vc_mip *mip, vc_error *error) {
     const char *path = mip->request->search_file;
     if (path && access(path, F_OK) == 0) {
         VC_TRY(vc_load_search(mip, path, &mip->top, error));
+    } else if (path) {
+        VC_TRY(vc_save_search(mip, path, mip->top, error)); /* a bad path shows at once */
     }
     vc_adopt_upper_bound(mip);
     VC_TRY(explore(mip));
@@ -257,7 +259,7 @@ static vc_code search(vc_mip *mip, vc_error *error) {
     return conclude(mip);
 }
 
-vc_code vc_search_integers(vc_findings *findings, const vc_effort *effort,
+static vc_code search_once(vc_findings *findings, const vc_effort *effort,
                            const vc_integer_request *request, vc_error *error) {
     vc_mip mip;
     vc_code code = vc_mip_init(&mip, findings, effort, request, error);
@@ -266,5 +268,27 @@ vc_code vc_search_integers(vc_findings *findings, const vc_effort *effort,
         code = search(&mip, error);
     }
     vc_mip_clear(&mip);
+    return code;
+}
+
+/* An exact conic optimum is slow to find, and so only the best point is asked for one. */
+vc_code vc_search_integers(vc_findings *findings, const vc_effort *effort,
+                           const vc_integer_request *request, vc_error *error) {
+    if (!request->exact || request->search_file || vc_model_is_linear_program(findings->model)) {
+        return search_once(findings, effort, request, error);
+    }
+    vc_integer_request pass = *request;
+    pass.exact = false;
+    VC_TRY(search_once(findings, effort, &pass, error));
+    if (!vc_findings_has_both_bounds(findings) || vc_was_stopped(effort)) {
+        return VC_OK;
+    }
+    double *best = NULL;
+    VC_TRY(vc_duplicate(findings->estimate.x.value, (size_t)findings->estimate.x.size, sizeof *best,
+                        (void *)&best));
+    pass.exact = true;
+    pass.start = best ? best : request->start;
+    vc_code code = search_once(findings, effort, &pass, error);
+    free(best);
     return code;
 }

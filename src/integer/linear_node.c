@@ -42,6 +42,9 @@ static bool closes(vc_worker *worker, vc_lp_outcome outcome) {
     if (outcome == VC_LP_OPTIMAL) {
         return is_high && vc_closes_by_multipliers(worker);
     }
+    if (outcome == VC_LP_UNFINISHED) {
+        return vc_closes_by_multipliers(worker); /* the dual method has a bound at any time */
+    }
     return (outcome == VC_LP_CUT_OFF || outcome == VC_LP_INFEASIBLE) &&
            ((is_high && vc_closes_by_multipliers(worker)) || refute(worker, vc_lp_ray(worker->lp)));
 }

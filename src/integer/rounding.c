@@ -268,7 +268,7 @@ static void separate_gomory(sum *s, int round, vc_candidates *out) {
         vc_worked(worker, vc_tableau_new(worker->lp, &tableau)) ? worker->fractional_count : 0;
     for (int k = 0; k < count && k < MOST_GOMORY_ROWS && !vc_should_stop(&worker->effort); k++) {
         int j = worker->fractional[(k + round * MOST_GOMORY_ROWS) % count];
-        if (vc_integer_distance(worker->x[j]) < LEAST_FRACTION) {
+        if (vc_integer_distance(worker->x[j]) < LEAST_TABLEAU_FRACTION) {
             continue;
         }
         vc_entries y = vc_tableau_row(tableau, j);
@@ -276,7 +276,7 @@ static void separate_gomory(sum *s, int round, vc_candidates *out) {
         for (int r = 0; r < y.count; r++) {
             vc_row_sum_add(s, worker->lp->y_rows[r], y.value[r]);
         }
-        if (vc_row_sum_measure(s) && vc_integer_distance(s->b) > LEAST_FRACTION / 2) {
+        if (vc_row_sum_measure(s) && vc_integer_distance(s->b) > LEAST_FRACTION) {
             vc_propose_rounding(s, 1, out);
         }
     }

@@ -19,6 +19,50 @@ static void round_ends(vc_worker *worker) {
     vc_prove_wanted_ends(worker, (vc_entries){0}, false, count);
 }
 
+/* The common divisor of a row with integer coefficients and variables only, or else 0. */
+static double divisor_of(const vc_program *program, const vc_constraint *row) {
+    double divisor = 0;
+    for (int k = 0; k < row->count; k++) {
+        double entry = fabs(row->value[k]);
+        if (!program->integer[row->index[k]] || entry != floor(entry) || entry > LP_LARGEST) {
+            return 0;
+        }
+        while (entry > 0) {
+            double rest = fmod(divisor, entry);
+            divisor = entry;
+            entry = rest;
+        }
+    }
+    return divisor;
+}
+
+/* Splits on a row whose ends hold no multiple of its divisor. No splits on single variables can
+ * refute 2x - 2y = 1. */
+static void refute_by_divisors(vc_worker *worker) {
+    for (int i = 0; i < worker->program->row_count; i++) {
+        const vc_constraint *row = &worker->program->rows[i];
+        double divisor = divisor_of(worker->program, row);
+        if (divisor == 0 ||
+            ceil(row->lower / divisor - INTEGRALITY) <= floor(row->upper / divisor + INTEGRALITY)) {
+            continue;
+        }
+        for (int k = 0; k < row->count; k++) {
+            worker->trial[k] = row->value[k] / divisor;
+        }
+        vc_branch *sides[2];
+        vc_entries form = {row->count, row->index, worker->trial};
+        bool is_split = vc_worked(
+            worker, vc_cursor_split_form(worker->cursor, form, floor(row->upper / divisor), sides));
+        for (int side = 0; is_split && side < 2 && vc_worker_move(worker, sides[side]); side++) {
+            int rows[] = {
+                i, vc_cursor_cut(worker->cursor, vc_cursor_cut_count(worker->cursor) - 1).row};
+            double y[] = {side ? -1 : 1, divisor};
+            vc_worked(worker, vc_cursor_refute(worker->cursor, (vc_entries){2, rows, y}));
+        }
+        return;
+    }
+}
+
 /* With an improving ray, any integer point makes the problem unbounded. */
 static void seek_ray(vc_worker *worker) {
     vc_mip *mip = worker->mip;
@@ -167,6 +211,9 @@ vc_node_outcome vc_prepare_top(vc_worker *worker) {
     }
     if (mip->saved_value < mip->incumbent_value) {
         vc_try_point(worker, mip->saved_point);
+    }
+    if (!vc_branch_child(mip->top, 0)) {
+        refute_by_divisors(worker);
     }
     if (!vc_worker_move(worker, mip->top) || vc_branch_bound(mip->top) == INFINITY) {
         return VC_NODE_CLOSED;

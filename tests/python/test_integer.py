@@ -129,6 +129,7 @@ def small(cost, rows, marks, **ends):
     ("problem", "status"),
     [
         (small([1, 1], [([2, 2], 7, 7)], [0, 1]), "infeasible"),
+        (small([1, 0], [([2, -2], 1, 1)], [0, 1], lower=-math.inf), "infeasible"),
         (small([1], [], [0], lower="0.2", upper="0.8"), "infeasible"),
         (small([-1, 0], [([2, -3], 1, 1)], [0, 1]), "unbounded"),
         (small([-1, 0], [([0, 2], 1, 1)], [1]), "infeasible"),
