@@ -121,10 +121,10 @@ static bool is_promising(vc_worker *worker, const vc_model *fixed) {
     }
     vc_pair_clear(&pair);
     vc_solver_free(solver);
+    double limit = worker->mip->limit;
     return summary.outcome != VC_IPM_PRIMAL_INFEASIBLE &&
            (summary.log10_error > -3 || vc_suggests_ray(&summary) ||
-            summary.progress.dual_objective <
-                worker->mip->limit + 1e-9 * fmax(1, fabs(worker->mip->limit)));
+            summary.progress.dual_objective < limit + 1e-9 * fmax(1, fabs(limit)));
 }
 
 static vc_code search_fixed(vc_worker *worker, vc_findings *found, const vc_point *x) {

@@ -20,7 +20,8 @@ vc_code vc_mip_init(vc_mip *mip, vc_findings *findings, const vc_effort *effort,
     VC_TRY(mip->zero_cost && mip->history && mip->saved_point && mip->incumbent ? VC_OK
                                                                                 : VC_NO_MEMORY);
     if (vc_model_is_family(model)) {
-        return vc_fail(error, VC_UNSUPPORTED, "integers are not enforced for interval data");
+        return vc_fail(error, VC_UNSUPPORTED, "integers are not enforced for %s",
+                       vc_family_noun(model));
     }
     for (int j = 0; request->start && j < n; j++) {
         mip->incumbent[j] = isfinite(request->start[j]) ? rint(request->start[j]) : 0;
