@@ -35,6 +35,11 @@ class WithFiles(InFolder):
 
 
 class Verdicts(WithFiles):
+    def test_a_point_is_not_refuted_by_the_error_of_terms_that_cancel(self):
+        problem = "Min\n y\nst\n c: 3e305*pi x - 1e305*pi x - 2e305*pi x + y = 0\nEnd\n"
+        files = self.file("p.lp", problem), self.file("s", "# Objective value = 0\nx 1\ny 0\n")
+        self.assertEqual(letters(answer("certify", *files))[-2:], "uu")
+
     def test_a_quadratic_row_that_is_met_within_tolerance_is_not_refuted_as_a_cone(self):
         problem = "Min\n x\nst\n q: [ x^2 + y^2 - t^2 ] <= 0\nBounds\n x >= 1e-4\n t <= 1e-8\nEnd\n"
         solution = "# Objective value = 0.0001\nx 0.0001\ny 0\nt 0\n"

@@ -112,7 +112,19 @@ class Irrational(InFolder):
         result = answer("solve", "-", input="min x\nst\n x + sqrt(5) >= 3\nend")
         self.assertEqual(result["reading"], ["formula-as-name"])
         self.assertRegex(result["warnings"][0], ":3: warning")
-        for entry in ("2*ln(3)", "2*PI", "2**3", "3*(1+1)", "2 * sqrt(5)", "sqrt(2) *3", "(1+1)*3"):
+        for entry in (
+            "2*ln(3)",
+            "2*PI",
+            "2**3",
+            "3*(1+1)",
+            "2 * sqrt(5)",
+            "sqrt(2) *3",
+            "(1+1)*3",
+            "2 * ln(3)",
+            "2 * (1 + pi)",
+            "3 * 2 * pi",
+            "2 ** 3",
+        ):
             text = f"1\n1\n-1\n1\n1 1 1 1 1 * a remark\n0 1 1 1 {entry}\n"
             self.assertRegex(run("solve", "-", input=text).stderr, ":6: .* could be a product")
         text = "min 2^-1 x + 1e-1*3! x\nst\n x >= 1\nend"

@@ -105,6 +105,12 @@ def test_a_true_claim_with_no_identity():
     assert failure.value.counterexample is None
 
 
+def test_a_counterexample_obeys_a_strict_condition():
+    with pytest.raises(sos.NoIdentity) as failure:
+        sos.prove(x >= 1, [x**2 * (x - 1) > 0], max_degree=4)
+    assert failure.value.counterexample is None
+
+
 def test_a_stored_identity_opens_and_every_flaw_is_found(data):
     stored = json.loads((data / "identity-v1" / "product.json").read_text())
     good = sos.Identity.from_data(stored)

@@ -361,6 +361,18 @@ static vc_code read_starred(const sdpa_file *file, vc_reader reader) {
     return VC_OK;
 }
 
+/* Whether the words after a star and a blank are a call, a bracket, a number or a power. */
+static bool continues_product(vc_span word, vc_span rest) {
+    vc_span next = vc_take_word(&rest);
+    if (vc_span_length(word) == 1 && *word.first == '*') {
+        return !vc_span_is_empty(next) && vc_is_digit(*next.first);
+    }
+    bool opens = *word.first == '(';
+    return opens ? vc_span_length(word) > 1 && vc_is_digit(word.first[1])
+                 : memchr(word.first, '(', vc_span_length(word)) ||
+                       (vc_is_digit(*word.first) && !vc_span_is_empty(next) && *next.first == '*');
+}
+
 /* A star starts a remark, so 2*ln(3) or 2 * sqrt(5) would silently be 2. Certificates of version 1
  * were made so. */
 static vc_code refuse_products(vc_reader reader) {
@@ -378,7 +390,8 @@ static vc_code refuse_products(vc_reader reader) {
         vc_span word = vc_take_word(&rest);
         if (!vc_span_is_empty(word) &&
             (word.first == last.end + 1 || reader.line.first[-1] == ')' ||
-             vc_span_is_formula(last) || vc_span_is_formula(word))) {
+             vc_span_is_formula(last) || vc_span_is_formula(word) ||
+             continues_product(word, rest))) {
             return vc_malformed(
                 &reader,
                 "'%s' could be a product or a number with a remark: write a formula "

@@ -3,6 +3,7 @@
 #include "base/text.h"
 #include "theorem/facts.h"
 
+#include <float.h>
 #include <math.h>
 #include <mpfr.h>
 #include <string.h>
@@ -205,7 +206,8 @@ static vc_code print_coefficients(FILE *out, const void *context, vc_error *erro
 static double nearest(mpq_srcptr value) {
     MPFR_DECL_INIT(rounded, 53);
     mpfr_set_q(rounded, value, MPFR_RNDN);
-    return mpfr_get_d(rounded, MPFR_RNDN);
+    /* A limit past the doubles must not read as none. */
+    return mpq_sgn(value) == 0 ? 0 : fmin(fmax(mpfr_get_d(rounded, MPFR_RNDN), DBL_MIN), DBL_MAX);
 }
 
 vc_code vc_statement_init(const vc_model *problem, const vc_certificate *certificate, int digits,

@@ -1,5 +1,6 @@
 #include "fast/verdict/point.h"
 
+#include "derive/family.h"
 #include "model/coordinates.h"
 #include "theorem/assumptions.h"
 #include "theorem/decimal.h"
@@ -7,6 +8,7 @@
 #include <math.h>
 
 #define GROSS_VIOLATION 1e-3 /* some files have only four digits */
+#define SHARP_SHARE 1e-200   /* of an entry: a radius that no tolerance can notice */
 #define INTEGER_SHARE 10.0   /* of the tolerance, for the distance from an integer */
 
 enum { NAME_SIZE = 200, MOST_ROWS = 10000000 /* each takes 80 bytes */ };
@@ -229,6 +231,19 @@ static vc_code evaluate(evaluation *e, const vc_point *x) {
     return VC_OK;
 }
 
+/* The terms of an irrational entry may cancel, so that its centre says little about its value. */
+static bool is_blurred(const vc_model *problem) {
+    for (vc_part part = 0; problem->formula_count > 0 && part < VC_PART_COUNT; part++) {
+        vc_sparse entries = vc_model_part(problem, part);
+        for (int k = 0; entries.radius && k < entries.count; k++) {
+            if (entries.radius[k] > SHARP_SHARE * fabs(entries.value[k].value)) {
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
 vc_code vc_judge_point(const vc_model *problem, const vc_point *x, const vc_assertion *assertion,
                        double tolerance, const vc_point_means *means, vc_point_judgement *out) {
     *out = (vc_point_judgement){.tolerance = tolerance};
@@ -240,6 +255,11 @@ vc_code vc_judge_point(const vc_model *problem, const vc_point *x, const vc_asse
         vc_decide_verdict(&out->written, is_finite ? VC_UNDECIDED : VC_REFUTED, "%s",
                           is_finite ? "the problem has too many rows to evaluate exactly"
                                     : "the point has an entry that is not finite");
+        out->within = out->written;
+        return VC_OK;
+    }
+    if (is_blurred(problem)) {
+        vc_decide_verdict(&out->written, VC_UNDECIDED, "an irrational entry is known too roughly");
         out->within = out->written;
         return VC_OK;
     }

@@ -22,6 +22,7 @@ class Question:
     polynomial: Polynomial
     inequalities: tuple[Polynomial, ...]
     equations: tuple[Polynomial, ...]
+    strict: tuple[Polynomial, ...] = ()  # the inequalities that a sample must not meet with 0
 
     @property
     def constraints(self) -> tuple[Polynomial, ...]:
@@ -37,8 +38,10 @@ class Question:
                 Fraction(chooser.randint(-size, size), chooser.randint(1, size))
                 for _ in self.variables
             )
-            if all(value_at(h, point) == 0 for h in self.equations) and all(
-                value_at(g, point) >= 0 for g in self.inequalities
+            if (
+                all(value_at(h, point) == 0 for h in self.equations)
+                and all(value_at(g, point) >= 0 for g in self.inequalities)
+                and all(value_at(g, point) > 0 for g in self.strict)
             ):
                 yield point
 
@@ -92,16 +95,17 @@ def _polynomial(expression: Any, symbols: list[Any]) -> Polynomial:
 
 
 def ask(polynomial: Any, given: Iterable[Any]) -> Question:
-    """Read a polynomial and the relations that describe a set. A strict one counts as closed."""
+    """Read a polynomial and the relations that describe a set. Proofs take > as >=."""
     target = _expression(polynomial)
     if not isinstance(target, sympy.Expr):
         raise VericoneError(f"{target} is no polynomial")
-    inequalities, equations = [], []
+    inequalities, equations, strict = [], [], []
     for relation in map(_expression, [given] if isinstance(given, sympy.Basic) else given):
         if isinstance(relation, sympy.Eq):
             equations.append(relation.lhs - relation.rhs)
         elif isinstance(relation, sympy.Ge | sympy.Le | sympy.Gt | sympy.Lt):
             inequalities.append(relation.gts - relation.lts)
+            strict += inequalities[-1:] if isinstance(relation, sympy.Gt | sympy.Lt) else []
         else:
             raise VericoneError(
                 f"the condition {relation} is no inequality and no Eq(a, b); == and symbols with "
@@ -117,4 +121,5 @@ def ask(polynomial: Any, given: Iterable[Any]) -> Question:
         _polynomial(target, symbols),
         tuple(_polynomial(g, symbols) for g in inequalities),
         tuple(_polynomial(h, symbols) for h in equations),
+        tuple(_polynomial(g, symbols) for g in strict),
     )
