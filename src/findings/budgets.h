@@ -34,7 +34,7 @@ enum {
     FEW_EQUATIONS = 400,    /* a dense proof for this many costs next to nothing */
     LEAST_DENSE_COUNT = 50, /* an unknown in fewer equations adds little to the Gram matrix */
 };
-#define FAR_UNITS 0x1p40 /* a ratio whose square no Gram matrix in doubles can bear */
+#define FAR_UNITS 0x1p40     /* a ratio whose square no Gram matrix in doubles can bear */
 #define LEAST_OWN_SHARE 0.02 /* of its equation's largest entry: a smaller one moves too far */
 
 #endif

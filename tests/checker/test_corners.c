@@ -7,7 +7,8 @@
 #include <math.h>
 
 /* The box is the uncertain b of a model with no variables, or the c of one with no rows. */
-static bool accepts(const vc_block *block, bool dual, const double *mid, const double *radius, bool strict) {
+static bool accepts(const vc_block *block, bool dual, const double *mid, const double *radius,
+                    bool strict) {
     vc_builder *builder = vc_builder_new();
     vc_builder_copy_block(builder, dual ? VC_VARIABLES : VC_ROWS, block);
     for (int k = 0; k < block->size; k++) {
@@ -17,7 +18,8 @@ static bool accepts(const vc_block *block, bool dual, const double *mid, const d
     vc_model *model = NULL;
     assert_int_equal(vc_builder_finish(builder, &model, NULL), VC_OK);
     vc_claim *claim = vc_claim_new(dual ? VC_GOAL_LOWER : VC_GOAL_UPPER);
-    vc_code code = vc_check_witness(model, claim->goal, strict, &claim->witness, claim->bound, NULL);
+    vc_code code =
+        vc_check_witness(model, claim->goal, strict, &claim->witness, claim->bound, NULL);
     vc_claim_free(claim);
     vc_model_free(model);
     assert_true(code == VC_OK || code == VC_UNPROVEN);
@@ -30,7 +32,8 @@ static void small_boxes_are_decided_as_their_corners_are(void **state) {
     vc_number weights[] = {vc_number_of(1), vc_number_of(2)};
     int accepted[VC_SET_KIND_COUNT] = {0};
     for (int trial = 0; trial < 14000; trial++) {
-        vc_block block = {.kind = (vc_set_kind)(1 + trial % 7), .size = 3, .order = 2, .weights = weights};
+        vc_block block = {
+            .kind = (vc_set_kind)(1 + trial % 7), .size = 3, .order = 2, .weights = weights};
         bool dual = random_between(&random, 0, 1);
         bool strict = !dual && random_between(&random, 0, 1);
         double mid[3], radius[3];
@@ -53,8 +56,10 @@ static void every_centre_is_inside_its_cone(void **state) {
     (void)state;
     vc_number weights[] = {vc_number_of(1), vc_number_of(7)};
     for (vc_set_kind kind = VC_SET_BOX + 1; kind < VC_SET_UNKNOWN; kind++) {
-        vc_block block = {.kind = kind, .size = (int)vc_cone_of(kind)->coordinates(3, 2),
-                          .order = vc_cone_of(kind)->has_order ? 3 : 2, .weights = weights};
+        vc_block block = {.kind = kind,
+                          .size = (int)vc_cone_of(kind)->coordinates(3, 2),
+                          .order = vc_cone_of(kind)->has_order ? 3 : 2,
+                          .weights = weights};
         double mid[32], radius[32];
         assert_in_range(block.size, 1, 32);
         for (int k = 0; k < block.size; k++) {

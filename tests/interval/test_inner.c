@@ -42,11 +42,13 @@ static void check_rounded_balls(test_random *random) {
     assert_int_equal(round_balls(&(vc_pattern){2, 3, 3, entries}, balls, rounded, shift), VC_OK);
     span errors[3];
     for (int k = 0; k < 3; k++) {
-        errors[k] = span_subtract(span_of(balls[k].centre, balls[k].radius), span_of_float(rounded + k));
+        errors[k] =
+            span_subtract(span_of(balls[k].centre, balls[k].radius), span_of_float(rounded + k));
     }
     for (int i = 0; i < 2; i++) {
         span needed = span_add(errors[i], span_multiply(errors[2], span_at(VC_RADIUS_SLACK)));
-        assert_true(span_is_within(needed, span_of(span_at(0)->lower, span_of_float(shift + i)->lower)));
+        assert_true(
+            span_is_within(needed, span_of(span_at(0)->lower, span_of_float(shift + i)->lower)));
     }
     free(rounded);
     free(shift);
@@ -88,10 +90,13 @@ static void check_overlaps(test_random *random) {
     sum_overlaps(&g);
     span across = span_add(span_multiply(m[0], m[2]), span_multiply(m[1], m[3]));
     for (size_t i = 0; i < 2; i++) {
-        span own = span_add(span_multiply(m[2 * i], m[2 * i]), span_multiply(m[2 * i + 1], m[2 * i + 1]));
+        span own =
+            span_add(span_multiply(m[2 * i], m[2 * i]), span_multiply(m[2 * i + 1], m[2 * i + 1]));
         /* The errors' product is below the slack of vc_gamma. */
         assert_true(exact_compare(g.overlap[i], span_add(own, across)->upper) >= 0);
-        assert_true(exact_compare(dominance(&g), span_subtract(span_add(own, own), span_at(g.overlap[i]))->lower) <= 0);
+        assert_true(
+            exact_compare(dominance(&g),
+                          span_subtract(span_add(own, own), span_at(g.overlap[i]))->lower) <= 0);
     }
     gram_clear(&g);
 }
@@ -112,8 +117,8 @@ GUARDED_TEST(the_series_squares_downward, check_series, 1)
 
 int main(void) {
     const struct CMUnitTest tests[] = {cmocka_unit_test(shifts_cover_radii_and_rounding),
-        cmocka_unit_test(shifts_are_rounded_up),
-        cmocka_unit_test(gershgorin_allows_for_rounded_entries),
-        cmocka_unit_test(the_series_squares_downward)};
+                                       cmocka_unit_test(shifts_are_rounded_up),
+                                       cmocka_unit_test(gershgorin_allows_for_rounded_entries),
+                                       cmocka_unit_test(the_series_squares_downward)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

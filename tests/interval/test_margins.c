@@ -19,10 +19,14 @@ static void check_ranges(test_random *random) {
     bool close = false;
     int position = 0;
     vc_pattern single = {1, 1, 1, &(struct vc_entry){0, 0}};
-    assert_int_equal(vc_dense_definite(&(vc_dense){1, packed_row, &large}, &effort, &close), VC_UNPROVEN);
-    assert_int_equal(vc_dense_definite(&(vc_dense){1, packed_row, &tiny}, &effort, &close), VC_UNPROVEN);
-    assert_int_equal(vc_sparse_smallest(&single, &large, &zero, &effort, &out, &position), VC_UNPROVEN);
-    assert_int_equal(vc_dense_residual(&(vc_dense){1, packed_row, &zero}, &large, &effort, &out), VC_OK);
+    assert_int_equal(vc_dense_definite(&(vc_dense){1, packed_row, &large}, &effort, &close),
+                     VC_UNPROVEN);
+    assert_int_equal(vc_dense_definite(&(vc_dense){1, packed_row, &tiny}, &effort, &close),
+                     VC_UNPROVEN);
+    assert_int_equal(vc_sparse_smallest(&single, &large, &zero, &effort, &out, &position),
+                     VC_UNPROVEN);
+    assert_int_equal(vc_dense_residual(&(vc_dense){1, packed_row, &zero}, &large, &effort, &out),
+                     VC_OK);
     assert_true(out == -INFINITY);
     MPFR_DECL_INIT(bound, VC_MAGNITUDE_BITS);
     vc_number entry = vc_number_of(large);
@@ -45,17 +49,21 @@ static void check_residual_decides(test_random *random) {
     (void)random;
     int calls = 0, *context = &calls;
     bool close = false;
-    assert_int_equal(vc_dense_definite(&(vc_dense){ORDER, changing_row, &context}, &effort, &close), VC_UNPROVEN);
+    assert_int_equal(vc_dense_definite(&(vc_dense){ORDER, changing_row, &context}, &effort, &close),
+                     VC_UNPROVEN);
     assert_true(calls >= 3 * ORDER);
 }
 
 /* The one inexact product is l00 l10, which the bound has only from BLAS. */
 static void check_residual_rounding(test_random *random) {
-    double factor[] = {ldexp(random_between(random, 1 << 24, 1 << 25), -25), 0, random_unit(random) * 0x1p-26, 0.5};
+    double factor[] = {ldexp(random_between(random, 1 << 24, 1 << 25), -25), 0,
+                       random_unit(random) * 0x1p-26, 0.5};
     double packed[] = {factor[0] * factor[0], factor[0] * factor[2], 1};
     double excess = 0;
-    assert_int_equal(vc_dense_residual(&(vc_dense){2, packed_row, packed}, factor, &effort, &excess), VC_OK);
-    span error = span_subtract(span_at(packed[1]), span_multiply(span_at(factor[0]), span_at(factor[2])));
+    assert_int_equal(
+        vc_dense_residual(&(vc_dense){2, packed_row, packed}, factor, &effort, &excess), VC_OK);
+    span error =
+        span_subtract(span_at(packed[1]), span_multiply(span_at(factor[0]), span_at(factor[2])));
     assert_true(span_is_within(error, span_around(vc_number_of(0), -excess)));
 }
 
@@ -74,7 +82,8 @@ static void check_star(test_random *random) {
         vc_ball *balls = vc_balls_new(STAR);
         for (int k = 0; k < STAR; k++) {
             int leaf = k - LEAVES;
-            entries[k] = leaf <= 0 ? (struct vc_entry){k, k} : (struct vc_entry){flipped ? 0 : leaf, flipped ? leaf : 0};
+            entries[k] = leaf <= 0 ? (struct vc_entry){k, k}
+                                   : (struct vc_entry){flipped ? 0 : leaf, flipped ? leaf : 0};
             mid[k] = leaf > 0 ? -0.25 : k == 0 ? 1 + spare : 1;
             radii[k] = (diagonal ? k == 0 : leaf > 0) ? radius : 0;
             vc_mpq_set_double(balls[k].centre, mid[k]);
@@ -102,8 +111,10 @@ static void check_precise_margin(test_random *random) {
         mpfr_set_si(floats + k, left[0] * right[0] + left[1] * right[1], MPFR_RNDN);
     }
     vc_elimination elimination;
-    assert_int_equal(vc_elimination_init(&elimination, &(vc_pattern){3, 6, 6, entries}, false), VC_OK);
-    assert_int_equal(vc_precise_smallest(&elimination, floats, floats + 6, &effort, floats + 9), VC_UNPROVEN);
+    assert_int_equal(vc_elimination_init(&elimination, &(vc_pattern){3, 6, 6, entries}, false),
+                     VC_OK);
+    assert_int_equal(vc_precise_smallest(&elimination, floats, floats + 6, &effort, floats + 9),
+                     VC_UNPROVEN);
     vc_elimination_clear(&elimination);
     free(floats);
 }
@@ -136,7 +147,8 @@ static void check_singular_rounding(test_random *random) {
     for (int k = 0; k < 2; k++) {
         value[k] = vc_number_of(0.75 + random_unit(random) / 4);
     }
-    radius[random_between(random, 0, 1)] = random_between(random, 0, 1) * fabs(random_unit(random)) / 4;
+    radius[random_between(random, 0, 1)] =
+        random_between(random, 0, 1) * fabs(random_unit(random)) / 4;
     vc_scaled_rows rows = {2, 2, (int[]){0, 1, 2}, (int[]){0, 1}, value, radius, (int[2]){0}};
     MPFR_DECL_INIT(bound, 8);
     assert_int_equal(vc_smallest_singular_value(&rows, &effort, bound, (int[]){0, 1}), VC_OK);
@@ -149,9 +161,12 @@ static void check_singular_rounding(test_random *random) {
 static void check_worst_number(test_random *random) {
     double value = ldexp(1.5 + random_unit(random) / 2, random_between(random, 0, 1) * -990);
     vc_rational rational = {.tail = value * random_between(random, -3, 3) * 0x1p-54};
-    rational.tail = random_between(random, 0, 1) ? rational.tail : ldexp(random_between(random, -1, 1), ilogb(value) - 52);
+    rational.tail = random_between(random, 0, 1)
+                        ? rational.tail
+                        : ldexp(random_between(random, -1, 1), ilogb(value) - 52);
     span error = span_add(span_multiply(span_at(value), span_at(0x1p-103)), span_at(0x1p-1022));
-    span exact = span_add(span_add(span_at(value), span_at(rational.tail)), span_multiply(error, span_at(random_between(random, -1, 1))));
+    span exact = span_add(span_add(span_at(value), span_at(rational.tail)),
+                          span_multiply(error, span_at(random_between(random, -1, 1))));
     vc_number number = {value, &rational};
     assert_true(exact_compare(vc_number_lower(number), exact->lower) <= 0);
     assert_true(exact_compare(vc_number_upper(number), exact->lower) >= 0);
@@ -195,13 +210,13 @@ GUARDED_TEST(radii_widen_sums_and_balls, check_widening, 5)
 
 int main(void) {
     const struct CMUnitTest tests[] = {cmocka_unit_test(entries_out_of_range_are_refused),
-        cmocka_unit_test(a_small_shift_needs_its_residual),
-        cmocka_unit_test(the_residual_allows_for_its_own_rounding),
-        cmocka_unit_test(radii_count_in_both_rows),
-        cmocka_unit_test(a_precise_factor_has_a_margin),
-        cmocka_unit_test(a_gram_matrix_has_a_margin),
-        cmocka_unit_test(singular_values_are_rounded_down),
-        cmocka_unit_test(the_worst_numbers_are_enclosed),
-        cmocka_unit_test(radii_widen_sums_and_balls)};
+                                       cmocka_unit_test(a_small_shift_needs_its_residual),
+                                       cmocka_unit_test(the_residual_allows_for_its_own_rounding),
+                                       cmocka_unit_test(radii_count_in_both_rows),
+                                       cmocka_unit_test(a_precise_factor_has_a_margin),
+                                       cmocka_unit_test(a_gram_matrix_has_a_margin),
+                                       cmocka_unit_test(singular_values_are_rounded_down),
+                                       cmocka_unit_test(the_worst_numbers_are_enclosed),
+                                       cmocka_unit_test(radii_widen_sums_and_balls)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -1,4 +1,5 @@
-/* The last point that a test accepts must be in the set, and so must each corner of its enclosure. */
+/* The last point that a test accepts must be in the set, and so must each corner of its enclosure.
+ */
 #include "fast/sets/box.h"
 #include "fast/sets/set.h"
 #include "interval/environments.h"
@@ -28,16 +29,20 @@ static bool accepts(sample *s, int bits) {
     double wide[3] = {0x1p600, 0x1p600, 0x1p600};
     vc_enclosure point = {s->mid, bits > 0 ? wide : s->radius, refine, s, true};
     vc_proof_effort effort = {.max_bits = bits};
-    return vc_cone_contains(&(vc_cone_query){&s->block, &point, s->dual, s->strict, &effort}) == VC_OK;
+    return vc_cone_contains(&(vc_cone_query){&s->block, &point, s->dual, s->strict, &effort}) ==
+           VC_OK;
 }
 
 static void sample_init(sample *s, test_random *random) {
     *s = (sample){.dual = random_between(random, 0, 1), .strict = random_between(random, 0, 1)};
     s->block = (vc_block){.kind = (vc_set_kind)random_between(random, 1, VC_SET_DUAL_POWER),
-                          .size = 3, .order = 2, .weights = s->weights};
+                          .size = 3,
+                          .order = 2,
+                          .weights = s->weights};
     vc_number weight = random_number(random, &s->pool, 3);
     for (int k = 0; k < 2; k++) {
-        assert_int_equal(vc_number_scale(&s->pool, weight, weight.value > 0 ? 1 : -1, k, &s->weights[k]), VC_OK);
+        assert_int_equal(
+            vc_number_scale(&s->pool, weight, weight.value > 0 ? 1 : -1, k, &s->weights[k]), VC_OK);
     }
     mpq_init(s->head);
 }
@@ -55,7 +60,8 @@ static void check_grid(test_random *random) {
         s.radius[k] = random_between(random, 0, 2) ? 0 : random_between(random, 1, 4) / 2.0;
     }
     bool inside = exact_box_in_cone(s.block.kind, s.dual, s.mid, s.radius, s.strict);
-    bool is_sharp = s.block.kind != VC_SET_SEMIDEFINITE || s.radius[0] + s.radius[1] + s.radius[2] == 0;
+    bool is_sharp =
+        s.block.kind != VC_SET_SEMIDEFINITE || s.radius[0] + s.radius[1] + s.radius[2] == 0;
     assert_true(inside || !accepts(&s, 0));
     assert_true(accepts(&s, 128) ? inside : !inside || !is_sharp);
     sample_clear(&s);
@@ -133,11 +139,13 @@ static void check_box_edge(test_random *random) {
     bool upper = random_between(random, 0, 1);
     bool strict = random_between(random, 0, 1);
     vc_box box = {upper ? vc_number_of(-99) : end, upper ? end : vc_number_of(99)};
-    double radius = random_between(random, 0, 1) ? 0 : fabs(end.value * random_unit(random)) * 0x1p-52;
+    double radius =
+        random_between(random, 0, 1) ? 0 : fabs(end.value * random_unit(random)) * 0x1p-52;
     double mid = end.value + end.value * random_between(random, -2, 2) * 0x1p-53;
     span point = span_around(vc_number_of(mid), radius);
     span ends = span_between(box.lower, box.upper);
-    bool inside = mpq_cmp(point->lower, ends->lower) >= strict && mpq_cmp(ends->upper, point->upper) >= strict;
+    bool inside = mpq_cmp(point->lower, ends->lower) >= strict &&
+                  mpq_cmp(ends->upper, point->upper) >= strict;
     vc_ball ball;
     vc_ball_init(&ball);
     vc_mpq_set_double(ball.centre, mid);
@@ -167,8 +175,10 @@ static void check_descriptors(test_random *random) {
         assert_int_equal(vc_dual_kind(cone->dual), kind);
         int size = random_between(random, 3, 6);
         size = cone->coordinates(size, 2) > 0 ? size : 3;
-        vc_block block = {.kind = kind, .size = (int)cone->coordinates(size, 2),
-                          .order = cone->has_order ? size : 2, .weights = weights};
+        vc_block block = {.kind = kind,
+                          .size = (int)cone->coordinates(size, 2),
+                          .order = cone->has_order ? size : 2,
+                          .weights = weights};
         assert_in_range(block.size, 1, MOST);
         double mid[MOST], radius[MOST];
         vc_enclosure point = {.mid = mid, .radius = radius};

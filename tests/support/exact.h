@@ -12,15 +12,14 @@ int exact_compare(double value, mpq_srcptr exact);
  * its true entries, and a power cone has two weights in the ratio 1 to 2. */
 bool exact_in_cone(vc_set_kind kind, mpq_t z[3], bool strict);
 
-/* The same for all eight corners of a box, and so for the box. With `dual`, they are multipliers. */
+/* The same for all eight corners of a box, and so for the box. With `dual`, they are multipliers.
+ */
 bool exact_box_in_cone(vc_set_kind kind, bool dual, const double mid[3], const double radius[3],
                        bool strict);
 
 /* A closed interval of rationals. The functions below return the exact range of their result, in
  * memory that lasts for the next thousand calls. */
-typedef const struct exact_span {
-    mpq_t lower, upper;
-} *span;
+typedef const struct exact_span { mpq_t lower, upper; } * span;
 
 span span_of(mpq_srcptr middle, mpq_srcptr radius); /* the radius may be NULL */
 span span_around(vc_number number, double radius);
