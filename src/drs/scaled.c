@@ -59,7 +59,7 @@ static vc_code equilibrate_lines(vc_scaled *s) {
         share_factors(&s->model->rows, s->n, &b);
         vc_balance_largest(&b, VC_DRS_BALANCING_PASSES);
         for (int k = 0; k < s->size; k++) {
-            s->scale[k] *= exp2(k < s->n ? b.shift[k] : -b.shift[k]);
+            s->scale[k] *= exp2((double)(k < s->n ? b.shift[k] : -b.shift[k]));
         }
     }
     vc_balance_clear(&b);
