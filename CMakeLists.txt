@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.20)
-project(vericone VERSION 0.1.0 LANGUAGES C
+project(vericone VERSION 0.2.0 LANGUAGES C
         DESCRIPTION "Rigorous bounds and certificates for conic optimisation")
 
 find_library(cmocka_LIBRARY cmocka)

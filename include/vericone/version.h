@@ -3,7 +3,7 @@
 #define VERICONE_VERSION_H
 
 #define VC_VERSION_MAJOR 0
-#define VC_VERSION_MINOR 1
+#define VC_VERSION_MINOR 2
 #define VC_VERSION_PATCH 0
 
 #define VC_VERSION_AT_LEAST(major, minor, patch)                                                   \

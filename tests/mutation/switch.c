@@ -18,6 +18,7 @@ void vc_mutant_reached(unsigned number) {
 
 typedef int runner(const char *group, const struct CMUnitTest *tests, size_t count,
                    CMFixtureFunction set_up, CMFixtureFunction tear_down);
+/* NOLINTNEXTLINE(bugprone-reserved-identifier): the linker's names */
 runner __real__cmocka_run_group_tests, __wrap__cmocka_run_group_tests;
 
 int __wrap__cmocka_run_group_tests(const char *group, const struct CMUnitTest *tests, size_t count,

@@ -365,7 +365,8 @@ static void read_claims(vc_tokens *tokens, const vc_model *problem, vc_claim_jud
     while (vc_tokens_accept(tokens, "claim")) {
         vc_claim **slot =
             append(tokens, &out->claims, &out->claim_count, &capacity, sizeof(vc_claim *));
-        if (!slot || !allocated(tokens, (*slot = vc_claim_new(VC_GOAL_UPPER)) != NULL)) {
+        if (!slot || !(*slot = vc_claim_new(VC_GOAL_UPPER))) {
+            allocated(tokens, false);
             return;
         }
         read_statement(tokens, *slot);
@@ -416,7 +417,8 @@ vc_code vc_certificate_scan(vc_certificate_stream *stream, const vc_model *probl
 
 static void read_variant(vc_tokens *tokens, const vc_model *problem, vc_model **out) {
     vc_variant *variant = vc_variant_new();
-    if (!allocated(tokens, variant != NULL)) {
+    if (!variant) {
+        allocated(tokens, false);
         return;
     }
     if (vc_tokens_accept(tokens, "tolerance")) {
