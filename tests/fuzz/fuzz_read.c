@@ -48,7 +48,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
         for (const char *c = error.message; *c; c++) {
             require((unsigned char)*c >= ' ', "the message has no control character");
         }
-    } else if (model->variables.size + model->rows.size <= MOST_COORDINATES) {
+    } else if (!vc_model_is_family(model) && /* irrational data is not written */
+               model->variables.size + model->rows.size <= MOST_COORDINATES) {
         write_each_way(model);
     }
     vc_model_free(model);
