@@ -17,7 +17,7 @@ from sites import Site, find_sites
 
 # The folders of verify/ that are mutated, and the test programs that must notice.
 AREAS = {
-    "check/": ["checker_*", "proof_enclosures", "derived_statements"],
+    "check/": ["checker_*", "proof_enclosures", "derived_statements", "derived_scope"],
     "fast/interval/": ["interval_*"],
     "fast/sets/": ["sets_*"],
     "fast/proof/": ["proof_*", "checker_forged", "checker_agreement"],
@@ -28,7 +28,7 @@ AREAS = {
     "tree/": ["tree_*"],
     "derive/narrow": ["tree_rules"],
     "derive/": ["steps_*", "assume_*", "derived_*", "checker_forged", "tree_rules"],
-    "theorem/": ["derived_*", "certificate_*", "certify_verdict", "checker_forged"],
+    "theorem/": ["derived_*", "certificate_*", "certify_verdict", "checker_forged", "field_*"],
     "certificate/": ["certificate_*", "checker_forged"],
 }
 SURVIVORS = Path(__file__).with_name("survivors.txt")
