@@ -180,18 +180,6 @@ void vc_element_estimate(const vc_field *field, vc_element a, mpf_ptr out) {
     mpfi_clear(range);
 }
 
-double vc_element_to_double(const vc_field *field, vc_element a) {
-    if (vc_element_is_rational(field, a)) {
-        return mpq_get_d(a[0]);
-    }
-    mpf_t value;
-    mpf_init2(value, SPARE_BITS);
-    vc_element_estimate(field, a, value);
-    double estimate = mpf_get_d(value);
-    mpf_clear(value);
-    return estimate;
-}
-
 bool vc_element_invert(const vc_field *field, vc_element out, vc_element a) {
     fmpq_poly_t element, modulus, divisor, inverse, unused;
     fmpq_poly_struct *all[] = {element, modulus, divisor, inverse, unused};

@@ -28,7 +28,6 @@ vc_code vc_field_of_rationals(vc_field *out);
 
 /* An estimate, at the precision of `out`. */
 void vc_element_estimate(const vc_field *field, vc_element a, mpf_ptr out);
-double vc_element_to_double(const vc_field *field, vc_element a);
 
 /* out = 1 / a. False if there is no inverse. */
 bool vc_element_invert(const vc_field *field, vc_element out, vc_element a);

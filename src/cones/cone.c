@@ -70,8 +70,8 @@ static vc_code end_work(vc_cone_work *work, vc_code code) {
     return code;
 }
 
-vc_code vc_cone_depth_until(const vc_effort *effort, const vc_block *block, bool dual,
-                            const double *z, double enough, double *depth) {
+vc_code vc_cone_depth(const vc_effort *effort, const vc_block *block, bool dual, const double *z,
+                      double enough, double *depth) {
     *depth = -INFINITY;
     if (!isfinite(vc_largest_magnitude(z, block->size)) || !isfinite(enough)) {
         return VC_OK;

@@ -70,9 +70,8 @@ int vc_unit_sign(const vc_block *block, int coordinate);
 /* About the largest t with z - t e in the cone, such as the smallest eigenvalue, or `enough` if
  * that is less. -INFINITY if z is not finite. VC_STOPPED if the effort, which may be NULL, says so.
  */
-vc_code vc_cone_depth_until(const vc_effort *effort, const vc_block *block, bool dual,
-                            const double *z, double enough, double *depth);
-#define vc_cone_depth(...) vc_cone_depth_until(NULL, __VA_ARGS__)
+vc_code vc_cone_depth(const vc_effort *effort, const vc_block *block, bool dual, const double *z,
+                      double enough, double *depth);
 /* Sets `depth`, at its own precision, to a measure of the way from a point of a barrier cone to the
  * boundary. It is positive exactly inside the cone, and scales with the point. */
 void vc_curved_depth(const vc_block *cone, mpq_t *z, mpf_ptr depth);

@@ -28,7 +28,8 @@ static void add_plane(visit *v, bool is_exact) {
         v->normal[k] = fabs(v->normal[k]) < 1e-9 * size ? 0 : v->normal[k] / size;
     }
     if (!is_exact) {
-        if (!vc_worked(worker, vc_cone_depth(block, true, v->normal, 1, &depth)) || depth < -1e-3) {
+        if (!vc_worked(worker, vc_cone_depth(NULL, block, true, v->normal, 1, &depth)) ||
+            depth < -1e-3) {
             return;
         }
         vc_cone_add_unit(block, SUPPORT_MARGIN * block->size - fmin(0, 1.01 * depth), v->normal);

@@ -122,8 +122,8 @@ static vc_code cover_cone(const coverer *c, vc_view_part part, limit_range limit
     double margin = c->caution * vc_cone_margin(c->view, part);
     double depth = margin;
     if (is_unknown || limits.begin) {
-        VC_TRY(vc_cone_depth_until(c->effort, block, c->view->dual, c->view->z + part.first, margin,
-                                   &depth));
+        VC_TRY(vc_cone_depth(c->effort, block, c->view->dual, c->view->z + part.first, margin,
+                             &depth));
     }
     if (depth >= margin) {
         return VC_OK;

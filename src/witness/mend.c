@@ -120,8 +120,8 @@ static vc_code measure_cones(mender *m) {
         vc_view_part part = vc_view_part_at(&m->view, p);
         if (part.block->kind != VC_SET_BOX) {
             m->margin[p] = vc_cone_margin(&m->view, part);
-            VC_TRY(vc_cone_depth_until(m->effort, part.block, m->view.dual, m->slack + part.first,
-                                       m->margin[p], &m->depth[p]));
+            VC_TRY(vc_cone_depth(m->effort, part.block, m->view.dual, m->slack + part.first,
+                                 m->margin[p], &m->depth[p]));
         }
     }
     return VC_OK;
@@ -166,8 +166,8 @@ static vc_code measure_aim(mender *m) {
     for (int p = 0; p < m->view.parts; p++) {
         vc_view_part part = vc_view_part_at(&m->view, p);
         if (part.block->kind != VC_SET_BOX) {
-            VC_TRY(vc_cone_depth_until(m->effort, part.block, m->view.dual, m->aim + part.first, 1,
-                                       &m->aim_depth[p]));
+            VC_TRY(vc_cone_depth(m->effort, part.block, m->view.dual, m->aim + part.first, 1,
+                                 &m->aim_depth[p]));
         }
     }
     return VC_OK;

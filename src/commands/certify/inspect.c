@@ -48,7 +48,7 @@ static vc_code examine_part(const vc_view *view, vc_view_part part, const vc_eff
         }
     } else {
         double depth = 0;
-        vc_code code = vc_cone_depth_until(effort, block, view->dual, z, 0, &depth);
+        vc_code code = vc_cone_depth(effort, block, view->dual, z, 0, &depth);
         if (code != VC_OK) {
             return code == VC_STOPPED && effort ? examine_part(view, part, NULL, look) : code;
         }

@@ -61,7 +61,7 @@ static vc_code lower_to_slacks(const vc_model *model, bool is_row, const vc_poin
         }
         if (b->kind != VC_SET_BOX) {
             double depth = INFINITY;
-            VC_TRY(vc_cone_depth(b, false, z->value + b->start, THIN_MARGIN, &depth));
+            VC_TRY(vc_cone_depth(NULL, b, false, z->value + b->start, THIN_MARGIN, &depth));
             *margin = depth < THIN_MARGIN ? fmin(*margin, fmax(depth, 0)) : *margin;
         }
     }

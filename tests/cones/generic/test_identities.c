@@ -253,7 +253,7 @@ static void shadow_inverts_the_gradient(fixture *f) {
 
 static double depth_of(const fixture *f, bool dual, const double *z) {
     double depth = 0;
-    assert_int_equal(vc_cone_depth(f->block, dual, z, 100, &depth), VC_OK);
+    assert_int_equal(vc_cone_depth(NULL, f->block, dual, z, 100, &depth), VC_OK);
     return depth;
 }
 
